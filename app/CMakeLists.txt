@@ -1,0 +1,27 @@
+# The programs. They only wire things together.
+
+add_library(centipede_interrupt STATIC interrupt.cpp)
+target_link_libraries(centipede_interrupt PUBLIC centipede_core)
+centipede_warnings(centipede_interrupt)
+
+add_executable(centipede
+    cli/emulate.cpp
+    cli/main.cpp
+    cli/planning.cpp
+    cli/retrieve.cpp
+    cli/terminal.cpp
+)
+target_link_libraries(centipede PRIVATE centipede_interrupt CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_compile_definitions(centipede PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
+# Nothing here is on a hot path, and these libraries take long to optimise.
+target_compile_options(centipede PRIVATE -O0)
+centipede_unity(centipede)
+centipede_warnings(centipede)
+
+add_executable(centipede-console console/main.cpp console/unattended.cpp)
+target_link_libraries(centipede-console PRIVATE centipede_interrupt centipede_console_qml)
+target_compile_definitions(centipede-console PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
+centipede_unity(centipede-console)
+centipede_warnings(centipede-console)
+
+add_custom_target(programs DEPENDS centipede centipede-console)

@@ -1,0 +1,108 @@
+# The storage engine. No Qt.
+
+set(generated ${PROJECT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${generated})
+
+set(schemas catalog part store wire)
+list(TRANSFORM schemas REPLACE ".+" "${CMAKE_CURRENT_SOURCE_DIR}/proto/\\0.proto" OUTPUT_VARIABLE protos)
+list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.cc" OUTPUT_VARIABLE sources)
+list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.h" OUTPUT_VARIABLE headers)
+add_custom_command(OUTPUT ${sources} ${headers}
+    COMMAND protobuf::protoc --proto_path=${PROJECT_SOURCE_DIR} --cpp_out=${generated} ${protos}
+    DEPENDS ${protos}
+    VERBATIM)
+add_library(centipede_proto STATIC ${sources} ${headers})
+target_include_directories(centipede_proto SYSTEM PUBLIC ${generated})
+target_link_libraries(centipede_proto PUBLIC protobuf::libprotobuf-lite)
+
+set(changsha ${PROJECT_SOURCE_DIR}/resources/samples/changsha.csv)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${changsha})
+file(READ ${changsha} CHANGSHA_CSV)
+configure_file(samples/changsha_csv.hpp.in ${generated}/core/samples/changsha_csv.hpp @ONLY)
+
+add_library(centipede_core STATIC
+    base/files.cpp
+    base/log.cpp
+    base/parallel.cpp
+    base/text.cpp
+    base/time_text.cpp
+    coding/code.cpp
+    coding/reed_solomon.cpp
+    coordinator/coordinator.cpp
+    coordinator/records.cpp
+    coordinator/sqlite_catalog.cpp
+    crypto/certificate.cpp
+    crypto/key_files.cpp
+    crypto/keys.cpp
+    crypto/primitives.cpp
+    emulation/camera_videos.cpp
+    emulation/drill.cpp
+    emulation/emulated_coordinator.cpp
+    emulation/emulated_node.cpp
+    emulation/emulated_site.cpp
+    emulation/file_source.cpp
+    emulation/link.cpp
+    emulation/site_host.cpp
+    fleet/camera_list.cpp
+    fleet/csv.cpp
+    fleet/fleet.cpp
+    geo/covering.cpp
+    geo/geo.cpp
+    media/clip_player.cpp
+    media/ffmpeg.cpp
+    media/h264_encoder.cpp
+    media/mp4_writer.cpp
+    media/video_decoder.cpp
+    media/video_file.cpp
+    net/channel.cpp
+    net/requester.cpp
+    net/runtime.cpp
+    net/server.cpp
+    net/tls_context.cpp
+    net/tls_transport.cpp
+    node/coordinator_link.cpp
+    node/holder_link.cpp
+    node/holder_service.cpp
+    node/messages.cpp
+    node/node.cpp
+    node/recorder.cpp
+    node/shipper.cpp
+    part/messages.cpp
+    part/part.cpp
+    part/sealing.cpp
+    planning/attack.cpp
+    planning/clustering.cpp
+    planning/draft.cpp
+    planning/planner.cpp
+    planning/safety.cpp
+    planning/schedule.cpp
+    planning/strategies.cpp
+    reader/clipper.cpp
+    reader/footage.cpp
+    reader/reader.cpp
+    reader/retrieval.cpp
+    reader/run_fetcher.cpp
+    reader/run_map.cpp
+    reader/verifier.cpp
+    samples/canvas.cpp
+    samples/caption.cpp
+    samples/samples.cpp
+    samples/street.cpp
+    samples/street_scene.cpp
+    samples/town.cpp
+    site/site_config.cpp
+    site/site_folder.cpp
+    store/disk.cpp
+    store/record_file.cpp
+    store/record_log.cpp
+    store/shard_store.cpp
+    store/spool.cpp
+)
+add_library(Centipede::core ALIAS centipede_core)
+centipede_unity(centipede_core)
+centipede_warnings(centipede_core)
+target_include_directories(centipede_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(centipede_core
+    PUBLIC fmt::fmt Threads::Threads
+    PRIVATE centipede_proto Boost::headers OpenSSL::SSL SQLite::SQLite3 spdlog::spdlog
+            nlohmann_json::nlohmann_json PkgConfig::Isal PkgConfig::Geographic PkgConfig::Ffmpeg)

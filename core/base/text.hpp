@@ -1,0 +1,37 @@
+// Small helpers for reading users' text and for putting it safely into messages.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace centipede {
+
+/// Without leading and trailing white space, no-break spaces included.
+std::string_view trim(std::string_view text);
+std::string lowerAscii(std::string_view text);
+
+/// The non-empty pieces between any of the separator characters.
+std::vector<std::string_view> split(std::string_view text, std::string_view separators);
+
+/// A finite decimal number that fills the whole text.
+std::optional<double> parseNumber(std::string_view text);
+std::optional<std::int64_t> parseInteger(std::string_view text);
+
+/// The offset of the first byte that is not well-formed UTF-8, if any.
+std::optional<std::size_t> findInvalidUtf8(std::string_view text);
+bool hasControlCharacters(std::string_view text);
+
+/// Text from outside, shortened, with anything that could steer a terminal replaced.
+std::string printable(std::string_view text, std::size_t maxBytes = 200);
+/// The same, in quotation marks.
+std::string quote(std::string_view text);
+
+/// "1 camera", "3 cameras".
+std::string countOf(std::size_t count, std::string_view noun);
+/// "850 m", "3.9 km". Rounds down, since the figures are guarantees.
+std::string formatDistance(double metres);
+
+} // namespace centipede

@@ -1,0 +1,67 @@
+// X.509 certificates from a site's own authority. Copies share one immutable certificate.
+#pragma once
+
+#include "core/base/time.hpp"
+#include "core/crypto/keys.hpp"
+
+#include <memory>
+#include <string>
+
+struct x509_st;
+
+namespace centipede {
+
+enum class Role : std::uint8_t { Authority, Coordinator, Node, Operator };
+
+std::string_view nameOf(Role role);
+
+/// Who a certificate says its holder is. A node's name is its camera's id.
+struct Identity {
+    Role role = Role::Node;
+    std::string name;
+
+    bool operator==(const Identity&) const = default;
+};
+
+class Certificate {
+public:
+    static Result<Certificate> fromPem(std::string_view pem);
+    static Result<Certificate> fromDer(ByteView der);
+    /// Takes ownership.
+    static Result<Certificate> adopt(x509_st* certificate);
+
+    [[nodiscard]] const Identity& identity() const { return identity_; }
+    [[nodiscard]] const PublicKey& publicKey() const { return key_; }
+    [[nodiscard]] Bytes toDer() const;
+    [[nodiscard]] Result<std::string> toPem() const;
+    [[nodiscard]] x509_st* handle() const { return certificate_.get(); }
+
+    /// Ignores dates: footage outlives the certificate under which it was signed.
+    [[nodiscard]] bool isIssuedBy(const Certificate& authority) const;
+
+private:
+    Certificate() = default;
+
+    std::shared_ptr<x509_st> certificate_;
+    Identity identity_;
+    PublicKey key_{};
+};
+
+/// All that a member of a site needs to prove itself and to check the others.
+struct Credentials {
+    SigningKey key;
+    Certificate certificate;
+    Certificate authority;
+};
+
+/// A new site's authority. Its own `certificate` and `authority` are the same.
+Result<Credentials> makeAuthority(Random& random, WallTime now);
+
+Result<Certificate> issueCertificate(const Credentials& authority, const Identity& identity,
+                                     const PublicKey& key, Random& random, WallTime now);
+
+/// A new key with its certificate.
+Result<Credentials> enrol(const Credentials& authority, const Identity& identity, Random& random,
+                          WallTime now);
+
+} // namespace centipede

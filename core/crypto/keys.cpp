@@ -1,0 +1,144 @@
+#include "core/crypto/keys.hpp"
+
+#include "core/crypto/openssl.hpp"
+
+#include <openssl/hpke.h>
+#include <openssl/pem.h>
+
+namespace centipede {
+namespace {
+
+constexpr const char* signingAlgorithm = "ED25519";
+constexpr const char* readingAlgorithm = "X25519";
+constexpr std::size_t encapsulatedSize = 32;
+constexpr std::size_t sealedSize = sizeof(SecretKey::bytes) + tagSize;
+
+using DigestHandle = CHandle<EVP_MD_CTX, EVP_MD_CTX_free>;
+using HpkeHandle = CHandle<OSSL_HPKE_CTX, OSSL_HPKE_CTX_free>;
+
+HpkeHandle makeHpke(int role) {
+    const OSSL_HPKE_SUITE suite{OSSL_HPKE_KEM_ID_X25519, OSSL_HPKE_KDF_ID_HKDF_SHA256,
+                                OSSL_HPKE_AEAD_ID_CHACHA_POLY1305};
+    return HpkeHandle(OSSL_HPKE_CTX_new(OSSL_HPKE_MODE_BASE, suite, role, nullptr, nullptr));
+}
+
+/// Without this, an encrypted key file would make OpenSSL prompt on the terminal.
+int noPassphrase(char* /*buffer*/, int /*size*/, int /*writing*/, void* /*context*/) {
+    return -1;
+}
+
+} // namespace
+
+Status PrivateKey::adopt(EVP_PKEY* key) {
+    key_.reset(key, EVP_PKEY_free);
+    std::size_t size = public_.size();
+    if (key == nullptr || EVP_PKEY_get_raw_public_key(key, public_.data(), &size) != 1) {
+        return opensslFailure(Fault::Internal, "could not make a key");
+    }
+    return {};
+}
+
+Status PrivateKey::generateAs(const char* algorithm, Random& random) {
+    SecretKey seed;
+    random.fill(seed.bytes);
+    return adopt(EVP_PKEY_new_raw_private_key_ex(nullptr, algorithm, nullptr, seed.bytes.data(),
+                                                 seed.bytes.size()));
+}
+
+Status PrivateKey::loadAs(const char* algorithm, std::string_view pem) {
+    const BioHandle input(BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())));
+    KeyHandle key(PEM_read_bio_PrivateKey(input.get(), nullptr, noPassphrase, nullptr));
+    if (!key || EVP_PKEY_is_a(key.get(), algorithm) != 1) {
+        return opensslFailure(Fault::Corrupt, fmt::format("not an {} private key", algorithm));
+    }
+    return adopt(key.release());
+}
+
+Result<std::string> PrivateKey::toPem() const {
+    const BioHandle output(BIO_new(BIO_s_mem()));
+    if (!output || PEM_write_bio_PrivateKey(output.get(), handle(), nullptr, nullptr, 0, nullptr,
+                                            nullptr) != 1) {
+        return opensslFailure(Fault::Internal, "could not write a key");
+    }
+    return textOf(output);
+}
+
+Result<SigningKey> SigningKey::generate(Random& random) {
+    SigningKey key;
+    CENTIPEDE_CHECK(key.generateAs(signingAlgorithm, random));
+    return key;
+}
+
+Result<SigningKey> SigningKey::fromPem(std::string_view pem) {
+    SigningKey key;
+    CENTIPEDE_CHECK(key.loadAs(signingAlgorithm, pem));
+    return key;
+}
+
+Result<Signature> SigningKey::sign(ByteView message) const {
+    const DigestHandle context(EVP_MD_CTX_new());
+    Signature signature{};
+    std::size_t size = signature.size();
+    if (!context || EVP_DigestSignInit(context.get(), nullptr, nullptr, nullptr, handle()) != 1 ||
+        EVP_DigestSign(context.get(), signature.data(), &size, message.data(), message.size()) !=
+            1) {
+        return opensslFailure(Fault::Internal, "could not sign");
+    }
+    return signature;
+}
+
+bool verifySignature(const PublicKey& signer, ByteView message, const Signature& signature) {
+    const KeyHandle key(EVP_PKEY_new_raw_public_key_ex(nullptr, signingAlgorithm, nullptr,
+                                                       signer.data(), signer.size()));
+    const DigestHandle context(EVP_MD_CTX_new());
+    const bool valid =
+        key && context &&
+        EVP_DigestVerifyInit(context.get(), nullptr, nullptr, nullptr, key.get()) == 1 &&
+        EVP_DigestVerify(context.get(), signature.data(), signature.size(), message.data(),
+                         message.size()) == 1;
+    ERR_clear_error();
+    return valid;
+}
+
+Result<ReadingKey> ReadingKey::generate(Random& random) {
+    ReadingKey key;
+    CENTIPEDE_CHECK(key.generateAs(readingAlgorithm, random));
+    return key;
+}
+
+Result<ReadingKey> ReadingKey::fromPem(std::string_view pem) {
+    ReadingKey key;
+    CENTIPEDE_CHECK(key.loadAs(readingAlgorithm, pem));
+    return key;
+}
+
+Result<SecretKey> ReadingKey::unwrap(ByteView wrapped, ByteView context) const {
+    const HpkeHandle hpke = makeHpke(OSSL_HPKE_ROLE_RECEIVER);
+    SecretKey secret;
+    std::size_t size = secret.bytes.size();
+    if (!hpke || wrapped.size() != encapsulatedSize + sealedSize ||
+        OSSL_HPKE_decap(hpke.get(), wrapped.data(), encapsulatedSize, handle(), context.data(),
+                        context.size()) != 1 ||
+        OSSL_HPKE_open(hpke.get(), secret.bytes.data(), &size, nullptr, 0,
+                       wrapped.subspan(encapsulatedSize).data(), sealedSize) != 1) {
+        return opensslFailure(Fault::Corrupt, "the reading key does not open it");
+    }
+    return secret;
+}
+
+Result<Bytes> wrapKey(const SecretKey& secret, const PublicKey& reader, ByteView context) {
+    const HpkeHandle hpke = makeHpke(OSSL_HPKE_ROLE_SENDER);
+    Bytes wrapped(encapsulatedSize + sealedSize);
+    std::size_t encapsulated = encapsulatedSize;
+    std::size_t sealed = sealedSize;
+    if (!hpke ||
+        OSSL_HPKE_encap(hpke.get(), wrapped.data(), &encapsulated, reader.data(), reader.size(),
+                        context.data(), context.size()) != 1 ||
+        OSSL_HPKE_seal(hpke.get(), &wrapped[encapsulatedSize], &sealed, nullptr, 0,
+                       secret.bytes.data(), secret.bytes.size()) != 1) {
+        return opensslFailure(Fault::Internal, "could not wrap a key for a reader");
+    }
+    return wrapped;
+}
+
+} // namespace centipede

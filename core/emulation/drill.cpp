@@ -1,0 +1,74 @@
+#include "core/emulation/drill.hpp"
+
+#include "core/base/parallel.hpp"
+#include "core/reader/retrieval.hpp"
+
+#include <mutex>
+
+namespace centipede {
+namespace {
+
+/// Long enough to reach back past shards that were still on their way.
+constexpr Duration checkedLength = 5s;
+
+Result<Recovery> tryToRecover(const EmulatedSite& site, const SiteSnapshot& now, std::size_t camera,
+                              const std::stop_token& stop) {
+    const ReadRequest request = latestFootage(site.config().fleet, now, camera, checkedLength);
+    CENTIPEDE_TRY(const Clip clip, retrieveClip(site.access(), request, stop));
+    const std::optional<TimeRange>& captured = clip.report.captured;
+    const std::optional<WallTime>& hit = now.cameras[camera].destroyedAt;
+    return Recovery{.camera = camera,
+                    .recovered = captured.has_value(),
+                    .unsaved = captured && hit ? std::optional(*hit - captured->to) : std::nullopt,
+                    .reason = captured ? "" : explainEmptyRead(request, clip.report).message};
+}
+
+} // namespace
+
+ReadRequest latestFootage(const Fleet& fleet, const SiteSnapshot& site, std::size_t camera,
+                          Duration length) {
+    const std::optional<ChainHead>& head = site.health.cameras[camera].head;
+    const WallTime end = head ? head->end : site.cameras[camera].destroyedAt.value_or(systemTime());
+    return {.camera = fleet[camera].id,
+            .range = {.from = end - length, .to = latestTime},
+            .checkEveryHolder = false};
+}
+
+Result<std::vector<std::size_t>> strike(EmulatedSite& site, const Disc& disc) {
+    const std::vector<bool> inside = camerasInside(site.config().fleet, std::span(&disc, 1));
+    std::vector<std::size_t> cameras;
+    for (std::size_t camera = 0; camera < inside.size(); ++camera) {
+        if (inside[camera]) {
+            cameras.push_back(camera);
+        }
+    }
+    CENTIPEDE_CHECK(site.destroy(cameras));
+    return cameras;
+}
+
+Result<std::vector<Recovery>> checkRecovery(const EmulatedSite& site, const Progress& progress) {
+    const SiteSnapshot now = site.snapshot();
+    std::vector<bool> destroyed;
+    for (const EmulatedCamera& camera : now.cameras) {
+        destroyed.push_back(camera.destroyed);
+    }
+    const std::vector<bool> doomed =
+        now.health.plan ? footageLost(now.health.plan->schedule, destroyed) : destroyed;
+    std::vector<std::size_t> cameras;
+    for (std::size_t camera = 0; camera < destroyed.size(); ++camera) {
+        if (destroyed[camera] || doomed[camera]) {
+            cameras.push_back(camera);
+        }
+    }
+    std::vector<Recovery> recoveries(cameras.size());
+    std::mutex mutex;
+    std::size_t done = 0;
+    CENTIPEDE_CHECK(runInParallel(cameras.size(), [&](std::size_t i) -> Status {
+        CENTIPEDE_TRY(recoveries[i], tryToRecover(site, now, cameras[i], progress.stop));
+        const std::scoped_lock lock(mutex);
+        return progress.step("Reading from the survivors", ++done, cameras.size());
+    }));
+    return recoveries;
+}
+
+} // namespace centipede

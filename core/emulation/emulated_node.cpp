@@ -1,0 +1,67 @@
+#include "core/emulation/emulated_node.hpp"
+
+#include "core/crypto/key_files.hpp"
+#include "core/site/site_folder.hpp"
+
+namespace centipede {
+
+Result<std::unique_ptr<EmulatedNode>> EmulatedNode::start(Runtime& runtime,
+                                                          EmulatedNodeSettings settings) {
+    CENTIPEDE_TRY(const Credentials credentials, loadCredentials(settings.store, nodeCredentials));
+    CENTIPEDE_TRY(Member member, runtime.join(credentials));
+    Strand& strand = *member.strand;
+    std::unique_ptr<Source> source;
+    if (!settings.video.empty()) {
+        CENTIPEDE_TRY(VideoFile file, VideoFile::open(settings.video));
+        source = std::make_unique<FileSource>(strand, settings.video, std::move(file),
+                                              settings.pace, settings.notBefore);
+    }
+    auto made = std::make_unique<EmulatedNode>(strand);
+    CENTIPEDE_TRY(made->disk_, openFolderAsDisk(settings.store));
+    Status started;
+    runOn(strand, [&] {
+        made->link_ =
+            Link::over(strand, std::move(member.transport), std::move(settings.directory));
+        made->link_->setConditions(settings.link);
+        started = Node::start({strand, *made->link_, *made->disk_, secureRandom()}, credentials,
+                              std::move(settings.node), std::move(source))
+                      .transform([&](std::unique_ptr<Node> node) {
+                          settings.onListening(node->status().address);
+                          made->node_ = std::move(node);
+                      });
+    });
+    CENTIPEDE_CHECK(started);
+    return made;
+}
+
+EmulatedNode::~EmulatedNode() {
+    cutPower();
+    runOn(strand_, [] {});
+}
+
+void EmulatedNode::cutPower() {
+    strand_.post([this] {
+        node_.reset();
+        link_.reset();
+    });
+}
+
+void EmulatedNode::setLink(const LinkConditions& conditions) {
+    runOn(strand_, [&] { link_->setConditions(conditions); });
+}
+
+void EmulatedNode::finishRecording() {
+    runOn(strand_, [this] { node_->finishRecording(); });
+}
+
+void EmulatedNode::tidy() {
+    runOn(strand_, [this] { node_->tidy(); });
+}
+
+NodeStatus EmulatedNode::status() const {
+    NodeStatus status;
+    runOn(strand_, [&] { status = node_->status(); });
+    return status;
+}
+
+} // namespace centipede

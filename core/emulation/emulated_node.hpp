@@ -1,0 +1,52 @@
+// One production node with its own folder, certificate, loopback port and made-up link. Its methods
+// wait for the node's strand, so they are called from outside the runtime, one at a time.
+#pragma once
+
+#include "core/emulation/file_source.hpp"
+#include "core/emulation/link.hpp"
+#include "core/net/runtime.hpp"
+#include "core/node/node.hpp"
+
+namespace centipede {
+
+struct EmulatedNodeSettings {
+    Path store;
+    NodeSettings node;
+    /// Empty: it only stores and serves.
+    Path video;
+    Pace pace = Pace::RealTime;
+    WallTime notBefore;
+    LinkConditions link;
+    Link::Directory directory;
+    /// Told the node's address before any other node can learn it.
+    std::function<void(const Endpoint&)> onListening;
+};
+
+class EmulatedNode {
+public:
+    static Result<std::unique_ptr<EmulatedNode>> start(Runtime& runtime,
+                                                       EmulatedNodeSettings settings);
+
+    /// Use `start`.
+    explicit EmulatedNode(Strand& strand) : strand_(strand) {}
+    EmulatedNode(const EmulatedNode&) = delete;
+    EmulatedNode& operator=(const EmulatedNode&) = delete;
+    /// Stops it at once. Nothing is flushed, and what is on its link is lost.
+    ~EmulatedNode();
+
+    /// Begins that stop and returns, so that many nodes can go in the same instant.
+    void cutPower();
+
+    void setLink(const LinkConditions& conditions);
+    void finishRecording();
+    void tidy();
+    [[nodiscard]] NodeStatus status() const;
+
+private:
+    Strand& strand_;
+    std::unique_ptr<Disk> disk_;
+    std::unique_ptr<Link> link_;
+    std::unique_ptr<Node> node_;
+};
+
+} // namespace centipede

@@ -1,0 +1,46 @@
+// A made-up camera: it plays a video file's packets. Runs on its node's strand.
+#pragma once
+
+#include "core/media/video_file.hpp"
+#include "core/net/strand.hpp"
+#include "core/node/source.hpp"
+
+namespace centipede {
+
+enum class Pace : std::uint8_t {
+    /// Round and round, each frame leaving when a camera would have seen it.
+    RealTime,
+    /// One time through, as fast as the holders take it, and dated so that it ends now.
+    Once,
+};
+
+class FileSource final : public Source {
+public:
+    /// Its footage is dated no earlier than `notBefore`, where the pace leaves a choice.
+    FileSource(Strand& strand, Path path, VideoFile file, Pace pace, WallTime notBefore);
+
+    void start(Events events) override;
+
+private:
+    void play();
+    /// Nothing at the end of the last pass.
+    Result<std::optional<Packet>> read();
+    Status rewind();
+
+    Strand& strand_;
+    Path path_;
+    VideoFile file_;
+    Pace pace_;
+    WallTime began_;
+    SteadyTime beganSteady_;
+    Events events_;
+    /// The media time of the first picture, and the end of the last so far, within the file.
+    std::optional<Duration> origin_;
+    Duration end_{};
+    /// The length of the passes already played.
+    Duration played_{};
+    std::optional<Packet> ready_;
+    Timer timer_;
+};
+
+} // namespace centipede

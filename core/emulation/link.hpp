@@ -1,0 +1,41 @@
+// A made-up network link in front of a real transport. Owned by its node's strand.
+#pragma once
+
+#include "core/net/strand.hpp"
+#include "core/net/transport.hpp"
+
+#include <functional>
+#include <memory>
+
+namespace centipede {
+
+struct LinkConditions {
+    /// One way, in each direction.
+    Duration delay{};
+    /// In each direction, shared fairly among the node's connections. Zero is no limit.
+    double bitsPerSecond = 0;
+    /// Nothing passes. As on a cut cable, frames wait, and no one is told.
+    bool down = false;
+
+    bool operator==(const LinkConditions&) const = default;
+};
+
+inline constexpr Duration longestLinkDelay = 2s;
+inline constexpr double slowestLinkBitsPerSecond = 100'000;
+
+Status checkLinkConditions(const LinkConditions& conditions);
+
+/// It must outlive its connections.
+class Link : public Transport {
+public:
+    /// Says which addresses exist in the made-up network. No other is ever dialled, so an address
+    /// remembered from an earlier run cannot reach some other program.
+    using Directory = std::function<bool(const Endpoint&)>;
+
+    static std::unique_ptr<Link> over(Strand& strand, std::unique_ptr<Transport> real,
+                                      Directory directory);
+
+    virtual void setConditions(const LinkConditions& conditions) = 0;
+};
+
+} // namespace centipede

@@ -1,0 +1,352 @@
+#include "core/emulation/site_host.hpp"
+
+#include "core/base/log.hpp"
+#include "core/base/text.hpp"
+#include "core/base/time_text.hpp"
+
+#include <thread>
+
+namespace centipede {
+namespace {
+
+const char* const loopback = "127.0.0.1";
+constexpr std::string_view destroyedAtFile = "destroyed-at";
+/// With no sign of progress for this long, a wait is given up.
+constexpr Duration patience = 60s;
+constexpr Duration closingPatience = 3s;
+
+Result<std::unique_ptr<Catalog>> openCatalog(const SiteFolder& folder, const Fleet& fleet,
+                                             bool recording) {
+    if (recording) {
+        return openSqliteCatalog(folder.catalog());
+    }
+    auto catalog = pathExists(folder.catalog())
+                       ? openSqliteCatalog(folder.catalog())
+                       : fail(Fault::NotFound, "{} is missing", folder.catalog().native());
+    const auto records =
+        catalog.and_then([&](auto& opened) { return loadRecords(*opened, fleet); });
+    if (records) {
+        return catalog;
+    }
+    log(LogLevel::Warning, "{}; asking every node instead", records.error().message);
+    return openTemporaryCatalog();
+}
+
+} // namespace
+
+Result<bool> pollUntil(Duration limit, const std::function<Result<bool>()>& condition) {
+    const SteadyTime deadline = steadyTime() + limit;
+    while (true) {
+        Result<bool> met = condition();
+        if (!met || *met || steadyTime() >= deadline) {
+            return met;
+        }
+        std::this_thread::sleep_for(20ms);
+    }
+}
+
+SiteHost::SiteHost(SiteFolder folder, SiteConfig config, Descriptor lock, EmulationOptions options)
+    : folder_(std::move(folder)),
+      config_(std::move(config)),
+      lock_(std::move(lock)),
+      options_(options),
+      reported_(config_.fleet),
+      directory_(reported_.size() + 1),
+      runtime_(std::thread::hardware_concurrency()),
+      cameras_(reported_.size(),
+               {.destroyed = false, .destroyedAt = {}, .fault = {}, .link = options.links}),
+      nodes_(reported_.size()) {}
+
+SiteHost::~SiteHost() {
+    for (const auto& node : nodes_) {
+        if (node) {
+            node->cutPower();
+        }
+    }
+}
+
+Status SiteHost::prepare(const Progress& progress) {
+    CENTIPEDE_TRY(const Provision provision, provisionFor(config_.fleet, config_.plan));
+    // Two ends of a connection to each holder, a few files, and room for readers.
+    CENTIPEDE_CHECK(allowOpenFiles(reported_.size() * (2 * provision.code.n + 12) + 256));
+    if (!options_.pace) {
+        return {};
+    }
+    CENTIPEDE_TRY(videos_, prepareVideos(folder_, config_, progress));
+    const double fastest = std::ranges::max(videos_, {}, &CameraVideo::bitsPerSecond).bitsPerSecond;
+    for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
+        if (config_.keepFor > Duration::zero()) {
+            reported_[camera].storageBytes = quotaBytesFor(config_, provision.code, fastest) *
+                                             static_cast<double>(provision.slots[camera]);
+        } else {
+            reported_[camera].storageBytes = 1e15;
+        }
+    }
+    return {};
+}
+
+void SiteHost::setListening(std::size_t member, std::optional<Endpoint> address) {
+    const std::scoped_lock lock(directoryMutex_);
+    directory_[member] = std::move(address);
+}
+
+Status SiteHost::startCoordinator() {
+    CENTIPEDE_TRY(const Credentials credentials, folder_.coordinatorCredentials());
+    CENTIPEDE_TRY(ReaderAccess access, folder_.readerAccess({}));
+    CENTIPEDE_TRY(auto catalog, openCatalog(folder_, config_.fleet, options_.pace.has_value()));
+    CENTIPEDE_TRY(coordinator_,
+                  EmulatedCoordinator::start(
+                      runtime_, credentials, std::move(catalog),
+                      {.fleet = config_.fleet,
+                       .plan = options_.pace ? std::optional(config_.plan) : std::nullopt,
+                       .readers = {access.key.publicKey()},
+                       .keepFor = config_.keepFor,
+                       .listenOn = {.host = loopback, .port = 0}}));
+    access.coordinator = coordinator_->endpoint();
+    access_ = std::make_unique<ReaderAccess>(std::move(access));
+    setListening(reported_.size(), coordinator_->endpoint());
+    return {};
+}
+
+Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
+    EmulatedNodeSettings settings;
+    settings.store = folder_.store(config_.fleet, camera);
+    settings.node.camera = reported_[camera];
+    settings.node.listenOn = {.host = loopback, .port = 0};
+    settings.node.coordinator = access_->coordinator;
+    settings.node.partLength = config_.partLength;
+    if (options_.pace) {
+        settings.video = videos_[camera].file;
+        settings.pace = *options_.pace;
+    }
+    if (const std::optional<ChainHead>& head = health.cameras[camera].head) {
+        settings.notBefore = head->end;
+    }
+    settings.link = cameras_[camera].link;
+    settings.directory = [this](const Endpoint& address) {
+        const std::scoped_lock lock(directoryMutex_);
+        return std::ranges::contains(directory_, address);
+    };
+    settings.onListening = [this, camera](const Endpoint& address) {
+        setListening(camera, address);
+    };
+    auto node = EmulatedNode::start(runtime_, std::move(settings));
+    cameras_[camera] = {.destroyed = !node,
+                        .destroyedAt = {},
+                        .fault = node ? "" : node.error().message,
+                        .link = cameras_[camera].link};
+    if (!node) {
+        return fail(node.error().fault, "camera {} could not start: {}",
+                    quote(reported_[camera].id.text()), node.error().message);
+    }
+    nodes_[camera] = std::move(*node);
+    return {};
+}
+
+Status SiteHost::start(const Progress& progress) {
+    CENTIPEDE_CHECK(prepare(progress));
+    CENTIPEDE_CHECK(startCoordinator());
+    const SiteHealth health = coordinator_->health();
+    for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
+        CENTIPEDE_CHECK(progress.step("Starting the cameras", camera, reported_.size()));
+        if (!pathExists(folder_.store(config_.fleet, camera))) {
+            cameras_[camera].destroyed = true;
+            const Path note = folder_.wreck(config_.fleet, camera) / destroyedAtFile;
+            if (const auto time = readFile(note, kibibyte).and_then(parseTime)) {
+                cameras_[camera].destroyedAt = *time;
+            }
+        } else if (const Status started = startNode(camera, health); !started) {
+            // One ruined card must not keep the rest of the footage from being read.
+            log(LogLevel::Warning, "{}", started.error().message);
+        }
+    }
+    CENTIPEDE_CHECK(awaitReports(progress));
+    return options_.pace == Pace::RealTime ? folder_.announce(lock_, access_->coordinator)
+                                           : Status();
+}
+
+Status SiteHost::awaitReports(const Progress& progress) const {
+    std::string problem;
+    CENTIPEDE_TRY(
+        const bool heard, pollUntil(patience, [&]() -> Result<bool> {
+            const SiteSnapshot now = snapshot();
+            std::size_t ready = 0;
+            for (std::size_t camera = 0; camera < now.cameras.size(); ++camera) {
+                const bool expected =
+                    !now.cameras[camera].destroyed && !now.cameras[camera].link.down;
+                ready +=
+                    expected && now.health.cameras[camera].state == CameraHealth::State::Unheard
+                        ? 0U
+                        : 1U;
+            }
+            CENTIPEDE_CHECK(progress.step("Hearing from the cameras", ready, now.cameras.size()));
+            problem = now.health.problem;
+            return !problem.empty() ||
+                   (ready == now.cameras.size() && (now.health.plan || !options_.pace));
+        }));
+    if (!heard || !problem.empty()) {
+        return fail(Fault::Io, "the site did not come up: {}",
+                    heard ? problem : "some cameras never reported to the coordinator");
+    }
+    return {};
+}
+
+SiteSnapshot SiteHost::snapshot() const {
+    SiteHealth health = coordinator_->health();
+    const std::scoped_lock lock(mutex_);
+    return {.health = std::move(health), .cameras = cameras_};
+}
+
+std::optional<NodeStatus> SiteHost::nodeStatus(std::size_t camera) const {
+    const std::scoped_lock lock(mutex_);
+    return checkIndex(camera) && nodes_[camera] ? std::optional(nodes_[camera]->status())
+                                                : std::nullopt;
+}
+
+Status SiteHost::checkIndex(std::size_t camera) const {
+    return camera < reported_.size()
+               ? Status()
+               : fail(Fault::BadInput, "the site has no camera number {}", camera);
+}
+
+Result<WallTime> SiteHost::destroy(const std::vector<std::size_t>& cameras) {
+    const std::scoped_lock lock(mutex_);
+    std::set<std::size_t> hit;
+    for (const std::size_t camera : cameras) {
+        CENTIPEDE_CHECK(checkIndex(camera));
+        if (nodes_[camera]) {
+            hit.insert(camera);
+        }
+    }
+    for (const std::size_t camera : hit) {
+        nodes_[camera]->cutPower();
+    }
+    for (const std::size_t camera : hit) {
+        nodes_[camera].reset();
+    }
+    // Taken once all have stopped, so that no frame is later and no loss is understated.
+    const WallTime moment = systemTime();
+    for (const std::size_t camera : hit) {
+        setListening(camera, std::nullopt);
+        cameras_[camera].destroyed = true;
+        cameras_[camera].destroyedAt = moment;
+    }
+    for (const std::size_t camera : hit) {
+        const Path wreck = folder_.wreck(config_.fleet, camera);
+        CENTIPEDE_CHECK(makeFolders(wreck.parent_path()));
+        CENTIPEDE_CHECK(renamePath(folder_.store(config_.fleet, camera), wreck));
+        CENTIPEDE_CHECK(replaceFile(wreck / destroyedAtFile, formatTime(moment)));
+    }
+    return moment;
+}
+
+Status SiteHost::restore() {
+    const SiteHealth health = coordinator_->health();
+    Status outcome;
+    for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
+        const std::scoped_lock lock(mutex_);
+        if (nodes_[camera]) {
+            continue;
+        }
+        const Path store = folder_.store(config_.fleet, camera);
+        const Path wreck = folder_.wreck(config_.fleet, camera);
+        Status back;
+        if (!pathExists(store)) {
+            std::error_code ignored;
+            std::filesystem::remove(wreck / destroyedAtFile, ignored);
+            back = pathExists(wreck) ? renamePath(wreck, store)
+                                     : folder_.enrolCamera(config_.fleet, camera);
+        }
+        back = back.and_then([&] { return startNode(camera, health); });
+        outcome = outcome ? back : outcome;
+    }
+    return outcome;
+}
+
+Status SiteHost::setLink(std::size_t camera, const LinkConditions& conditions) {
+    CENTIPEDE_CHECK(checkIndex(camera));
+    CENTIPEDE_CHECK(checkLinkConditions(conditions));
+    const std::scoped_lock lock(mutex_);
+    cameras_[camera].link = conditions;
+    if (nodes_[camera]) {
+        nodes_[camera]->setLink(conditions);
+    }
+    return {};
+}
+
+/// A camera has settled when it has stopped recording, its surviving holders have all that it
+/// recorded, and the coordinator knows where its chain ends.
+SiteHost::Settling SiteHost::measureSettling() const {
+    const SiteSnapshot now = snapshot();
+    const std::map<CameraId, std::size_t> indexOf = indexById(reported_);
+    const auto isGone = [&](const CameraId& holder) {
+        const auto found = indexOf.find(holder);
+        return found == indexOf.end() || now.cameras[found->second].destroyed;
+    };
+    Settling settling;
+    for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
+        const std::optional<NodeStatus> node = nodeStatus(camera);
+        if (!node) {
+            ++settling.settled;
+            continue;
+        }
+        settling.activity += node->heldBytes + (node->head ? node->head->sequence : 0);
+        settling.delivery.incompleteParts += node->waitingParts + node->undelivered;
+        if (node->sourceOutcome && !*node->sourceOutcome) {
+            settling.failure = node->sourceOutcome->error();
+        }
+        const bool stopped = options_.pace == Pace::Once && !closing_
+                                 ? node->sourceOutcome.has_value()
+                                 : !node->recording;
+        if (stopped && std::ranges::all_of(node->awaitedHolders, isGone) &&
+            (!node->head || node->head == now.health.cameras[camera].head)) {
+            ++settling.settled;
+        } else if (!node->problem.empty()) {
+            settling.problem =
+                fmt::format("camera {}, {}", quote(reported_[camera].id.text()), node->problem);
+        }
+    }
+    return settling;
+}
+
+Result<Delivery> SiteHost::waitUntilStored(const Progress& progress) {
+    Settling last;
+    while (last.settled < reported_.size()) {
+        const std::uint64_t before = last.activity;
+        CENTIPEDE_TRY(const bool moved, pollUntil(patience, [&]() -> Result<bool> {
+                          std::this_thread::sleep_for(20ms);
+                          last = measureSettling();
+                          CENTIPEDE_CHECK(progress.step("Storing", last.settled, reported_.size()));
+                          return last.failure || last.settled == reported_.size() ||
+                                 last.activity != before;
+                      }));
+        if (last.failure) {
+            return std::unexpected(*last.failure);
+        }
+        if (!moved) {
+            return fail(Fault::Io, "nothing was stored for {} seconds: {}", patience / 1s,
+                        last.problem.empty() ? "the holders do not answer" : last.problem);
+        }
+    }
+    return last.delivery;
+}
+
+Status SiteHost::close() {
+    const auto everyNode = [this](void (EmulatedNode::*action)()) {
+        const std::scoped_lock lock(mutex_);
+        for (const auto& node : nodes_) {
+            if (node) {
+                std::invoke(action, *node);
+            }
+        }
+    };
+    closing_ = true;
+    everyNode(&EmulatedNode::finishRecording);
+    CENTIPEDE_CHECK(pollUntil(closingPatience, [this]() -> Result<bool> {
+        return measureSettling().settled == reported_.size();
+    }));
+    everyNode(&EmulatedNode::tidy);
+    return coordinator_->save();
+}
+
+} // namespace centipede

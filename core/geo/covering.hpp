@@ -1,0 +1,31 @@
+// The smallest circle, centred anywhere, that covers some of a set of points.
+#pragma once
+
+#include "core/geo/geo.hpp"
+
+#include <cstddef>
+#include <span>
+
+namespace centipede {
+
+struct Circle {
+    Point centre;
+    double radius = 0;
+};
+
+/// Exact. `count` is from 1 to the number of points.
+Circle smallestCovering(std::span<const Point> points, std::size_t count);
+
+/// The smallest circle whose points weigh at least `weight`, which must be from 1 to their total.
+/// Exact to a millimetre up to `exactCoveringLimit` points. Past that it is the smallest that a
+/// search finds, and still covers the weight.
+Circle smallestCovering(std::span<const Point> points, std::span<const std::size_t> weights,
+                        std::size_t weight);
+
+inline constexpr std::size_t exactCoveringLimit = 1200;
+
+/// The least value such that the values up to it weigh at least `weight`.
+double weightedQuantile(std::span<const double> values, std::span<const std::size_t> weights,
+                        std::size_t weight);
+
+} // namespace centipede

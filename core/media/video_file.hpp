@@ -1,0 +1,36 @@
+// Reads the packets of a video file, without decoding them. One thread at a time.
+#pragma once
+
+#include "core/base/files.hpp"
+#include "core/media/packet.hpp"
+
+#include <memory>
+#include <optional>
+
+namespace centipede {
+
+class VideoFile {
+public:
+    /// Takes the main video track and the main audio track. Opens only this local file: playlists,
+    /// which name other files or hosts, are refused.
+    static Result<VideoFile> open(const Path& path);
+
+    VideoFile(VideoFile&&) noexcept;
+    VideoFile& operator=(VideoFile&&) noexcept;
+    ~VideoFile();
+
+    [[nodiscard]] const Tracks& tracks() const;
+    /// Zero where the file does not say.
+    [[nodiscard]] Duration duration() const;
+
+    /// In file order, with missing timestamps filled in. Nothing at the end.
+    Result<std::optional<Packet>> next();
+
+private:
+    struct State;
+    explicit VideoFile(std::unique_ptr<State> state);
+
+    std::unique_ptr<State> state_;
+};
+
+} // namespace centipede

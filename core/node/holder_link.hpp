@@ -1,0 +1,47 @@
+// Sends one holder its shards from the spool, and keeps trying until they are acknowledged. Owned
+// by one strand.
+#pragma once
+
+#include "core/net/channel.hpp"
+#include "core/store/spool.hpp"
+
+#include <deque>
+
+namespace centipede {
+
+class HolderLink {
+public:
+    HolderLink(Strand& strand, Transport& transport, Spool& spool, CameraId holder);
+
+    void setAddress(const Endpoint& address);
+    /// Call when the spool has more.
+    void pump();
+
+    /// Why the holder is not taking shards; empty while it is.
+    [[nodiscard]] const std::string& problem() const { return problem_; }
+    [[nodiscard]] bool isConnected() const { return channel_ != nullptr; }
+    /// Shards that the holder will never take.
+    [[nodiscard]] std::size_t rejected() const { return rejected_; }
+
+private:
+    void receive(const proto::Frame& frame);
+    void acknowledge(Ticket ticket);
+    void disconnect();
+    void retryLater(const Error& why);
+
+    Strand& strand_;
+    Transport& transport_;
+    Spool& spool_;
+    CameraId holder_;
+    std::optional<Endpoint> address_;
+    /// Sent on this connection and not yet acknowledged, with their sizes.
+    std::deque<std::pair<Ticket, std::size_t>> inFlight_;
+    std::size_t inFlightBytes_ = 0;
+    std::string problem_;
+    std::size_t rejected_ = 0;
+    Backoff backoff_;
+    Timer retry_;
+    std::unique_ptr<Channel> channel_;
+};
+
+} // namespace centipede

@@ -1,0 +1,21 @@
+// What passes between a node and the coordinator, to and from its Protobuf messages.
+#pragma once
+
+#include "core/fleet/fleet.hpp"
+#include "core/node/assignment.hpp"
+
+namespace centipede {
+
+namespace proto {
+class Assignment;
+class CameraFacts;
+} // namespace proto
+
+void toMessage(const Assignment& assignment, proto::Assignment& message);
+Result<Assignment> fromMessage(const proto::Assignment& message);
+
+void toFacts(const Camera& camera, proto::CameraFacts& facts);
+/// Takes the facts that are plausible, and leaves the rest as they were.
+void applyFacts(const proto::CameraFacts& facts, Camera& camera);
+
+} // namespace centipede

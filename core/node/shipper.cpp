@@ -1,0 +1,70 @@
+#include "core/node/shipper.hpp"
+
+namespace centipede {
+namespace {
+
+constexpr std::uint64_t congestedBytes = 6 * mebibyte;
+constexpr Duration spoolSyncInterval = 1s;
+
+} // namespace
+
+Shipper::Shipper(Strand& strand, Transport& transport, Spool spool)
+    : strand_(strand), transport_(transport), spool_(std::move(spool)), syncTimer_(strand) {}
+
+void Shipper::setAddresses(const std::map<CameraId, Endpoint>& addresses) {
+    for (const auto& [holder, address] : addresses) {
+        links_.try_emplace(holder, strand_, transport_, spool_, holder)
+            .first->second.setAddress(address);
+    }
+}
+
+void Shipper::ship(SealedPart part, const std::vector<CameraId>& holders) {
+    const Status spooled = spool_.add(std::move(part), holders);
+    spoolProblem_ = spooled ? "" : spooled.error().message;
+    for (auto& [holder, link] : links_) {
+        link.pump();
+    }
+    if (!syncTimer_.isRunning()) {
+        syncIfStillWaiting();
+    }
+}
+
+/// Holders usually acknowledge within the interval, and then the card is spared the sync.
+void Shipper::syncIfStillWaiting() {
+    const std::optional<Ticket> oldest = spool_.oldestTicket();
+    if (oldest && oldest == oldestAtLastLook_) {
+        strand_.offload(
+            [sync = spool_.takeSyncJob(), report = lifetime_.guard([this](const Status& synced) {
+                spoolProblem_ = synced ? spoolProblem_ : synced.error().message;
+            })]() -> Task { return std::bind_front(report, sync()); });
+    }
+    oldestAtLastLook_ = oldest;
+    if (oldest) {
+        syncTimer_.start(spoolSyncInterval, [this] { syncIfStillWaiting(); });
+    }
+}
+
+bool Shipper::isCongested() const {
+    return std::ranges::any_of(links_, [this](const auto& each) {
+        return each.second.isConnected() && spool_.backlogBytes(each.first) > congestedBytes;
+    });
+}
+
+std::size_t Shipper::undelivered() const {
+    std::size_t count = spool_.abandonedParts();
+    for (const auto& [holder, link] : links_) {
+        count += link.rejected();
+    }
+    return count;
+}
+
+std::string Shipper::problem() const {
+    if (!spoolProblem_.empty()) {
+        return spoolProblem_;
+    }
+    const auto troubled = std::ranges::find_if(
+        links_, [](const auto& each) { return !each.second.problem().empty(); });
+    return troubled == links_.end() ? "" : troubled->second.problem();
+}
+
+} // namespace centipede

@@ -1,0 +1,37 @@
+// Takes a camera's sealed parts to their holders, by way of the spool. Owned by one strand.
+#pragma once
+
+#include "core/node/holder_link.hpp"
+
+namespace centipede {
+
+class Shipper {
+public:
+    Shipper(Strand& strand, Transport& transport, Spool spool);
+
+    void setAddresses(const std::map<CameraId, Endpoint>& addresses);
+    void ship(SealedPart part, const std::vector<CameraId>& holders);
+    void tidy() { spool_.tidy(); }
+
+    /// Whether a holder that is within reach has fallen far behind.
+    [[nodiscard]] bool isCongested() const;
+    [[nodiscard]] const Spool& spool() const { return spool_; }
+    /// Parts given up, and shards that a holder will never take.
+    [[nodiscard]] std::size_t undelivered() const;
+    /// What is wrong with the spool or with one of the holders; empty if nothing is.
+    [[nodiscard]] std::string problem() const;
+
+private:
+    void syncIfStillWaiting();
+
+    Strand& strand_;
+    Transport& transport_;
+    Spool spool_;
+    std::map<CameraId, HolderLink> links_;
+    std::string spoolProblem_;
+    std::optional<Ticket> oldestAtLastLook_;
+    Timer syncTimer_;
+    Lifetime lifetime_;
+};
+
+} // namespace centipede

@@ -1,0 +1,61 @@
+// From packets to signed shards, and back. Each object belongs to one thread.
+#pragma once
+
+#include "core/coding/reed_solomon.hpp"
+#include "core/part/part.hpp"
+
+#include <span>
+
+namespace centipede {
+
+/// Seals the parts of one run. Its keys live only in memory, so no restart or restored disk can
+/// bring one back to be used twice.
+class Sealer {
+public:
+    static constexpr Duration contentKeyLife = 1min;
+
+    Sealer(CameraId camera, SigningKey key, Cipher cipher, Random& random);
+
+    /// Encrypts to the readers, codes, chains and signs.
+    Result<SealedPart> seal(Part part, Code code, const std::vector<PublicKey>& readers);
+
+private:
+    struct ContentKey {
+        SecretKey secret;
+        WallTime since;
+        std::vector<PublicKey> readers;
+        std::vector<Bytes> wrapped;
+    };
+
+    [[nodiscard]] PartHeader describe(const Part& part, Code code) const;
+    Result<ContentKey> makeContentKey(WallTime since, const std::vector<PublicKey>& readers);
+
+    CameraId camera_;
+    SigningKey key_;
+    Cipher cipher_;
+    Random& random_;
+    RunId run_;
+    std::optional<ContentKey> contentKey_;
+    std::optional<ReedSolomon> coder_;
+    std::optional<ChainHead> head_;
+    Sequence lastKeyFramePart_ = 0;
+};
+
+class Opener {
+public:
+    explicit Opener(ReadingKey key) : key_(std::move(key)) {}
+
+    /// From at least k intact shards of one part. Refused means that it is sealed to other readers.
+    Result<Part> open(std::span<const Shard> shards);
+
+private:
+    Result<SecretKey> unwrap(std::string_view wrapped, const PartHeader& header);
+
+    ReadingKey key_;
+    std::optional<ReedSolomon> coder_;
+    /// A content key serves a minute of parts, and unwrapping it costs more than opening one.
+    std::string lastWrapped_;
+    SecretKey lastUnwrapped_;
+};
+
+} // namespace centipede

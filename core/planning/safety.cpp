@@ -1,0 +1,87 @@
+#include "core/planning/safety.hpp"
+
+#include "core/geo/covering.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace centipede {
+namespace {
+
+std::vector<Point> project(const LocalPlane& plane, std::span<const GeoPoint> positions) {
+    std::vector<Point> points(positions.size());
+    std::ranges::transform(positions, points.begin(),
+                           [&](GeoPoint position) { return plane.toPlane(position); });
+    return points;
+}
+
+/// Measured on the globe, so that an attack with this disc really covers the weight.
+Disc discAround(GeoPoint centre, std::span<const GeoPoint> positions,
+                std::span<const std::size_t> weights, std::size_t weight) {
+    std::vector<double> distances(positions.size());
+    std::ranges::transform(positions, distances.begin(),
+                           [&](GeoPoint position) { return distanceM(centre, position); });
+    return {.centre = centre, .radiusM = weightedQuantile(distances, weights, weight)};
+}
+
+} // namespace
+
+Disc smallestDiscCovering(std::span<const GeoPoint> positions, std::size_t count) {
+    if (count <= 1) {
+        return {.centre = positions.front(), .radiusM = 0};
+    }
+    // The plane is exact about its centre, so solving again about the first answer removes the
+    // projection's error.
+    GeoPoint centre = centreOf(positions);
+    for (int pass = 0; pass < 2; ++pass) {
+        const LocalPlane plane(centre);
+        centre = plane.toGlobe(smallestCovering(project(plane, positions), count).centre);
+    }
+    return discAround(centre, positions, std::vector<std::size_t>(positions.size(), 1), count);
+}
+
+Disc weakestSpot(const Fleet& fleet, const Placement& placement) {
+    std::vector<GeoPoint> holders(placement.holders.size());
+    std::ranges::transform(placement.holders, holders.begin(),
+                           [&](std::size_t holder) { return fleet[holder].position; });
+    return smallestDiscCovering(holders, placement.code.spare() + 1);
+}
+
+std::optional<double> remainingSafeRadiusM(const Fleet& fleet, const Placement& placement,
+                                           const std::vector<bool>& gone) {
+    Placement left = placement;
+    std::erase_if(left.holders, [&](std::size_t holder) { return gone[holder]; });
+    left.code.n = left.holders.size();
+    return left.code.isValid() ? std::optional(weakestSpot(fleet, left).radiusM) : std::nullopt;
+}
+
+double safeRadiusAtM(const Fleet& fleet, const Schedule& schedule, GeoPoint centre) {
+    std::vector<double> distances(fleet.size());
+    std::ranges::transform(fleet, distances.begin(), [&](const Camera& camera) {
+        return distanceM(centre, camera.position);
+    });
+    double safe = std::numeric_limits<double>::infinity();
+    for (const Placement& placement : schedule) {
+        std::vector<double> own(placement.holders.size());
+        std::ranges::transform(placement.holders, own.begin(),
+                               [&](std::size_t holder) { return distances[holder]; });
+        std::ranges::sort(own);
+        safe = std::min(safe, own[placement.code.spare()]);
+    }
+    return safe;
+}
+
+double safeRadiusBoundM(const Fleet& fleet, std::span<const std::size_t> slots,
+                        std::size_t shardsNeeded) {
+    const std::size_t total = std::reduce(slots.begin(), slots.end());
+    if (total < shardsNeeded) {
+        return 0;
+    }
+    const std::size_t fatal = total - shardsNeeded + 1;
+    const std::vector<GeoPoint> positions = positionsOf(fleet);
+    const LocalPlane plane(centreOf(positions));
+    const Circle circle = smallestCovering(project(plane, positions), slots, fatal);
+    return discAround(plane.toGlobe(circle.centre), positions, slots, fatal).radiusM;
+}
+
+} // namespace centipede

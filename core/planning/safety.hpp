@@ -1,0 +1,30 @@
+// What a schedule guarantees, and what no schedule could beat.
+#pragma once
+
+#include "core/fleet/fleet.hpp"
+#include "core/planning/attack.hpp"
+#include "core/planning/schedule.hpp"
+
+#include <span>
+
+namespace centipede {
+
+/// The smallest disc, centred anywhere, that covers `count` of the positions.
+Disc smallestDiscCovering(std::span<const GeoPoint> positions, std::size_t count);
+
+/// The smallest attack that loses this camera's footage. Its radius is the camera's safe radius.
+Disc weakestSpot(const Fleet& fleet, const Placement& placement);
+
+/// The camera's safe radius with some nodes gone already. Nothing if its footage is lost.
+std::optional<double> remainingSafeRadiusM(const Fleet& fleet, const Placement& placement,
+                                           const std::vector<bool>& gone);
+
+/// The radius at which an attack on this spot first loses some camera's footage.
+double safeRadiusAtM(const Fleet& fleet, const Schedule& schedule, GeoPoint centre);
+
+/// No schedule has a larger safe radius than this. Every camera needs k holders outside any disc
+/// that it survives, so the slots outside must add up to `shardsNeeded`, the sum of those k.
+double safeRadiusBoundM(const Fleet& fleet, std::span<const std::size_t> slots,
+                        std::size_t shardsNeeded);
+
+} // namespace centipede

@@ -1,0 +1,45 @@
+#include "core/planning/schedule.hpp"
+
+#include "core/base/text.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace centipede {
+namespace {
+
+using Named = std::pair<Strategy, std::string_view>;
+
+constexpr std::array strategies{
+    Named{Strategy::Gec, "gec"},
+    Named{Strategy::GecStorage, "gec-storage"},
+    Named{Strategy::GecDensity, "gec-density"},
+    Named{Strategy::KMeans, "kmeans"},
+    Named{Strategy::Random, "random"},
+    Named{Strategy::Given, "given"},
+};
+
+} // namespace
+
+std::string_view nameOf(Strategy strategy) {
+    return std::ranges::find(strategies, strategy, &Named::first)->second;
+}
+
+Result<Strategy> parseStrategy(std::string_view name) {
+    const auto* found = std::ranges::find(strategies, name, &Named::second);
+    if (found == strategies.end()) {
+        return fail(Fault::BadInput, "there is no strategy {}. Choose from {}", quote(name),
+                    strategyNames());
+    }
+    return found->first;
+}
+
+std::string strategyNames() {
+    std::string names;
+    for (const auto& [strategy, name] : strategies) {
+        names += fmt::format("{}{}", names.empty() ? "" : ", ", name);
+    }
+    return names;
+}
+
+} // namespace centipede

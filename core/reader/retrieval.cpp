@@ -1,0 +1,122 @@
+#include "core/reader/retrieval.hpp"
+
+#include "core/media/mp4_writer.hpp"
+
+#include <algorithm>
+
+namespace centipede {
+namespace {
+
+class FileSink final : public FootageSink {
+public:
+    FileSink(Path output, Retrieval& retrieval)
+        : output_(std::move(output)), retrieval_(retrieval) {}
+
+    Status beginStretch(const Tracks& tracks) override {
+        CENTIPEDE_CHECK(finish());
+        current_ = retrieval_.files.empty() ? output_ : nextFreeName();
+        CENTIPEDE_TRY(writer_, Mp4Writer::create(current_, tracks));
+        for (std::size_t track = 1; track < tracks.size(); ++track) {
+            const std::string warning =
+                fmt::format("MP4 cannot carry the {} audio, so it stays on the holders only",
+                            tracks[track].codec);
+            if (!writer_->carries(track) && !std::ranges::contains(retrieval_.warnings, warning)) {
+                retrieval_.warnings.push_back(warning);
+            }
+        }
+        return {};
+    }
+
+    Status write(Packet packet) override { return writer_ ? writer_->write(packet) : Status(); }
+
+    Status finish() {
+        if (writer_) {
+            CENTIPEDE_CHECK(writer_->finish());
+            writer_.reset();
+            retrieval_.files.push_back(current_);
+        }
+        return {};
+    }
+
+private:
+    Path nextFreeName() {
+        Path name = output_;
+        while (name == output_ || pathExists(name)) {
+            name.replace_filename(fmt::format("{}-{}{}", output_.stem().native(), ++number_,
+                                              output_.extension().native()));
+        }
+        return name;
+    }
+
+    Path output_;
+    Retrieval& retrieval_;
+    Path current_;
+    int number_ = 1;
+    std::optional<Mp4Writer> writer_;
+};
+
+class MemorySink final : public FootageSink {
+public:
+    explicit MemorySink(Clip& clip) : clip_(clip) {}
+
+    Status beginStretch(const Tracks& tracks) override {
+        clip_.track = tracks.front();
+        clip_.packets.clear();
+        bytes_ = 0;
+        return {};
+    }
+
+    Status write(Packet packet) override {
+        if (!packet.isVideo()) {
+            return {};
+        }
+        bytes_ += packet.data.size() + sizeof(Packet);
+        if (bytes_ > maxClipBytes) {
+            return fail(Fault::Refused, "the clip is over {} MiB. Save it as a file instead",
+                        maxClipBytes / mebibyte);
+        }
+        clip_.packets.push_back(std::move(packet));
+        return {};
+    }
+
+private:
+    Clip& clip_;
+    std::size_t bytes_ = 0;
+};
+
+Status checkOutput(const Path& output) {
+    std::error_code ignored;
+    const Path folder = output.has_parent_path() ? output.parent_path() : ".";
+    // The finished file is renamed into place, which would destroy a device or a pipe.
+    if (!output.has_filename() ||
+        (pathExists(output) && !std::filesystem::is_regular_file(output, ignored))) {
+        return fail(Fault::BadInput, "{} is not an ordinary file. Name one, such as clip.mp4",
+                    output.native());
+    }
+    if (!std::filesystem::is_directory(folder, ignored)) {
+        return fail(Fault::BadInput, "the folder {} does not exist", folder.native());
+    }
+    return {};
+}
+
+} // namespace
+
+Result<Retrieval> retrieveToFiles(const ReaderAccess& access, const ReadRequest& request,
+                                  const Path& output, const std::stop_token& stop) {
+    CENTIPEDE_CHECK(checkOutput(output));
+    Retrieval retrieval;
+    FileSink sink(output, retrieval);
+    CENTIPEDE_TRY(retrieval.report, readFootage(access, request, sink, stop));
+    CENTIPEDE_CHECK(sink.finish());
+    return retrieval;
+}
+
+Result<Clip> retrieveClip(const ReaderAccess& access, const ReadRequest& request,
+                          const std::stop_token& stop) {
+    Clip clip;
+    MemorySink sink(clip);
+    CENTIPEDE_TRY(clip.report, readFootage(access, request, sink, stop));
+    return clip;
+}
+
+} // namespace centipede

@@ -1,0 +1,33 @@
+// Decides whether a header was signed by one camera of this site. One thread.
+#pragma once
+
+#include "core/crypto/certificate.hpp"
+#include "core/part/part.hpp"
+
+#include <set>
+
+namespace centipede {
+
+class Verifier {
+public:
+    Verifier(CameraId camera, Certificate authority)
+        : camera_(std::move(camera)), authority_(std::move(authority)) {}
+
+    /// Trusts the key in it, if the site's authority issued it to this camera.
+    void offerCertificate(std::string_view der);
+
+    [[nodiscard]] bool knowsSigner(const SignedHeader& header) const {
+        return signers_.contains(header->signer);
+    }
+    bool accepts(const SignedHeader& header);
+
+private:
+    CameraId camera_;
+    Certificate authority_;
+    std::set<Hash> certificatesSeen_;
+    std::set<PublicKey> signers_;
+    /// Every holder sends the same header, and checking a signature is slow.
+    std::set<std::pair<Hash, Signature>> accepted_;
+};
+
+} // namespace centipede

@@ -1,0 +1,156 @@
+#include "core/store/record_log.hpp"
+
+#include "core/base/log.hpp"
+#include "core/base/text.hpp"
+#include "core/proto/store.pb.h"
+
+namespace centipede {
+namespace {
+
+/// Keeps every offset within 32 bits.
+constexpr std::uint64_t maxFileBytes = 1024 * mebibyte;
+
+} // namespace
+
+RecordLog::RecordLog(Disk& disk, std::string prefix, LogOwner owner)
+    : disk_(disk), prefix_(std::move(prefix)), owner_(std::move(owner)) {}
+
+std::string RecordLog::nameOf(FileNumber number) const {
+    return fmt::format("{}-{:08}.log", prefix_, number);
+}
+
+Status RecordLog::checkLabel(std::string_view key, FileNumber number) const {
+    proto::LogLabel label;
+    if (!label.ParseFromArray(key.data(), static_cast<int>(key.size())) ||
+        label.version() != version) {
+        return fail(Fault::Refused, "{} has format version {}, and this program reads {}",
+                    nameOf(number), label.version(), version);
+    }
+    if (label.site() != owner_.site || label.node() != owner_.node) {
+        return fail(Fault::Refused, "{} belongs to node {} of site {}, not to {} of {}",
+                    nameOf(number), quote(label.node()), quote(label.site()), quote(owner_.node),
+                    quote(owner_.site));
+    }
+    return {};
+}
+
+Status RecordLog::recoverFile(FileNumber number, const Visitor& visit) {
+    CENTIPEDE_TRY(const std::shared_ptr<File> file, disk_.open(nameOf(number)));
+    const auto onRecord = [&](std::string_view key, std::uint64_t offset, std::size_t size) {
+        if (offset == 0) {
+            return checkLabel(key, number);
+        }
+        visit(key, {.file = number, .offset = static_cast<std::uint32_t>(offset)}, size);
+        return Status();
+    };
+    CENTIPEDE_TRY(const std::uint64_t passedOver, scanRecords(*file, onRecord));
+    damagedBytes_ += passedOver;
+    // A crashed run may have left records that no sync covered, and we may now acknowledge them.
+    return file->sync();
+}
+
+Status RecordLog::recover(const Visitor& visit) {
+    CENTIPEDE_TRY(const std::vector<std::string> names, disk_.list());
+    for (const std::string& name : names) {
+        const std::vector<std::string_view> pieces = split(name, "-.");
+        const auto number = pieces.size() == 3 ? parseInteger(pieces[1]) : std::nullopt;
+        if (number && name == nameOf(static_cast<FileNumber>(*number))) {
+            files_.insert(static_cast<FileNumber>(*number));
+        }
+    }
+    for (const FileNumber number : files_) {
+        newest_ = number;
+        Status recovered = recoverFile(number, visit);
+        if (!recovered && recovered.error().fault == Fault::Refused) {
+            return recovered;
+        }
+        if (!recovered) {
+            // One unreadable file is no reason to withhold the others.
+            log(LogLevel::Warning, "{}", recovered.error().message);
+            ++damagedBytes_;
+        }
+    }
+    return {};
+}
+
+Result<FileNumber> RecordLog::prepare(std::uint64_t fileBytes) {
+    CENTIPEDE_CHECK(checkWritable());
+    if (active_ && activeSize_ < std::min(fileBytes, maxFileBytes)) {
+        return newest_;
+    }
+    CENTIPEDE_TRY(active_, disk_.create(nameOf(newest_ + 1)));
+    files_.insert(++newest_);
+    activeSize_ = 0;
+    proto::LogLabel label;
+    label.set_version(version);
+    label.set_site(owner_.site);
+    label.set_node(owner_.node);
+    if (auto labelled = append(label.SerializeAsString(), {}); !labelled) {
+        // A full disk would otherwise gain an empty file at every attempt.
+        if (disk_.remove(nameOf(newest_))) {
+            files_.erase(newest_--);
+        }
+        return std::unexpected(labelled.error());
+    }
+    return newest_;
+}
+
+Result<LogPlace> RecordLog::append(std::string_view key, ByteView body) {
+    if (!active_ || key.size() > maxRecordKeyBytes || body.size() > maxRecordBodyBytes) {
+        return fail(Fault::Internal, "a record of {} bytes does not fit the log",
+                    key.size() + body.size());
+    }
+    const Bytes framed = frameRecord(activeSize_, key, body);
+    if (Status written = active_->append(framed); !written) {
+        // Some of it may have been written, so this file's offsets are no longer known.
+        active_.reset();
+        return std::unexpected(written.error());
+    }
+    unsynced_.emplace(newest_, active_);
+    const LogPlace place{.file = newest_, .offset = static_cast<std::uint32_t>(activeSize_)};
+    activeSize_ += framed.size();
+    return place;
+}
+
+SyncJob RecordLog::takeSyncJob() {
+    return [files = std::exchange(unsynced_, {})]() -> Status {
+        for (const auto& [number, file] : files) {
+            CENTIPEDE_CHECK(file->sync());
+        }
+        return {};
+    };
+}
+
+Result<File*> RecordLog::fileAt(LogPlace place) {
+    if (isWriting(place.file)) {
+        return active_.get();
+    }
+    if (!reading_ || readingNumber_ != place.file) {
+        CENTIPEDE_TRY(reading_, disk_.open(nameOf(place.file)));
+        readingNumber_ = place.file;
+    }
+    return reading_.get();
+}
+
+Result<Record> RecordLog::read(LogPlace place) {
+    return fileAt(place).and_then([&](File* file) { return readRecord(*file, place.offset); });
+}
+
+Result<std::string> RecordLog::readKey(LogPlace place) {
+    return fileAt(place).and_then([&](File* file) { return readRecordKey(*file, place.offset); });
+}
+
+Status RecordLog::dropOldest() {
+    const FileNumber oldest = *files_.begin();
+    CENTIPEDE_CHECK(disk_.remove(nameOf(oldest)));
+    if (isWriting(oldest)) {
+        active_.reset();
+    }
+    // An open file keeps its space.
+    reading_.reset();
+    unsynced_.erase(oldest);
+    files_.erase(oldest);
+    return {};
+}
+
+} // namespace centipede

@@ -1,0 +1,82 @@
+// An append-only log over numbered files. Space comes back only by dropping the oldest whole file.
+// Owned by one strand; only the job from `takeSyncJob` may run elsewhere.
+#pragma once
+
+#include "core/store/record_file.hpp"
+
+#include <map>
+#include <optional>
+#include <set>
+
+namespace centipede {
+
+using FileNumber = std::uint32_t;
+
+struct LogPlace {
+    FileNumber file = 0;
+    std::uint32_t offset = 0;
+};
+
+/// Whose card this is. Every file begins with it.
+struct LogOwner {
+    std::string site;
+    std::string node;
+};
+
+using SyncJob = std::function<Status()>;
+
+class RecordLog {
+public:
+    static constexpr std::uint32_t version = 1;
+    using Visitor = std::function<void(std::string_view key, LogPlace place, std::size_t size)>;
+
+    /// Its files are PREFIX-00000001.log and so on. The disk must outlive it.
+    RecordLog(Disk& disk, std::string prefix, LogOwner owner);
+
+    /// Visits what earlier runs left, in order. Call once, first. Refuses another node's files.
+    Status recover(const Visitor& visit);
+
+    /// The file that the next record will go to: a new one once the present one has `fileBytes`.
+    /// Files of earlier runs are never appended to, so a torn tail needs no repair.
+    Result<FileNumber> prepare(std::uint64_t fileBytes);
+    /// Call `prepare` first.
+    Result<LogPlace> append(std::string_view key, ByteView body);
+
+    /// A job that makes everything appended so far durable.
+    SyncJob takeSyncJob();
+    /// After a failed sync the kernel may have dropped the data, so no later sync can vouch for it.
+    void refuseWrites(Error why) { refusal_ = std::move(why); }
+    [[nodiscard]] Status checkWritable() const {
+        return refusal_ ? std::unexpected(*refusal_) : Status();
+    }
+
+    Result<Record> read(LogPlace place);
+    Result<std::string> readKey(LogPlace place);
+
+    [[nodiscard]] const std::set<FileNumber>& files() const { return files_; }
+    [[nodiscard]] bool isWriting(FileNumber file) const { return active_ && file == newest_; }
+    /// Bytes that recovery could make no sense of.
+    [[nodiscard]] std::uint64_t damagedBytes() const { return damagedBytes_; }
+    Status dropOldest();
+
+private:
+    [[nodiscard]] std::string nameOf(FileNumber number) const;
+    [[nodiscard]] Status checkLabel(std::string_view key, FileNumber number) const;
+    Status recoverFile(FileNumber number, const Visitor& visit);
+    Result<File*> fileAt(LogPlace place);
+
+    Disk& disk_;
+    std::string prefix_;
+    LogOwner owner_;
+    std::set<FileNumber> files_;
+    FileNumber newest_ = 0;
+    std::shared_ptr<File> active_;
+    std::uint64_t activeSize_ = 0;
+    std::map<FileNumber, std::shared_ptr<File>> unsynced_;
+    std::shared_ptr<File> reading_;
+    FileNumber readingNumber_ = 0;
+    std::uint64_t damagedBytes_ = 0;
+    std::optional<Error> refusal_;
+};
+
+} // namespace centipede

@@ -1,0 +1,182 @@
+#include "core/store/spool.hpp"
+
+#include "core/base/log.hpp"
+#include "core/coding/reed_solomon.hpp"
+#include "core/part/messages.hpp"
+#include "core/proto/store.pb.h"
+
+namespace centipede {
+namespace {
+
+constexpr std::size_t cacheLimitBytes = 8 * mebibyte;
+constexpr std::uint64_t filesAtLimit = 16;
+
+} // namespace
+
+Result<Spool> Spool::open(Disk& disk, LogOwner owner, std::uint64_t limitBytes) {
+    Spool spool(RecordLog(disk, "spool", std::move(owner)), limitBytes);
+    CENTIPEDE_CHECK(spool.log_.recover([&](std::string_view key, LogPlace place, std::size_t size) {
+        proto::SpoolRecord record;
+        if (record.ParseFromArray(key.data(), static_cast<int>(key.size()))) {
+            spool.enqueue({.place = place, .size = size, .holders = 0},
+                          {record.holders().begin(), record.holders().end()});
+        }
+    }));
+    return spool;
+}
+
+Ticket Spool::enqueue(Waiting waiting, const std::vector<CameraId>& holders) {
+    const Ticket ticket = ++lastTicket_;
+    for (std::size_t index = 0; index < holders.size(); ++index) {
+        Queue& queue = queues_[holders[index]];
+        if (queue.shards.emplace(ticket, index).second) {
+            queue.bytes += waiting.size;
+            ++waiting.holders;
+        }
+    }
+    parts_.emplace(ticket, waiting);
+    waitingBytes_ += waiting.size;
+    return ticket;
+}
+
+Result<LogPlace> Spool::write(const SealedPart& part, const std::vector<CameraId>& holders) {
+    proto::SpoolRecord record;
+    toMessage(part.header, *record.mutable_header());
+    for (const CameraId& holder : holders) {
+        record.add_holders(holder.text());
+    }
+    CENTIPEDE_CHECK(log_.prepare(limitBytes_ / filesAtLimit));
+    return log_.append(record.SerializeAsString(),
+                       ByteView(part.shards).first(part.header->code.k * part.header->shardSize()));
+}
+
+Status Spool::add(SealedPart part, const std::vector<CameraId>& holders) {
+    const auto place = write(part, holders);
+    const Ticket ticket =
+        enqueue({.place = place ? std::optional(*place) : std::nullopt,
+                 .size = framedSize(part.header.encoded().size(), part.header->bodySize),
+                 .holders = 0},
+                holders);
+    remember(ticket, std::move(part));
+    while (waitingBytes_ > limitBytes_ && parts_.size() > 1) {
+        abandon(parts_.begin()->first);
+    }
+    dropFinishedFiles();
+    return place.transform([](LogPlace) {});
+}
+
+void Spool::remember(Ticket ticket, SealedPart part) {
+    while (!cache_.empty() && cachedBytes_ + part.shards.size() > cacheLimitBytes) {
+        uncache(cache_.begin()->first);
+    }
+    cachedBytes_ += part.shards.size();
+    cache_.emplace(ticket, std::move(part));
+}
+
+void Spool::uncache(Ticket ticket) {
+    if (const auto cached = cache_.extract(ticket)) {
+        cachedBytes_ -= cached.mapped().shards.size();
+    }
+}
+
+Result<const SealedPart*> Spool::load(Ticket ticket) {
+    if (!cache_.contains(ticket)) {
+        const std::optional<LogPlace> place = parts_.at(ticket).place;
+        if (!place) {
+            return fail(Fault::Io, "it could not be written to the disk");
+        }
+        CENTIPEDE_TRY(const Record record, log_.read(*place));
+        proto::SpoolRecord key;
+        key.ParseFromString(record.key);
+        CENTIPEDE_TRY(SignedHeader header, fromMessage(key.header()));
+        if (header->code.n != static_cast<std::size_t>(key.holders_size())) {
+            return fail(Fault::Corrupt, "its holders do not match its code");
+        }
+        Bytes shards = toBytes(record.body);
+        shards.resize(header->code.n * header->shardSize());
+        ReedSolomon(header->code).encode(shards);
+        remember(ticket, {.header = std::move(header), .shards = std::move(shards)});
+    }
+    return &cache_.at(ticket);
+}
+
+std::optional<Spool::Parcel> Spool::next(const CameraId& holder, Ticket after) {
+    const Queue& queue = queues_[holder];
+    for (auto at = queue.shards.upper_bound(after); at != queue.shards.end();
+         at = queue.shards.upper_bound(after)) {
+        const auto [ticket, index] = *at;
+        const auto part = load(ticket);
+        if (part) {
+            return Parcel{.ticket = ticket, .shard = (*part)->shard(index)};
+        }
+        log(LogLevel::Warning, "gave up a spooled part: {}", part.error().message);
+        abandon(ticket);
+    }
+    return std::nullopt;
+}
+
+void Spool::acknowledge(const CameraId& holder, Ticket ticket) {
+    Queue& queue = queues_[holder];
+    while (!queue.shards.empty() && queue.shards.begin()->first <= ticket) {
+        const Ticket done = queue.shards.extract(queue.shards.begin()).key();
+        Waiting& waiting = parts_.at(done);
+        queue.bytes -= waiting.size;
+        if (--waiting.holders == 0) {
+            forget(done);
+        }
+    }
+    dropFinishedFiles();
+}
+
+void Spool::forget(Ticket ticket) {
+    uncache(ticket);
+    waitingBytes_ -= parts_.extract(ticket).mapped().size;
+}
+
+void Spool::abandon(Ticket ticket) {
+    for (auto& [holder, queue] : queues_) {
+        queue.bytes -= queue.shards.erase(ticket) * parts_.at(ticket).size;
+    }
+    forget(ticket);
+    ++abandoned_;
+}
+
+void Spool::dropFinishedFiles() {
+    const auto onDisk = std::ranges::find_if(
+        parts_, [](const auto& each) { return each.second.place.has_value(); });
+    const FileNumber needed = onDisk == parts_.end()
+                                  ? std::numeric_limits<FileNumber>::max()
+                                  : onDisk->second.place.value_or(LogPlace()).file;
+    while (!log_.files().empty()) {
+        const FileNumber oldest = *log_.files().begin();
+        if (log_.isWriting(oldest) || needed <= oldest || !log_.dropOldest()) {
+            return;
+        }
+    }
+}
+
+void Spool::tidy() {
+    while (parts_.empty() && !log_.files().empty() && log_.dropOldest()) {
+    }
+}
+
+std::optional<Ticket> Spool::oldestTicket() const {
+    return parts_.empty() ? std::nullopt : std::optional(parts_.begin()->first);
+}
+
+std::vector<CameraId> Spool::awaitedHolders() const {
+    std::vector<CameraId> holders;
+    for (const auto& [holder, queue] : queues_) {
+        if (!queue.shards.empty()) {
+            holders.push_back(holder);
+        }
+    }
+    return holders;
+}
+
+std::uint64_t Spool::backlogBytes(const CameraId& holder) const {
+    const auto queue = queues_.find(holder);
+    return queue == queues_.end() ? 0 : queue->second.bytes;
+}
+
+} // namespace centipede

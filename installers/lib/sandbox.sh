@@ -1,0 +1,71 @@
+# shellcheck shell=bash
+# Runs a command with the tree's programs and the host's files, by bwrap or proot.
+
+# The host's paths that stay visible: all but its programs, libraries and their settings.
+host_paths() {
+    local path
+    for path in /* /var/* /var/lib/* /etc/{passwd,group,hosts,resolv.conf,machine-id}; do
+        case $path in
+        /usr | /bin | /sbin | /lib | /lib32 | /lib64 | /libx32 | /etc | /lost+found) ;;
+        /var | /var/lib | /var/cache | /var/run | /var/lock | /var/lib/dpkg | /var/lib/apt) ;;
+        *) [[ -d $path || ($path == /etc/* && -f $path) ]] && printf '%s\0' "$path" ;;
+        esac
+    done
+    for path in "$SOURCE_DIR" "$(pwd -P)"; do
+        [[ $path == /usr/*/* || $path == /etc/* || $path == /var/cache/* ]] && printf '%s\0' "$path"
+    done
+    return 0
+}
+
+choose_sandbox() {
+    if [[ -n ${CENTIPEDE_SANDBOX:-} ]]; then
+        SANDBOX=$CENTIPEDE_SANDBOX
+    elif bwrap --ro-bind "$TREE" / /usr/bin/true 2>/dev/null; then
+        SANDBOX=bwrap
+    else
+        SANDBOX=proot
+    fi
+    case $SANDBOX in
+    bwrap) ;;
+    proot) need_host_tool proot proot ;;
+    *) fail "CENTIPEDE_SANDBOX is '$SANDBOX'; it must be bwrap or proot." ;;
+    esac
+}
+
+# Neither sandbox passes signals on, and both die of them, taking the command down uncleanly.
+# So the sandbox ignores them, and this shell hands them to the command inside.
+supervise() {
+    (trap '' INT TERM HUP && exec "$@") <&0 &
+    local sandbox=$! signal status
+    for signal in INT TERM HUP; do
+        # shellcheck disable=SC2064 # the signal and the process are fixed now
+        trap "kill -$signal \$(cat /proc/$sandbox/task/$sandbox/children) 2>/dev/null || true" $signal
+    done
+    while :; do
+        wait "$sandbox" && status=0 || status=$?
+        kill -0 "$sandbox" 2>/dev/null || exit "$status"
+    done
+}
+
+# Runs the command and exits with its status.
+run_in_tree() {
+    local path options=() zone=${TZ:-}
+    [[ -n $zone ]] || zone=$(readlink /etc/localtime | sed -n 's|.*zoneinfo/||p' || true)
+    local inside=(/usr/bin/env "--default-signal=INT,TERM,HUP,QUIT"
+        -u LD_LIBRARY_PATH -u LD_PRELOAD -u LC_ALL -u CC -u CXX -u PKG_CONFIG_PATH
+        -u CMAKE_PREFIX_PATH -u QT_PLUGIN_PATH -u QML_IMPORT_PATH -u QML2_IMPORT_PATH
+        PATH=/usr/bin:/usr/sbin LANG=C.UTF-8 CENTIPEDE_IN_TREE=1 ${zone:+"TZ=$zone"})
+    choose_sandbox
+    if [[ $SANDBOX == bwrap ]]; then
+        while IFS= read -r -d '' path; do
+            options+=(--dev-bind-try "$path" "$path")
+        done < <(host_paths)
+        supervise bwrap --die-with-parent --bind "$TREE" / "${options[@]}" \
+            --chdir "$(pwd -P)" "${inside[@]}" "$@"
+    else
+        while IFS= read -r -d '' path; do
+            options+=(-b "$path")
+        done < <(host_paths)
+        supervise proot -r "$TREE" "${options[@]}" -w "$(pwd -P)" "${inside[@]}" "$@"
+    fi
+}

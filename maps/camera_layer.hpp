@@ -1,0 +1,47 @@
+// Every camera, the selected one's placement lines, and the names that matter, as one item.
+#pragma once
+
+#include "maps/map_scene.hpp"
+
+#include <QFont>
+#include <QQuickPaintedItem>
+
+namespace centipede::maps {
+
+class CameraLayer : public QQuickPaintedItem {
+    Q_OBJECT
+    QML_ELEMENT
+    Q_PROPERTY(centipede::maps::MapScene* scene MEMBER scene_ NOTIFY changed REQUIRED)
+    Q_PROPERTY(centipede::maps::Viewport* viewport MEMBER viewport_ NOTIFY changed REQUIRED)
+    Q_PROPERTY(centipede::maps::MapColours colours MEMBER colours_ NOTIFY changed)
+    Q_PROPERTY(QFont font MEMBER font_ NOTIFY changed)
+    Q_PROPERTY(int hovered MEMBER hovered_ NOTIFY changed)
+
+public:
+    using QQuickPaintedItem::QQuickPaintedItem;
+
+    void paint(QPainter* painter) override;
+
+    /// The nearest camera within reach of the point, or -1. Where several share the selected one's
+    /// spot, the next of them, so that clicking again reaches them all.
+    Q_INVOKABLE [[nodiscard]] int cameraAt(QPointF point) const;
+
+Q_SIGNALS:
+    void changed();
+
+protected:
+    void componentComplete() override;
+
+private:
+    void paintPlacement(QPainter& painter, const std::vector<QPointF>& points) const;
+    void paintMarkers(QPainter& painter, const std::vector<QPointF>& points) const;
+    void paintLabels(QPainter& painter, const std::vector<QPointF>& points) const;
+
+    MapScene* scene_ = nullptr;
+    Viewport* viewport_ = nullptr;
+    MapColours colours_;
+    QFont font_;
+    int hovered_ = -1;
+};
+
+} // namespace centipede::maps

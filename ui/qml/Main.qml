@@ -1,0 +1,148 @@
+import QtCore
+import QtQuick
+import QtQuick.Controls.Basic
+import QtQuick.Layouts
+import Centipede.Console
+
+ApplicationWindow {
+    id: root
+
+    required property Workspace workspace
+    readonly property alias commands: commands
+
+    width: Math.min(1440, Screen.desktopAvailableWidth)
+    height: Math.min(880, Screen.desktopAvailableHeight)
+    minimumWidth: 1000
+    minimumHeight: 600
+    visible: true
+    title: workspace.session.name || qsTr("Centipede")
+    font: Theme.body
+    // Shows through the gaps between the parts, as their dividing lines.
+    color: Theme.line
+
+    // For the controls that are used as they come, such as the file dialogs.
+    palette {
+        window: Theme.surface
+        windowText: Theme.text
+        base: Theme.window
+        text: Theme.text
+        button: Theme.raised
+        buttonText: Theme.text
+        highlight: Theme.accent
+        highlightedText: Theme.accentText
+        light: Theme.raised
+        midlight: Theme.line
+        mid: Theme.line
+        dark: Theme.muted
+        placeholderText: Theme.muted
+    }
+
+    menuBar: MainMenu {
+        commands: commands
+
+        onRestartWanted: restart.open()
+        onAboutWanted: about.open()
+    }
+
+    footer: StatusStrip {
+        workspace: root.workspace
+    }
+
+    Component.onCompleted: Theme.dark = settings.value("dark", "true").toString() === "true"
+
+    Settings {
+        id: settings
+
+        property alias width: root.width
+        property alias height: root.height
+
+        category: "window"
+    }
+
+    Connections {
+        target: Theme
+
+        function onDarkChanged(): void {
+            settings.setValue("dark", Theme.dark);
+        }
+    }
+
+    Commands {
+        id: commands
+
+        workspace: root.workspace
+
+        onSearchWanted: inspector.focusSearch()
+    }
+
+    RowLayout {
+        anchors.fill: parent
+        anchors.topMargin: 1
+        anchors.bottomMargin: 1
+        spacing: 1
+
+        Rail {
+            Layout.fillHeight: true
+            commands: commands
+        }
+
+        Item {
+            Layout.fillWidth: true
+            Layout.fillHeight: true
+
+            MapArea {
+                anchors.fill: parent
+                visible: commands.running
+                workspace: root.workspace
+                commands: commands
+            }
+
+            StartView {
+                anchors.fill: parent
+                visible: !commands.running
+                commands: commands
+            }
+
+            Notice {
+                anchors.horizontalCenter: parent.horizontalCenter
+                anchors.bottom: parent.bottom
+                anchors.bottomMargin: 14 * Theme.unit
+                workspace: root.workspace
+            }
+        }
+
+        Inspector {
+            id: inspector
+
+            Layout.preferredWidth: Math.max(90 * Theme.unit, Math.min(120 * Theme.unit, Math.round(root.width / 4)))
+            Layout.fillHeight: true
+            visible: commands.running
+            workspace: root.workspace
+            commands: commands
+        }
+    }
+
+    DropArea {
+        anchors.fill: parent
+
+        onEntered: drag => drag.accepted = drag.hasUrls
+        onDropped: drop => root.workspace.session.openUrl(drop.urls[0])
+    }
+
+    Message {
+        id: restart
+
+        title: qsTr("Start this sample afresh?")
+        text: qsTr("This erases the footage of all %L1 cameras (%2) and the site’s keys, in:\n%3").arg(root.workspace.cameras.total).arg(root.workspace.cameras.heldText).arg(root.workspace.session.folder)
+        verb: qsTr("Erase and restart")
+
+        onAccepted: root.workspace.session.restartSample()
+    }
+
+    Message {
+        id: about
+
+        title: qsTr("Centipede %1").arg(Application.version)
+        text: qsTr("Cameras keep each other’s footage, encrypted and erasure-coded, on peers far apart, so that it survives whatever destroys an area’s cameras.\n\nFree software under the GNU General Public License, version 3 or later. It comes with no warranty.")
+    }
+}

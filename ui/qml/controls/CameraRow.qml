@@ -1,0 +1,67 @@
+import QtQuick
+import QtQuick.Controls.Basic
+import QtQuick.Layouts
+import Centipede.Console
+import Centipede.Maps
+
+// One camera in a list.
+ItemDelegate {
+    id: root
+
+    required property int marker
+    required property string label
+    property string detail
+    property string aside
+
+    implicitHeight: (detail === "" ? 7.5 : 11) * Theme.unit
+    horizontalPadding: Theme.unit
+    verticalPadding: 0
+    hoverEnabled: true
+    Accessible.name: [label, detail, aside].join(" ")
+
+    Keys.onReturnPressed: clicked()
+
+    contentItem: RowLayout {
+        spacing: 2 * Theme.unit
+
+        MarkerIcon {
+            marker: root.marker
+            colours: Theme.map
+        }
+
+        ColumnLayout {
+            spacing: 0
+
+            Copy {
+                Layout.fillWidth: true
+                text: root.label
+            }
+
+            Copy {
+                Layout.fillWidth: true
+                visible: root.detail !== ""
+                text: root.detail
+                font: Theme.caption
+                color: root.marker === Marker.Lost ? Theme.dangerText : Theme.muted
+            }
+        }
+
+        Copy {
+            Layout.maximumWidth: root.width / 3
+            Layout.rightMargin: 2 * Theme.unit
+            text: root.aside
+            font: Theme.caption
+            color: Theme.muted
+        }
+    }
+
+    background: Rectangle {
+        radius: Theme.radius
+        color: root.hovered || root.down ? Theme.raised : "transparent"
+
+        FocusRing {
+            visible: root.visualFocus || root.highlighted
+            anchors.margins: 0
+        }
+    }
+}

@@ -1,0 +1,43 @@
+import QtQuick
+import Centipede.Console
+
+// Shows the selected camera or, with none, the present task.
+Rectangle {
+    id: root
+
+    required property Workspace workspace
+    required property Commands commands
+    readonly property bool cameraSelected: workspace.selection.camera >= 0
+    readonly property int inset: 4 * Theme.unit
+
+    function focusSearch(): void {
+        site.focusSearch();
+    }
+
+    color: Theme.surface
+
+    SitePanel {
+        id: site
+
+        anchors.fill: parent
+        anchors.margins: root.inset
+        anchors.bottomMargin: 0
+        visible: !root.cameraSelected && !root.commands.drilling
+        workspace: root.workspace
+    }
+
+    DrillPanel {
+        anchors.fill: site
+        visible: !root.cameraSelected && root.commands.drilling
+        workspace: root.workspace
+    }
+
+    CameraPanel {
+        objectName: "cameraPanel"
+        anchors.fill: parent
+        visible: root.cameraSelected
+        inset: root.inset
+        workspace: root.workspace
+        commands: root.commands
+    }
+}

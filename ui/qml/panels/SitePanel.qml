@@ -1,0 +1,90 @@
+import QtQuick
+import QtQuick.Controls.Basic
+import QtQuick.Layouts
+import Centipede.Console
+
+// The inspector with nothing selected: how well the site is protected, and its cameras.
+ColumnLayout {
+    id: root
+
+    required property Workspace workspace
+
+    function focusSearch(): void {
+        search.forceActiveFocus();
+        search.selectAll();
+    }
+
+    spacing: 3 * Theme.unit
+
+    Note {
+        text: root.workspace.session.name
+        font: Theme.title
+        color: Theme.text
+        lineHeight: 1
+        maximumLineCount: 2
+    }
+
+    Note {
+        text: qsTr("Each camera sends its footage, encrypted and in pieces, to holders far away. Click one to see where.")
+    }
+
+    FigureRow {
+        Figure {
+            value: root.workspace.cameras.safeRadiusText || qsTr("None")
+            meaning: qsTr("safe radius, wherever an attack strikes")
+        }
+
+        Figure {
+            value: root.workspace.cameras.protectionText
+            meaning: qsTr("of a camera’s holders may be lost")
+        }
+    }
+
+    TextField {
+        id: search
+
+        objectName: "search"
+        Layout.fillWidth: true
+        implicitHeight: Theme.controlHeight
+        leftPadding: 9 * Theme.unit
+        placeholderText: qsTr("Find a camera")
+        placeholderTextColor: Theme.muted
+        verticalAlignment: Text.AlignVCenter
+        maximumLength: 200
+        Accessible.name: placeholderText
+
+        background: Rectangle {
+            radius: Theme.radius
+            color: Theme.window
+            border.color: search.activeFocus ? Theme.accent : Theme.line
+
+            Glyph {
+                x: 2.5 * Theme.unit
+                anchors.verticalCenter: parent.verticalCenter
+                path: Icons.search
+                colour: Theme.muted
+            }
+        }
+
+        Keys.onDownPressed: list.forceActiveFocus()
+        onAccepted: (list.itemAtIndex(0) as CameraRow)?.clicked()
+    }
+
+    CameraList {
+        id: list
+
+        objectName: "cameraList"
+        Layout.fillWidth: true
+        Layout.fillHeight: true
+        workspace: root.workspace
+        search: search.text
+
+        Note {
+            width: list.width
+            topPadding: 4 * Theme.unit
+            visible: list.count === 0
+            horizontalAlignment: Text.AlignHCenter
+            text: qsTr("No camera matches. Try a part of its name or id.")
+        }
+    }
+}

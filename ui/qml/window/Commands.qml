@@ -1,0 +1,178 @@
+import QtQuick
+import QtQuick.Controls.Basic
+import QtQuick.Dialogs
+import Centipede.Console
+
+// Everything that the operator can ask for, shared by menus, buttons and shortcuts.
+Item {
+    id: root
+
+    required property Workspace workspace
+    readonly property Session session: workspace.session
+    readonly property Drill drill: workspace.drill
+    readonly property bool running: session.phase === Session.Phase.Running
+    readonly property bool cameraSelected: workspace.selection.camera >= 0
+
+    // The present task.
+    property bool drilling: false
+    property bool videoEnlarged: false
+
+    readonly property Action openTown: Action {
+        text: qsTr("Open the sample town")
+        onTriggered: root.session.openSample("town", false)
+    }
+    readonly property Action openChangsha: Action {
+        text: qsTr("Open the Changsha sample")
+        onTriggered: root.session.openSample("changsha", false)
+    }
+    readonly property Action openSite: Action {
+        text: qsTr("Open a site…")
+        shortcut: StandardKey.Open
+        onTriggered: siteDialog.open()
+    }
+    readonly property Action emulateList: Action {
+        text: qsTr("Emulate a camera list…")
+        shortcut: StandardKey.New
+        onTriggered: listDialog.open()
+    }
+    readonly property Action closeSite: Action {
+        text: qsTr("Close the site")
+        shortcut: "Ctrl+W"
+        enabled: root.session.phase !== Session.Phase.Closed
+        onTriggered: root.session.close()
+    }
+    readonly property Action saveFootage: Action {
+        text: qsTr("Save footage as MP4…")
+        shortcut: StandardKey.Save
+        enabled: root.cameraSelected && !root.workspace.saver.busy
+        onTriggered: {
+            saveDialog.camera = root.workspace.selection.camera;
+            saveDialog.selectedFile = root.workspace.saver.suggestFile(saveDialog.camera);
+            saveDialog.open();
+        }
+    }
+    readonly property Action showCameras: Action {
+        text: qsTr("Cameras")
+        shortcut: "Ctrl+1"
+        enabled: root.running
+        onTriggered: root.switchTask(false)
+    }
+    readonly property Action showDrill: Action {
+        text: qsTr("Drill")
+        shortcut: "Ctrl+2"
+        enabled: root.running
+        onTriggered: root.switchTask(true)
+    }
+    readonly property Action find: Action {
+        text: qsTr("Find a camera")
+        shortcut: "Ctrl+F"
+        enabled: root.running
+        onTriggered: {
+            root.switchTask(false);
+            root.searchWanted();
+        }
+    }
+    readonly property Action fitMap: Action {
+        text: qsTr("Show the whole site")
+        shortcut: "Ctrl+0"
+        enabled: root.running
+    }
+    readonly property Action switchTheme: Action {
+        text: Theme.dark ? qsTr("Light theme") : qsTr("Dark theme")
+        onTriggered: Theme.dark = !Theme.dark
+    }
+    readonly property Action play: Action {
+        text: root.workspace.player.mode === Player.Mode.Playing ? qsTr("Pause") : qsTr("Play")
+        shortcut: "Ctrl+Space"
+        enabled: root.workspace.player.frameCount > 0
+        onTriggered: root.workspace.player.toggle()
+    }
+    readonly property Action enlargeVideo: Action {
+        text: root.videoEnlarged ? qsTr("Back to the map") : qsTr("Enlarge the video")
+        shortcut: "Ctrl+E"
+        enabled: root.cameraSelected
+        onTriggered: root.videoEnlarged = !root.videoEnlarged
+    }
+    readonly property Action placeAttack: Action {
+        text: qsTr("Place an attack in the middle of the map")
+        shortcut: "Ctrl+D"
+        enabled: root.running && !root.drill.busy
+        onTriggered: root.switchTask(true)
+    }
+    readonly property Action runAttack: Action {
+        text: qsTr("Run the attack")
+        shortcut: "Ctrl+R"
+        enabled: root.drilling && root.drill.wouldDestroy > 0 && !root.drill.busy
+        onTriggered: {
+            root.switchTask(true);
+            root.drill.run();
+        }
+    }
+    readonly property Action clearAttack: Action {
+        text: qsTr("Remove the attack")
+        shortcut: "Ctrl+Shift+D"
+        enabled: root.drill.placed && !root.drill.busy
+        onTriggered: root.drill.clear()
+    }
+    readonly property Action restore: Action {
+        text: qsTr("Restore")
+        shortcut: "Ctrl+Shift+R"
+        enabled: root.drill.destroyed > 0 && !root.drill.busy
+        onTriggered: root.drill.restore()
+    }
+
+    signal searchWanted
+
+    function switchTask(toDrill: bool): void {
+        workspace.selection.camera = -1;
+        drilling = toDrill;
+        if (!toDrill) {
+            drill.clear();
+        }
+    }
+
+    onCameraSelectedChanged: videoEnlarged = false
+    onRunningChanged: drilling = running && drill.destroyed > 0
+
+    // Steps back one level.
+    Shortcut {
+        sequence: "Esc"
+        enabled: root.running
+        onActivated: {
+            if (root.videoEnlarged) {
+                root.videoEnlarged = false;
+            } else if (root.cameraSelected) {
+                root.workspace.selection.camera = -1;
+            } else {
+                root.switchTask(false);
+            }
+        }
+    }
+
+    FolderDialog {
+        id: siteDialog
+
+        title: qsTr("Open a site’s folder")
+        onAccepted: root.session.openUrl(selectedFolder)
+    }
+
+    FileDialog {
+        id: listDialog
+
+        title: qsTr("Choose a CSV of id, lat and lon")
+        nameFilters: [qsTr("Camera lists (*.csv *.tsv *.txt)"), qsTr("All files (*)")]
+        onAccepted: root.session.openUrl(selectedFile)
+    }
+
+    FileDialog {
+        id: saveDialog
+
+        property int camera: -1
+
+        title: qsTr("Save the camera’s footage")
+        fileMode: FileDialog.SaveFile
+        defaultSuffix: "mp4"
+        nameFilters: [qsTr("MP4 video (*.mp4)")]
+        onAccepted: root.workspace.saver.save(camera, selectedFile)
+    }
+}

@@ -1,0 +1,90 @@
+import QtQuick
+import QtQuick.Layouts
+import Centipede.Console
+
+// Floats over the map with the drill's next step.
+Card {
+    id: root
+
+    required property Commands commands
+    readonly property Drill drill: commands.drill
+    readonly property bool ready: drill.wouldDestroy > 0
+
+    function cameras(count: int): string {
+        return count === 1 ? qsTr("1 camera") : qsTr("%L1 cameras").arg(count);
+    }
+
+    function describe(): string {
+        if (drill.busy) {
+            return drill.stage + "…";
+        }
+        if (ready) {
+            const targets = cameras(drill.wouldDestroy);
+            if (drill.wouldLose > 0) {
+                return qsTr("Destroys %1, and loses the footage of %L2").arg(targets).arg(drill.wouldLose);
+            }
+            return qsTr("Destroys %1, and loses no footage").arg(targets);
+        }
+        if (drill.lost > 0) {
+            return qsTr("%1 destroyed. The footage of %L2 is lost").arg(cameras(drill.destroyed)).arg(drill.lost);
+        }
+        if (drill.destroyed > 0) {
+            return qsTr("%1 destroyed. Click one to play its last seconds").arg(cameras(drill.destroyed));
+        }
+        if (drill.placed) {
+            return qsTr("No camera is inside. Drag the rim or the centre");
+        }
+        return commands.drilling ? qsTr("Click the map to place an attack") : qsTr("Would the footage survive an attack?");
+    }
+
+    implicitWidth: row.implicitWidth + 6 * Theme.unit
+    implicitHeight: Theme.controlHeight + 4 * Theme.unit
+
+    RowLayout {
+        id: row
+
+        anchors.fill: parent
+        anchors.leftMargin: 4 * Theme.unit
+        anchors.rightMargin: 2 * Theme.unit
+        spacing: 2 * Theme.unit
+
+        Copy {
+            objectName: "drillSummary"
+            Layout.fillWidth: true
+            Layout.rightMargin: 2 * Theme.unit
+            text: root.describe()
+        }
+
+        PushButton {
+            objectName: "placeButton"
+            visible: !root.commands.drilling && !root.drill.busy
+            text: qsTr("Place an attack")
+            glyph: Icons.target
+            primary: root.drill.destroyed === 0
+
+            onClicked: root.commands.switchTask(true)
+        }
+
+        PushButton {
+            objectName: "runButton"
+            visible: root.ready && !root.drill.busy
+            action: root.commands.runAttack
+            primary: true
+        }
+
+        PushButton {
+            objectName: "restoreButton"
+            visible: enabled
+            action: root.commands.restore
+            glyph: Icons.again
+            primary: !root.ready
+        }
+
+        PushButton {
+            visible: enabled
+            action: root.commands.clearAttack
+            glyphOnly: true
+            glyph: Icons.close
+        }
+    }
+}

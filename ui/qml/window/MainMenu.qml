@@ -1,0 +1,147 @@
+pragma ComponentBehavior: Bound
+
+import QtQuick
+import QtQuick.Controls.Basic
+import Centipede.Console
+
+MenuBar {
+    id: root
+
+    required property Commands commands
+
+    signal restartWanted
+    signal aboutWanted
+
+    leftPadding: Theme.unit
+
+    background: Rectangle {
+        color: Theme.surface
+    }
+
+    delegate: MenuBarItem {
+        id: heading
+
+        implicitHeight: 7.5 * Theme.unit
+        leftPadding: 2.5 * Theme.unit
+        rightPadding: leftPadding
+        contentItem: Copy {
+            text: heading.text.replace("&", "")
+            verticalAlignment: Text.AlignVCenter
+        }
+        background: Rectangle {
+            radius: Theme.radius
+            color: heading.highlighted ? Theme.raised : "transparent"
+        }
+    }
+
+    PlainMenu {
+        title: qsTr("&File")
+
+        MenuEntry {
+            action: root.commands.emulateList
+        }
+        MenuEntry {
+            action: root.commands.openSite
+        }
+        PlainMenu {
+            id: recent
+
+            title: qsTr("Recent sites")
+            enabled: root.commands.session.recentFolders.length > 0
+
+            Instantiator {
+                model: root.commands.session.recentFolders
+                delegate: MenuEntry {
+                    required property string modelData
+
+                    text: modelData
+                    // Opening a site rebuilds this very menu.
+                    onTriggered: Qt.callLater(root.commands.session.openFolder, modelData)
+                }
+
+                onObjectAdded: (index, entry) => recent.insertItem(index, entry as Item)
+                onObjectRemoved: (index, entry) => recent.removeItem(entry as Item)
+            }
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.openTown
+        }
+        MenuEntry {
+            action: root.commands.openChangsha
+        }
+        MenuEntry {
+            text: qsTr("Start this sample afresh…")
+            enabled: root.commands.session.sample
+            onTriggered: root.restartWanted()
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.saveFootage
+        }
+        MenuEntry {
+            action: root.commands.closeSite
+        }
+        MenuEntry {
+            action: Action {
+                text: qsTr("Quit")
+                shortcut: "Ctrl+Q"
+                onTriggered: Qt.quit()
+            }
+        }
+    }
+
+    PlainMenu {
+        title: qsTr("&View")
+
+        MenuEntry {
+            action: root.commands.showCameras
+        }
+        MenuEntry {
+            action: root.commands.showDrill
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.find
+        }
+        MenuEntry {
+            action: root.commands.fitMap
+        }
+        MenuEntry {
+            action: root.commands.play
+        }
+        MenuEntry {
+            action: root.commands.enlargeVideo
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.switchTheme
+        }
+    }
+
+    PlainMenu {
+        title: qsTr("&Drill")
+
+        MenuEntry {
+            action: root.commands.placeAttack
+        }
+        MenuEntry {
+            action: root.commands.clearAttack
+        }
+        MenuEntry {
+            action: root.commands.runAttack
+        }
+        MenuEntry {
+            action: root.commands.restore
+        }
+    }
+
+    PlainMenu {
+        title: qsTr("&Help")
+
+        MenuEntry {
+            text: qsTr("About Centipede")
+            onTriggered: root.aboutWanted()
+        }
+    }
+}

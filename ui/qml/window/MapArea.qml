@@ -1,0 +1,167 @@
+import QtQuick
+import QtQuick.Layouts
+import Centipede.Console
+import Centipede.Maps
+
+// The map, and what floats on it.
+Item {
+    id: root
+
+    required property Workspace workspace
+    required property Commands commands
+    readonly property Drill drill: workspace.drill
+    readonly property int inset: 3 * Theme.unit
+
+    Connections {
+        target: root.commands.fitMap
+
+        function onTriggered(): void {
+            map.fit();
+        }
+    }
+
+    Connections {
+        target: root.commands.placeAttack
+
+        function onTriggered(): void {
+            root.drill.placeAt(map.centre);
+        }
+    }
+
+    Connections {
+        target: root.workspace.selection
+
+        function onCameraChanged(): void {
+            map.reveal(root.workspace.scene.positionOf(root.workspace.selection.camera));
+        }
+    }
+
+    SiteMap {
+        id: map
+
+        objectName: "siteMap"
+        anchors.fill: parent
+        focus: true
+        scene: root.workspace.scene
+        colours: Theme.map
+        font: Theme.tag
+        topInset: bar.y + bar.height
+        bottomInset: legend.height + root.inset
+        attackCentre: root.drill.centre
+        attackRadius: root.drill.radius
+        attackLabel: root.drill.radiusText
+        attackEditable: !root.drill.busy
+        strikes: root.drill.strikes
+        placing: root.commands.drilling && !root.drill.placed && !root.drill.busy
+
+        onCameraClicked: camera => root.workspace.selection.camera = camera
+        onAttackPlaced: centre => {
+            root.workspace.selection.camera = -1;
+            root.drill.placeAt(centre);
+        }
+        onAttackMoved: centre => root.drill.placeAt(centre)
+        onAttackResized: radius => root.drill.resize(radius)
+    }
+
+    DrillBar {
+        id: bar
+
+        y: root.inset
+        anchors.horizontalCenter: parent.horizontalCenter
+        width: Math.min(implicitWidth, root.width - 2 * root.inset)
+        commands: root.commands
+    }
+
+    Legend {
+        id: legend
+
+        anchors.left: parent.left
+        anchors.bottom: parent.bottom
+        anchors.margins: root.inset
+        markers: root.workspace.scene.markersShown
+    }
+
+    ScaleBar {
+        objectName: "scaleBar"
+        anchors.left: legend.left
+        anchors.bottom: legend.top
+        anchors.bottomMargin: root.inset
+        metresPerPixel: map.viewport.metresPerPixel
+        colour: Theme.muted
+        font: Theme.tag
+    }
+
+    Card {
+        id: zoom
+
+        anchors.right: parent.right
+        anchors.bottom: credit.top
+        anchors.rightMargin: root.inset
+        anchors.bottomMargin: Theme.unit
+        width: buttons.implicitWidth + 2
+        height: buttons.implicitHeight + 2
+
+        ColumnLayout {
+            id: buttons
+
+            anchors.centerIn: parent
+            spacing: 0
+
+            PushButton {
+                objectName: "zoomIn"
+                text: qsTr("Zoom in")
+                glyphOnly: true
+                glyph: Icons.plus
+                onClicked: map.zoom(0.5)
+            }
+
+            PushButton {
+                text: qsTr("Zoom out")
+                glyphOnly: true
+                glyph: Icons.minus
+                onClicked: map.zoom(-0.5)
+            }
+
+            PushButton {
+                action: root.commands.fitMap
+                glyphOnly: true
+                glyph: Icons.fit
+            }
+        }
+    }
+
+    Copy {
+        id: credit
+
+        objectName: "mapCredit"
+        anchors.left: legend.right
+        anchors.right: zoom.right
+        anchors.bottom: parent.bottom
+        anchors.leftMargin: root.inset
+        anchors.bottomMargin: Theme.unit
+        text: root.workspace.scene.credit
+        font: Theme.tag
+        color: Theme.muted
+        horizontalAlignment: Text.AlignRight
+    }
+
+    Rectangle {
+        anchors.fill: parent
+        visible: root.commands.videoEnlarged
+        color: Theme.window
+
+        MouseArea {
+            anchors.fill: parent
+            hoverEnabled: true
+            onWheel: wheel => wheel.accepted = true
+        }
+
+        VideoPane {
+            anchors.fill: parent
+            anchors.margins: root.inset
+            enlarged: true
+            player: root.workspace.player
+            commands: root.commands
+        }
+    }
+}

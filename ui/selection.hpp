@@ -1,0 +1,69 @@
+// The selected camera, as the inspector shows it. GUI thread.
+#pragma once
+
+#include "ui/camera_model.hpp"
+
+namespace centipede::ui {
+
+class Selection : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("The workspace has it")
+    /// Its index in the fleet, or -1.
+    Q_PROPERTY(int camera READ camera WRITE select NOTIFY cameraChanged)
+    Q_PROPERTY(QString label MEMBER label_ NOTIFY changed)
+    Q_PROPERTY(QString status MEMBER status_ NOTIFY changed)
+    Q_PROPERTY(int marker MEMBER marker_ NOTIFY changed)
+    Q_PROPERTY(bool destroyed MEMBER destroyed_ NOTIFY changed)
+    Q_PROPERTY(QString problem MEMBER problem_ NOTIFY changed)
+    Q_PROPERTY(QString safeRadiusText MEMBER safeRadiusText_ NOTIFY changed)
+    Q_PROPERTY(int holdersLeft MEMBER holdersLeft_ NOTIFY changed)
+    Q_PROPERTY(int holdersNeeded MEMBER holdersNeeded_ NOTIFY changed)
+    /// Each has camera, label, marker and distance.
+    Q_PROPERTY(QVariantList holders MEMBER holders_ NOTIFY holdersChanged)
+    /// Each has name and value.
+    Q_PROPERTY(QVariantList details MEMBER details_ NOTIFY detailsChanged)
+    Q_PROPERTY(int linkDelayMs READ linkDelayMs NOTIFY changed)
+    Q_PROPERTY(double linkMegabits READ linkMegabits NOTIFY changed)
+    Q_PROPERTY(bool linkDown READ isLinkDown NOTIFY changed)
+
+public:
+    Selection(Session& session, CameraModel& cameras);
+
+    [[nodiscard]] int camera() const { return camera_; }
+    void select(int camera);
+
+    [[nodiscard]] int linkDelayMs() const { return static_cast<int>(link_.delay / 1ms); }
+    [[nodiscard]] double linkMegabits() const { return link_.bitsPerSecond / 1e6; }
+    [[nodiscard]] bool isLinkDown() const { return link_.down; }
+    Q_INVOKABLE void setLink(int delayMs, double megabits, bool down);
+
+Q_SIGNALS:
+    void cameraChanged();
+    void changed();
+    void holdersChanged();
+    void detailsChanged();
+
+private:
+    void refresh();
+    [[nodiscard]] QVariantList listHolders(std::size_t camera) const;
+    [[nodiscard]] QVariantList listDetails(std::size_t camera) const;
+
+    Session& session_;
+    CameraModel& cameras_;
+    int camera_ = -1;
+    QString id_;
+    QString label_;
+    QString status_;
+    int marker_ = 0;
+    bool destroyed_ = false;
+    QString problem_;
+    QString safeRadiusText_;
+    int holdersLeft_ = 0;
+    int holdersNeeded_ = 0;
+    QVariantList holders_;
+    QVariantList details_;
+    LinkConditions link_;
+};
+
+} // namespace centipede::ui

@@ -1,0 +1,216 @@
+#include "ui/session.hpp"
+
+#include "core/base/text.hpp"
+#include "core/fleet/camera_list.hpp"
+#include "core/planning/safety.hpp"
+#include "ui/wording.hpp"
+
+#include <QDateTime>
+#include <QFileInfo>
+#include <QSettings>
+
+namespace centipede::ui {
+namespace {
+
+using Warnings = std::vector<std::string>;
+
+constexpr QLatin1StringView recentKey("recentSites");
+constexpr qsizetype mostRecent = 8;
+
+Result<Warnings> createFromList(const Path& file, const SiteFolder& folder,
+                                const Progress& progress) {
+    CENTIPEDE_TRY(CameraList list, readCameraCsv(file));
+    SiteConfig config;
+    config.name = printable(file.stem().native());
+    config.fleet = std::move(list.fleet);
+    config.keepFor = emulationKeep;
+    CENTIPEDE_CHECK(EmulatedSite::create(folder, config, progress));
+    if (!list.skipped.empty()) {
+        list.warnings.push_back(fmt::format("skipped {} of the list. In row {}, {}",
+                                            countOf(list.skipped.size(), "row"),
+                                            list.skipped.front().row, list.skipped.front().reason));
+    }
+    return list.warnings;
+}
+
+} // namespace
+
+Session::Session(Path dataFolder) : dataFolder_(std::move(dataFolder)) {
+    pollTimer_.setSingleShot(true);
+    pollTimer_.setInterval(250ms);
+    connect(&pollTimer_, &QTimer::timeout, this, &Session::poll);
+}
+
+Session::~Session() {
+    worker_.cancel();
+    worker_.run([this](const std::stop_token&) { return stop(); }, [](const Status&) {});
+}
+
+const Fleet& Session::fleet() const {
+    static const Fleet none;
+    return opened_ ? opened_->config.fleet : none;
+}
+
+QStringList Session::recentFolders() const {
+    QStringList folders = QSettings().value(recentKey).toStringList();
+    folders.removeIf([this](const QString& folder) {
+        return folder == folder_ || !SiteFolder(folder.toStdString()).holdsSite();
+    });
+    return folders;
+}
+
+void Session::openSample(const QString& name, bool afresh) {
+    open(dataFolder_ / "samples" / name.toStdString(),
+         [name = name.toStdString(), afresh](const SiteFolder& folder,
+                                             const Progress& progress) -> Result<Warnings> {
+             CENTIPEDE_TRY(const SiteConfig config, sampleSite(name));
+             CENTIPEDE_CHECK(afresh ? folder.erase() : Status());
+             CENTIPEDE_CHECK(folder.holdsSite() ? Status()
+                                                : EmulatedSite::create(folder, config, progress));
+             return {};
+         });
+}
+
+void Session::restartSample() {
+    if (sample_) {
+        openSample(toQString(opened_->config.sample), true);
+    }
+}
+
+void Session::openFolder(const QString& folder) {
+    open(folder.toStdString(), [](const SiteFolder&, const Progress&) { return Warnings(); });
+}
+
+void Session::openUrl(const QUrl& url) {
+    const QFileInfo file(url.toLocalFile());
+    if (!url.isLocalFile()) {
+        Q_EMIT noticed(tr("Only files and folders on this machine can be opened."), true);
+    } else if (file.isDir()) {
+        openFolder(file.filePath());
+    } else {
+        const QString stamp = QDateTime::currentDateTime().toString(u"-yyyyMMdd-HHmmss-zzz");
+        open(dataFolder_ / "sites" / (file.baseName().left(40) + stamp).toStdString(),
+             std::bind_front(createFromList, Path(file.filePath().toStdString())));
+    }
+}
+
+void Session::close() {
+    pollTimer_.stop();
+    worker_.cancel();
+    worker_.run([this](const std::stop_token&) { return stop(); },
+                [this](const Status& stopped) {
+                    if (!stopped) {
+                        Q_EMIT noticed(sentence(stopped.error().message), true);
+                    }
+                });
+    opened_.reset();
+    view_ = {};
+    phase_ = Phase::Closed;
+    name_.clear();
+    folder_.clear();
+    error_.clear();
+    sample_ = false;
+    Q_EMIT siteChanged();
+    Q_EMIT phaseChanged();
+}
+
+void Session::open(const Path& folder, Preparation prepare) {
+    close();
+    phase_ = Phase::Opening;
+    stage_ = tr("Opening the site");
+    progress_ = 0;
+    Q_EMIT phaseChanged();
+    Q_EMIT progressChanged();
+    worker_.run(
+        [this, folder, prepare = std::move(prepare)](const std::stop_token& stop) {
+            const auto onStep = [&](std::string_view stage, std::size_t done, std::size_t total) {
+                worker_.post(stop, [this, text = toQString(stage), done, total] {
+                    stage_ = text;
+                    progress_ = static_cast<double>(done) / static_cast<double>(total);
+                    Q_EMIT progressChanged();
+                });
+            };
+            return start(SiteFolder(folder), prepare, {.onStep = onStep, .stop = stop});
+        },
+        [this](Result<Opened> opened) { adopt(std::move(opened)); });
+}
+
+Result<Session::Opened> Session::start(const SiteFolder& folder, const Preparation& prepare,
+                                       const Progress& progress) {
+    CENTIPEDE_CHECK(progress.step("Opening the site", 0, 1));
+    CENTIPEDE_TRY(Warnings warnings, prepare(folder, progress));
+    CENTIPEDE_TRY(site_, EmulatedSite::open(folder, {}, progress));
+    return Opened{.config = site_->config(),
+                  .access = site_->access(),
+                  .view = look(),
+                  .map = sampleMap(site_->config().sample),
+                  .folder = folder.root(),
+                  .warnings = std::move(warnings)};
+}
+
+Status Session::stop() {
+    lastLook_ = {};
+    const std::unique_ptr<EmulatedSite> site = std::move(site_);
+    return site ? site->close() : Status();
+}
+
+void Session::adopt(Result<Opened> opened) {
+    if (!opened) {
+        phase_ = Phase::Closed;
+        error_ = sentence(opened.error().message);
+        Q_EMIT phaseChanged();
+        return;
+    }
+    opened_ = std::make_unique<Opened>(std::move(*opened));
+    view_ = opened_->view;
+    phase_ = Phase::Running;
+    name_ = toQString(printable(opened_->config.name));
+    folder_ = toQString(opened_->folder.native());
+    sample_ =
+        !opened_->config.sample.empty() &&
+        opened_->folder == SiteFolder(dataFolder_ / "samples" / opened_->config.sample).root();
+    if (!sample_) {
+        QSettings().setValue(recentKey,
+                             (QStringList{folder_} + recentFolders()).mid(0, mostRecent));
+    }
+    Q_EMIT siteChanged();
+    Q_EMIT phaseChanged();
+    QStringList warnings;
+    for (const std::string& warning : opened_->warnings) {
+        warnings.append(sentence(warning));
+    }
+    if (!warnings.isEmpty()) {
+        Q_EMIT noticed(warnings.join(u' '), true);
+    }
+    pollTimer_.start();
+}
+
+SiteView Session::look() {
+    SiteView view{.snapshot = site_->snapshot(), .gone = {}, .safeRadiusM = lastLook_.safeRadiusM};
+    const SiteHealth& health = view.snapshot.health;
+    for (std::size_t i = 0; i < health.cameras.size(); ++i) {
+        view.gone.push_back(view.snapshot.cameras[i].destroyed ||
+                            health.cameras[i].state == CameraHealth::State::Silent);
+    }
+    if (view.gone != lastLook_.gone || health.plan != lastLook_.snapshot.health.plan) {
+        view.safeRadiusM.clear();
+        for (const Placement& placement : health.plan->schedule) {
+            view.safeRadiusM.push_back(
+                remainingSafeRadiusM(site_->config().fleet, placement, view.gone));
+        }
+    }
+    lastLook_ = view;
+    return view;
+}
+
+void Session::poll() {
+    command([](const EmulatedSite&, const std::stop_token&) { return true; },
+            [this](bool) { pollTimer_.start(); });
+}
+
+void Session::show(SiteView view) {
+    view_ = std::move(view);
+    Q_EMIT viewChanged();
+}
+
+} // namespace centipede::ui
