@@ -21,6 +21,8 @@ QQuickWindow* Workspace::showIn(QQmlApplicationEngine& engine) {
         font.setFamily(family);
         QGuiApplication::setFont(font);
     }
+    // QtLocation draws its polygons as shapes, and only this renderer gives them smooth edges.
+    qputenv("QT_QUICKSHAPES_BACKEND", "curverenderer");
     engine.setInitialProperties({{"workspace", QVariant::fromValue(this)}});
     engine.loadFromModule("Centipede.Console", "Main");
     return qobject_cast<QQuickWindow*>(engine.rootObjects().value(0));

@@ -13,7 +13,7 @@ constexpr std::uint64_t maxFileBytes = 1024 * mebibyte;
 } // namespace
 
 RecordLog::RecordLog(Disk& disk, std::string prefix, LogOwner owner)
-    : disk_(disk), prefix_(std::move(prefix)), owner_(std::move(owner)) {}
+    : disk_(&disk), prefix_(std::move(prefix)), owner_(std::move(owner)) {}
 
 std::string RecordLog::nameOf(FileNumber number) const {
     return fmt::format("{}-{:08}.log", prefix_, number);
@@ -35,7 +35,7 @@ Status RecordLog::checkLabel(std::string_view key, FileNumber number) const {
 }
 
 Status RecordLog::recoverFile(FileNumber number, const Visitor& visit) {
-    CENTIPEDE_TRY(const std::shared_ptr<File> file, disk_.open(nameOf(number)));
+    CENTIPEDE_TRY(const std::shared_ptr<File> file, disk_->open(nameOf(number)));
     const auto onRecord = [&](std::string_view key, std::uint64_t offset, std::size_t size) {
         if (offset == 0) {
             return checkLabel(key, number);
@@ -50,7 +50,7 @@ Status RecordLog::recoverFile(FileNumber number, const Visitor& visit) {
 }
 
 Status RecordLog::recover(const Visitor& visit) {
-    CENTIPEDE_TRY(const std::vector<std::string> names, disk_.list());
+    CENTIPEDE_TRY(const std::vector<std::string> names, disk_->list());
     for (const std::string& name : names) {
         const std::vector<std::string_view> pieces = split(name, "-.");
         const auto number = pieces.size() == 3 ? parseInteger(pieces[1]) : std::nullopt;
@@ -78,7 +78,7 @@ Result<FileNumber> RecordLog::prepare(std::uint64_t fileBytes) {
     if (active_ && activeSize_ < std::min(fileBytes, maxFileBytes)) {
         return newest_;
     }
-    CENTIPEDE_TRY(active_, disk_.create(nameOf(newest_ + 1)));
+    CENTIPEDE_TRY(active_, disk_->create(nameOf(newest_ + 1)));
     files_.insert(++newest_);
     activeSize_ = 0;
     proto::LogLabel label;
@@ -87,7 +87,7 @@ Result<FileNumber> RecordLog::prepare(std::uint64_t fileBytes) {
     label.set_node(owner_.node);
     if (auto labelled = append(label.SerializeAsString(), {}); !labelled) {
         // A full disk would otherwise gain an empty file at every attempt.
-        if (disk_.remove(nameOf(newest_))) {
+        if (disk_->remove(nameOf(newest_))) {
             files_.erase(newest_--);
         }
         return std::unexpected(labelled.error());
@@ -126,7 +126,7 @@ Result<File*> RecordLog::fileAt(LogPlace place) {
         return active_.get();
     }
     if (!reading_ || readingNumber_ != place.file) {
-        CENTIPEDE_TRY(reading_, disk_.open(nameOf(place.file)));
+        CENTIPEDE_TRY(reading_, disk_->open(nameOf(place.file)));
         readingNumber_ = place.file;
     }
     return reading_.get();
@@ -142,7 +142,7 @@ Result<std::string> RecordLog::readKey(LogPlace place) {
 
 Status RecordLog::dropOldest() {
     const FileNumber oldest = *files_.begin();
-    CENTIPEDE_CHECK(disk_.remove(nameOf(oldest)));
+    CENTIPEDE_CHECK(disk_->remove(nameOf(oldest)));
     if (isWriting(oldest)) {
         active_.reset();
     }

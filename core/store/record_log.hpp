@@ -65,7 +65,7 @@ private:
     Status recoverFile(FileNumber number, const Visitor& visit);
     Result<File*> fileAt(LogPlace place);
 
-    Disk& disk_;
+    Disk* disk_;
     std::string prefix_;
     LogOwner owner_;
     std::set<FileNumber> files_;

@@ -11,8 +11,18 @@ ColumnLayout {
     property alias open: heading.checked
     default property alias content: body.data
 
+    // The operator has just opened it, and it has its new height.
+    signal unfolded
+
     Layout.fillWidth: true
     spacing: 0
+
+    onHeightChanged: {
+        if (heading.checked && heading.fresh) {
+            unfolded();
+        }
+        heading.fresh = false;
+    }
 
     Rectangle {
         Layout.fillWidth: true
@@ -23,11 +33,16 @@ ColumnLayout {
     AbstractButton {
         id: heading
 
+        property bool fresh: false
+
+        objectName: root.objectName + "Heading"
         Layout.fillWidth: true
         implicitHeight: 10 * Theme.unit
         text: root.title
         checkable: true
         focusPolicy: Qt.StrongFocus
+
+        onToggled: fresh = true
 
         contentItem: RowLayout {
             Copy {

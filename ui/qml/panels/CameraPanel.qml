@@ -17,6 +17,11 @@ Flickable {
     readonly property Player player: workspace.player
     readonly property int spare: selection.holdersLeft - selection.holdersNeeded
 
+    function reveal(section: Item): void {
+        const bottom = section.mapToItem(contentItem, 0, section.height).y;
+        contentY = Math.max(contentY, bottom - height);
+    }
+
     contentHeight: column.implicitHeight + 2 * inset
     clip: true
     boundsBehavior: Flickable.StopAtBounds
@@ -43,6 +48,7 @@ Flickable {
                 spacing: Theme.unit / 2
 
                 Note {
+                    objectName: "cameraName"
                     text: root.selection.label
                     font: Theme.title
                     color: Theme.text
@@ -93,7 +99,7 @@ Flickable {
             text: {
                 const rebuilt = qsTr("Rebuilt from its holders, and verified.");
                 const seconds = Math.ceil(root.player.unsavedSeconds * 100) / 100;
-                return seconds < 0 ? rebuilt : rebuilt + " " + qsTr("The last frame is from %L1 s before it was hit.").arg(seconds);
+                return seconds < 0 ? rebuilt : rebuilt + " " + qsTr("The last frame is from %L1\u00a0s before it was hit.").arg(seconds);
             }
         }
 
@@ -127,6 +133,7 @@ Flickable {
             spacing: 0
 
             Section {
+                objectName: "holders"
                 title: qsTr("Holders")
                 open: true
 
@@ -151,13 +158,21 @@ Flickable {
             }
 
             LinkSettings {
-                objectName: "linkSettings"
+                id: link
+
+                objectName: "link"
                 visible: !root.selection.destroyed
                 selection: root.selection
+
+                onUnfolded: Qt.callLater(root.reveal, link)
             }
 
             Section {
+                id: advanced
+
                 title: qsTr("Advanced")
+
+                onUnfolded: Qt.callLater(root.reveal, advanced)
 
                 Repeater {
                     model: root.selection.details

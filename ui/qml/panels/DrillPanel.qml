@@ -99,7 +99,7 @@ ColumnLayout {
 
     Note {
         visible: !root.drill.busy && root.drill.worstUnsavedSeconds >= 0
-        text: qsTr("Every recovered camera’s footage runs to within %L1 s of the hit. Click one to play it.").arg(Math.ceil(root.drill.worstUnsavedSeconds * 100) / 100)
+        text: qsTr("Every recovered camera’s footage runs to within %L1\u00a0s of the hit. Click one to play it.").arg(Math.ceil(root.drill.worstUnsavedSeconds * 100) / 100)
     }
 
     CameraList {

@@ -27,12 +27,12 @@ Item {
     }
     readonly property Action openSite: Action {
         text: qsTr("Open a site…")
-        shortcut: StandardKey.Open
+        shortcut: "Ctrl+O"
         onTriggered: siteDialog.open()
     }
     readonly property Action emulateList: Action {
         text: qsTr("Emulate a camera list…")
-        shortcut: StandardKey.New
+        shortcut: "Ctrl+N"
         onTriggered: listDialog.open()
     }
     readonly property Action closeSite: Action {
@@ -43,7 +43,7 @@ Item {
     }
     readonly property Action saveFootage: Action {
         text: qsTr("Save footage as MP4…")
-        shortcut: StandardKey.Save
+        shortcut: "Ctrl+S"
         enabled: root.cameraSelected && !root.workspace.saver.busy
         onTriggered: {
             saveDialog.camera = root.workspace.selection.camera;

@@ -44,6 +44,6 @@ MenuItem {
         id: keys
 
         enabled: false
-        sequences: root.action?.shortcut ? [root.action.shortcut] : []
+        sequence: root.action?.shortcut ?? ""
     }
 }

@@ -1,0 +1,48 @@
+#include "tests/support/command_line.hpp"
+#include "tests/support/testing.hpp"
+
+namespace centipede::test {
+
+class RealDataTest : public QObject {
+    Q_OBJECT
+
+    static QString data(const char* name) {
+        return qEnvironmentVariable("CENTIPEDE_DATA") + '/' + name;
+    }
+
+private Q_SLOTS:
+    void initTestCase() {
+        if (!QFile::exists(data("SOURCES.tsv"))) {
+            QSKIP("the folder of real data is absent");
+        }
+    }
+
+    void theBoundsOfRealCitiesMatchAnIndependentCalculation() {
+        QCOMPARE(qRound(command({"plan", data("chicago-redlight.csv")}).json["bound_m"].toDouble()),
+                 5966);
+        QCOMPARE(qRound(command({"plan", data("trafford-cctv.csv")}).json["bound_m"].toDouble()),
+                 2937);
+    }
+
+    void realFootageSurvivesWithItsSound() {
+        const Scratch scratch;
+        const QString site = (scratch / "site").c_str();
+        const Answer made = command({"emulate", data("changsha.csv"), "--strategy", "given",
+                                     "--site", site, "--video", data("video-cars.mp4"), "--once"});
+        QCOMPARE(made.status, 0);
+        destroyWithHolders(made.json, 0, 2);
+        QCOMPARE(command({"retrieve", "--site", site, "--camera", "A", "-o",
+                          (scratch / "a.mp4").c_str()})
+                     .status,
+                 0);
+        for (const char* track : {"v", "a"}) {
+            QCOMPARE(frameHashes(scratch / "a.mp4", track),
+                     frameHashes(data("video-cars.mp4").toStdString(), track));
+        }
+    }
+};
+
+} // namespace centipede::test
+
+QTEST_GUILESS_MAIN(centipede::test::RealDataTest)
+#include "real_data_test.moc"

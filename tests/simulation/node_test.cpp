@@ -1,0 +1,183 @@
+#include "core/part/messages.hpp"
+#include "core/proto/wire.pb.h"
+#include "tests/support/made_up.hpp"
+#include "tests/support/simulated_site.hpp"
+#include "tests/support/testing.hpp"
+
+namespace centipede::test {
+
+using State = CameraHealth::State;
+
+class NodeTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void whatWasAcknowledgedSurvivesAPowerCutEverywhere() {
+        SimulatedSite site({});
+        site.strand.runFor(7300ms);
+        QVERIFY(site.finishRecording());
+        for (std::size_t camera = 0; camera < site.fleet.size(); ++camera) {
+            site.cutPower(camera);
+        }
+        for (const std::size_t holder : site.holders()) {
+            site.startNode(holder);
+        }
+        site.strand.runFor(1s);
+        QVERIFY(site.read().packets == site.recorded);
+    }
+
+    void aHolderWhoseSyncFailsAcknowledgesNothingMore() {
+        SimulatedSite site({});
+        const std::size_t failing = site.holders()[0];
+        site.members[failing].disk.syncsFail = true;
+        site.strand.runFor(1s);
+        site.members[failing].disk.syncsFail = false;
+        QVERIFY(!site.finishRecording());
+        QVERIFY(site.status().awaitedHolders == std::vector{site.fleet[failing].id});
+        QCOMPARE(site.status().waitingParts, site.status().head->sequence + 1);
+        VERIFY_CONTAINS(site.coordinator->health().cameras[failing].problem, "the sync failed");
+    }
+
+    void aCameraDestroyedAtAnyMomentLosesUnderASecond() {
+        for (Duration moment = 3s; moment < 3600ms; moment += 37ms) {
+            SimulatedSite site({});
+            site.members[0].link->setConditions({.delay = 50ms});
+            site.strand.runFor(moment);
+            const WallTime hit = site.strand.wallTime();
+            site.cutPower(0);
+            site.cutPower(site.holders()[0]);
+            site.cutPower(site.holders()[1]);
+            const Recovered got = site.read();
+            QCOMPARE_LT(hit - got.report.captured->to, 1s);
+            QVERIFY(std::ranges::equal(got.packets,
+                                       std::span(site.recorded).first(got.packets.size())));
+        }
+    }
+
+    void aSilentHolderDelaysNoOtherAndCatchesUpLater() {
+        SimulatedSite site({});
+        const std::vector<std::size_t>& holders = site.holders();
+        site.members[holders[0]].link->setConditions({.down = true});
+        site.strand.runFor(40s);
+        const Recovered meanwhile = site.read({}, false);
+        QCOMPARE_LT(meanwhile.took, 100ms);
+        QCOMPARE_GE(meanwhile.packets.size() + 10, site.recorded.size());
+
+        site.members[holders[0]].link->setConditions({});
+        QVERIFY(site.finishRecording());
+        site.cutPower(holders[1]);
+        site.cutPower(holders[2]);
+        QVERIFY(site.read().packets == site.recorded);
+    }
+
+    void theSpoolOutlivesAPowerCutOfTheCamera() {
+        SimulatedSite site({});
+        site.members[0].link->setConditions({.down = true});
+        site.strand.runFor(10s);
+        site.cutPower(0);
+        const std::vector<Packet> before = site.recorded;
+        site.strand.runFor(5s);
+        site.startNode(0);
+        site.strand.runFor(2s);
+        QVERIFY(site.finishRecording());
+        const Recovered got = site.read();
+        QCOMPARE(got.stretches, 2U);
+        QVERIFY(std::ranges::equal(std::span(got.packets).first(80), std::span(before).first(80)));
+        QCOMPARE(got.report.gaps.size(), 1U);
+        QCOMPARE(got.report.gaps[0].kind, Gap::Kind::NotRecorded);
+    }
+
+    void recordingNeedsNoCoordinatorEvenAfterARestart() {
+        SimulatedSite site({});
+        site.coordinator.reset();
+        site.cutPower(0);
+        site.recorded.clear();
+        site.startNode(0);
+        site.strand.runFor(20s);
+        QVERIFY(site.finishRecording());
+
+        site.startCoordinator();
+        QVERIFY(site.coordinator->health().plan->schedule == site.plan->schedule);
+        site.strand.runFor(5s);
+        QCOMPARE_GE(site.recorded.size(), 200U);
+        QVERIFY(site.read().packets == site.recorded);
+    }
+
+    void theCoordinatorTracksHealthByHeartbeat() {
+        SimulatedSite site({});
+        const auto health = [&](std::size_t camera) {
+            return site.coordinator->health().cameras[camera];
+        };
+        site.strand.runFor(3s);
+        QVERIFY(health(0).recording && !health(1).recording);
+        QCOMPARE(health(0).head->run, site.status().head->run);
+        QCOMPARE_GT(health(site.holders()[0]).heldBytes, 0U);
+
+        site.members[0].link->setConditions({.down = true});
+        site.strand.runFor(2s);
+        QCOMPARE(health(0).state, State::Online);
+        site.strand.runFor(Coordinator::silentAfter);
+        QCOMPARE(health(0).state, State::Silent);
+        QVERIFY(!health(0).recording);
+        QCOMPARE(health(1).state, State::Online);
+        site.members[0].link->setConditions({});
+        QVERIFY(site.strand.runUntil([&] { return health(0).recording; }, 5s));
+    }
+
+    void theCoordinatorPlansFromWhatTheNodesReport() {
+        SimulatedSite site({});
+        site.coordinator.reset();
+        site.catalog = must(openTemporaryCatalog());
+        const Fleet reported = std::exchange(site.fleet, scatteredFleet(site.fleet.size(), 99));
+        site.startCoordinator();
+        QVERIFY(site.strand.runUntil([&] { return site.coordinator->health().plan != nullptr; }));
+        QVERIFY(site.coordinator->health().plan->schedule ==
+                must(makePlan(reported, {.code = site.settings.code})).schedule);
+    }
+
+    void oldFootageMakesRoomAndIsNotCalledLost() {
+        SimulatedSite site({.keepFor = 20s, .storageBytes = 7 * 100'000});
+        site.strand.runFor(3min);
+        QVERIFY(site.finishRecording());
+        QCOMPARE_LT(site.members[site.holders()[0]].disk.usedBytes(), 110'000U);
+        const Recovered kept = site.read();
+        QVERIFY(kept.report.gaps.empty());
+        QCOMPARE_GT(kept.report.captured->length(), 20s);
+        const Recovered asked = site.read({.from = FakeStrand::epoch + 10s});
+        QCOMPARE(asked.report.gaps.size(), 1U);
+        QCOMPARE(asked.report.gaps[0].kind, Gap::Kind::Expired);
+    }
+
+    void aCamerasKeyCanNeitherReadNorWriteAsAnother() {
+        SimulatedSite site({});
+        const std::size_t holder = site.holders()[0];
+        const Credentials& stolen = site.members[site.holders()[1]].credentials;
+        Sealer forger(site.fleet[0].id, stolen.key, Cipher::Aes256Gcm, site.random);
+        std::array<proto::Frame, 3> frames;
+        frames[0].mutable_survey()->set_camera("c0");
+        frames[1].mutable_fetch()->set_run(std::string(16, 'r'));
+        toMessage(must(forger.seal(madeUpPart(0, FakeStrand::epoch), {5, 3},
+                                   {site.access.key.publicKey()}))
+                      .shard(0),
+                  *frames[2].mutable_store()->mutable_shard());
+        const auto transport = site.network.join(stolen.certificate);
+        for (const proto::Frame& frame : frames) {
+            bool answered = false;
+            bool cutOff = false;
+            Channel channel(site.strand,
+                            transport->dial(site.status(holder).address,
+                                            {Role::Node, site.fleet[holder].id.text()}),
+                            {.onMessage = [&](const proto::Frame&) { answered = true; },
+                             .onClosed = [&](const Error&) { cutOff = true; }});
+            channel.send(frame);
+            site.strand.runFor(1s);
+            QVERIFY(cutOff && !answered);
+        }
+        QCOMPARE(site.status(holder).refusals, 3U);
+    }
+};
+
+} // namespace centipede::test
+
+QTEST_GUILESS_MAIN(centipede::test::NodeTest)
+#include "node_test.moc"

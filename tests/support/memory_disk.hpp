@@ -1,0 +1,34 @@
+// A disk in memory that can lose power, fill up and fail to sync.
+#pragma once
+
+#include "core/store/disk.hpp"
+
+#include <map>
+
+namespace centipede::test {
+
+class MemoryDisk final : public Disk {
+public:
+    struct Content {
+        std::string bytes;
+        /// Unset until the first sync, before which not even the name is durable.
+        std::optional<std::size_t> synced;
+    };
+
+    std::map<std::string, std::shared_ptr<Content>> files;
+    /// An append that does not fit is written as far as it does.
+    std::size_t capacity = std::numeric_limits<std::size_t>::max();
+    bool syncsFail = false;
+
+    /// Drops all that no sync has covered.
+    void cutPower();
+    [[nodiscard]] std::size_t usedBytes() const;
+
+    Result<std::vector<std::string>> list() override;
+    Result<std::shared_ptr<File>> create(const std::string& name) override;
+    Result<std::shared_ptr<File>> open(const std::string& name) override;
+    Status remove(const std::string& name) override;
+    Status replace(const std::string& name, std::string_view content) override;
+};
+
+} // namespace centipede::test

@@ -1,0 +1,164 @@
+#include "tests/ui/console_driver.hpp"
+
+#include <QRegularExpression>
+#include <QSettings>
+
+namespace centipede::test {
+namespace {
+
+QQuickItem* findUnder(QQuickItem* root, const QString& name) {
+    if (!root->isVisible() || root->objectName() == name) {
+        return root->isVisible() ? root : nullptr;
+    }
+    for (QQuickItem* child : root->childItems()) {
+        if (QQuickItem* found = findUnder(child, name)) {
+            return found;
+        }
+    }
+    return nullptr;
+}
+
+Path settleIn(const Path& home) {
+    QCoreApplication::setOrganizationName("centipede");
+    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, home.c_str());
+    return home;
+}
+
+} // namespace
+
+void failOnWarnings() {
+    QTest::failOnWarning(QRegularExpression("^(?!QStandardPaths)"));
+}
+
+ConsoleDriver::ConsoleDriver(const Path& home)
+    : workspace(settleIn(home)), window(workspace.showIn(engine)) {
+    must(window != nullptr && QTest::qWaitForWindowExposed(window)
+             ? Status()
+             : fail(Fault::Internal, "the window did not appear"));
+    window->setGeometry(0, 0, 1280, 720);
+    window->requestActivate();
+    must(QTest::qWaitForWindowActive(window) ? Status()
+                                             : fail(Fault::Internal, "no keyboard focus"));
+}
+
+QQuickItem* ConsoleDriver::find(const QString& name) const {
+    return findUnder(window->QQuickWindow::contentItem(), name);
+}
+
+QQuickItem& ConsoleDriver::item(const QString& name) const {
+    must(QTest::qWaitFor([&] { return find(name) != nullptr; }, patience)
+             ? Status()
+             : fail(Fault::NotFound, "{} is not on the screen", name.toStdString()));
+    return *find(name);
+}
+
+QString ConsoleDriver::textOf(const QString& name) const {
+    return item(name).property("text").toString();
+}
+
+QPoint ConsoleDriver::middleOf(const QString& name) const {
+    const QQuickItem& found = item(name);
+    // Drawing a frame settles the layout.
+    window->grabWindow();
+    QCoreApplication::processEvents();
+    return found.mapToScene(found.boundingRect().center()).toPoint();
+}
+
+QPoint ConsoleDriver::pointOf(GeoPoint position) const {
+    QQuickItem& map = item("geoMap");
+    QPointF point;
+    QMetaObject::invokeMethod(&map, "fromCoordinate", qReturnArg(point),
+                              maps::toCoordinate(position), false);
+    return map.mapToScene(point).toPoint();
+}
+
+QPoint ConsoleDriver::pointOfCamera(std::size_t camera) {
+    return pointOf(workspace.session()->fleet().at(camera).position);
+}
+
+void ConsoleDriver::click(QPoint point) {
+    QTest::mouseMove(window, point);
+    QTest::mouseClick(window, Qt::LeftButton, {}, point);
+}
+
+void ConsoleDriver::click(const QString& name) {
+    click(middleOf(name));
+}
+
+void ConsoleDriver::drag(QPoint from, QPoint to) {
+    QTest::mouseMove(window, from);
+    QTest::mousePress(window, Qt::LeftButton, {}, from);
+    for (int step = 1; step <= 4; ++step) {
+        QTest::mouseMove(window, from + (to - from) * step / 4);
+    }
+    QTest::mouseRelease(window, Qt::LeftButton, {}, to);
+}
+
+void ConsoleDriver::type(const QString& text) {
+    for (const QChar character : text) {
+        QTest::keyClick(window, character.toLatin1());
+    }
+}
+
+void ConsoleDriver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {
+    QTest::keyClick(window, key, modifiers);
+}
+
+QImage ConsoleDriver::look() {
+    // Off the map, so that no camera's name is showing.
+    QTest::mouseMove(window, {30, 400});
+    QCoreApplication::processEvents();
+    must(QTest::qWaitFor([&] { return item("siteMap").property("settled").toBool(); }, patience)
+             ? Status()
+             : fail(Fault::Internal, "the map never settled"));
+    return window->grabWindow();
+}
+
+maps::MapColours ConsoleDriver::colours() const {
+    return item("siteMap").property("colours").value<maps::MapColours>();
+}
+
+bool ConsoleDriver::waitForFootage(Duration length) {
+    const ui::Session& session = *workspace.session();
+    const auto enough = [&](const CameraHealth& camera) {
+        return camera.recording && camera.head &&
+               camera.head->end - camera.head->runStart >= length;
+    };
+    return QTest::qWaitFor(
+        [&] {
+            return session.isRunning() &&
+                   std::ranges::all_of(session.view().snapshot.health.cameras, enough);
+        },
+        3 * patience);
+}
+
+int pixelsLike(const QImage& image, QPoint at, int reach, const QColor& colour) {
+    int count = 0;
+    for (int y = at.y() - reach; y <= at.y() + reach; ++y) {
+        for (int x = at.x() - reach; x <= at.x() + reach; ++x) {
+            const QColor pixel = image.valid(x, y) ? image.pixelColor(x, y) : QColor();
+            const int off = std::abs(pixel.red() - colour.red()) +
+                            std::abs(pixel.green() - colour.green()) +
+                            std::abs(pixel.blue() - colour.blue());
+            count += off < 12 ? 1 : 0;
+        }
+    }
+    return count;
+}
+
+double difference(const QImage& a, const QImage& b) {
+    const auto small = [](const QImage& image) {
+        return image.scaled(64, 36, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
+    };
+    const QImage left = small(a);
+    const QImage right = small(b);
+    double total = 0;
+    for (int y = 0; y < 36; ++y) {
+        for (int x = 0; x < 64; ++x) {
+            total += std::abs(qGreen(left.pixel(x, y)) - qGreen(right.pixel(x, y)));
+        }
+    }
+    return total / (64 * 36);
+}
+
+} // namespace centipede::test

@@ -1,0 +1,53 @@
+// A real console window, worked with real input events, and looked at through its pixels.
+#pragma once
+
+#include "tests/support/testing.hpp"
+#include "ui/workspace.hpp"
+
+#include <QQmlApplicationEngine>
+#include <QQuickItem>
+#include <QQuickWindow>
+
+namespace centipede::test {
+
+/// Any warning, from QML or from Qt, fails the test that is running.
+void failOnWarnings();
+
+class ConsoleDriver {
+public:
+    /// Its settings and its sites live in `home`.
+    explicit ConsoleDriver(const Path& home);
+
+    /// The visible item with that object name; null if there is none.
+    [[nodiscard]] QQuickItem* find(const QString& name) const;
+    [[nodiscard]] QQuickItem& item(const QString& name) const;
+    [[nodiscard]] QString textOf(const QString& name) const;
+    [[nodiscard]] QPoint middleOf(const QString& name) const;
+    /// Where QtLocation itself puts the position, in the window.
+    [[nodiscard]] QPoint pointOf(GeoPoint position) const;
+    [[nodiscard]] QPoint pointOfCamera(std::size_t camera);
+
+    void click(QPoint point);
+    void click(const QString& name);
+    void drag(QPoint from, QPoint to);
+    void type(const QString& text);
+    void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
+
+    /// Waits until the map has been painted for where it now is.
+    QImage look();
+    [[nodiscard]] maps::MapColours colours() const;
+    /// Waits until every camera has sent that much footage since it started.
+    bool waitForFootage(Duration length);
+
+    ui::Workspace workspace;
+    QQmlApplicationEngine engine;
+    QQuickWindow* window;
+};
+
+/// How many pixels within `reach` of the point are close to the colour.
+int pixelsLike(const QImage& image, QPoint at, int reach, const QColor& colour);
+
+/// The mean difference of a colour channel, from 0 to 255, between two pictures made small.
+double difference(const QImage& a, const QImage& b);
+
+} // namespace centipede::test

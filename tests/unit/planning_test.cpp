@@ -1,0 +1,166 @@
+#include "core/geo/covering.hpp"
+#include "core/planning/clustering.hpp"
+#include "core/planning/planner.hpp"
+#include "core/planning/safety.hpp"
+#include "core/samples/samples.hpp"
+#include "tests/support/made_up.hpp"
+#include "tests/support/property.hpp"
+#include "tests/support/testing.hpp"
+
+#include <set>
+
+namespace centipede::test {
+
+namespace {
+
+constexpr std::array searchingStrategies{Strategy::Gec, Strategy::GecStorage, Strategy::GecDensity,
+                                         Strategy::KMeans, Strategy::Random};
+
+bool losesFootage(const Fleet& fleet, const Schedule& schedule, const Disc& disc) {
+    return std::ranges::contains(footageLost(schedule, camerasInside(fleet, std::span(&disc, 1))),
+                                 true);
+}
+
+} // namespace
+
+class PlanningTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void distancesAreOnTheEllipsoid() {
+        // A degree of the equator, and the meridian's quadrant, of WGS84.
+        QCOMPARE_LT(std::abs(distanceM({0, 179.5}, {0, -179.5}) - 111'319.491), 0.001);
+        QCOMPARE_LT(std::abs(distanceM({0, 0}, {90, 0}) - 10'001'965.729), 0.001);
+    }
+
+    void theTwoCoveringSearchesAgree() {
+        QVERIFY(holds([](std::uint64_t seed) {
+            SeededRandom random(seed);
+            std::vector<Point> points(anyOf(2, 20));
+            // A coarse grid, for many repeated, collinear and cocircular points.
+            const std::size_t grid = seed % 2 == 0 ? 5 : 5000;
+            for (Point& point : points) {
+                point = {static_cast<double>(random.below(grid)),
+                         static_cast<double>(random.below(grid))};
+            }
+            const std::size_t count = anyOf(1, points.size());
+            const Circle swept =
+                smallestCovering(points, std::vector<std::size_t>(points.size(), 1), count);
+            RC_ASSERT(std::abs(smallestCovering(points, count).radius - swept.radius) < 1e-3);
+        }));
+    }
+
+    void everyStrategyHonoursTheRules() {
+        QVERIFY(holds([](std::uint64_t seed) {
+            const Fleet fleet = scatteredFleet(anyOf(2, 24), seed, seed % 7 == 0 ? 0 : 4000);
+            const std::size_t n = anyOf(1, fleet.size() - 1);
+            const PlanRequest request{
+                Code{n, anyOf(1, n)}, anyOf(n, n + 2),
+                searchingStrategies.at(anyOf(0, searchingStrategies.size() - 1)), seed};
+            const Plan plan = must(makePlan(fleet, request));
+            std::vector<std::size_t> load(fleet.size());
+            for (std::size_t camera = 0; camera < fleet.size(); ++camera) {
+                const auto& holders = plan.schedule[camera].holders;
+                RC_ASSERT(std::set(holders.begin(), holders.end()).size() == n);
+                RC_ASSERT(!std::ranges::contains(holders, camera));
+                for (const std::size_t holder : holders) {
+                    ++load[holder];
+                }
+            }
+            RC_ASSERT(std::ranges::max(load) <= *request.slots);
+            RC_ASSERT(plan.safeRadiusM() <= plan.boundM);
+        }));
+    }
+
+    void theSafeRadiusIsAttainedAndNoSmallerAttackWins() {
+        const Fleet fleet = scatteredFleet(20, 3);
+        const Plan plan = must(makePlan(fleet, {.code = Code{6, 4}}));
+        QVERIFY(losesFootage(fleet, plan.schedule, plan.weakestSpots[plan.weakest]));
+        const LocalPlane plane({48, 11});
+        double smallestOnGrid = 1e9;
+        for (int x = 0; x <= 4000; x += 40) {
+            for (int y = 0; y <= 4000; y += 40) {
+                smallestOnGrid =
+                    std::min(smallestOnGrid, safeRadiusAtM(fleet, plan.schedule,
+                                                           plane.toGlobe({1.0 * x, 1.0 * y})));
+            }
+        }
+        QCOMPARE_GE(smallestOnGrid, plan.safeRadiusM());
+        QCOMPARE_LT(smallestOnGrid, plan.safeRadiusM() + 30);
+    }
+
+    void reproducesThePapersSchedule() {
+        SiteConfig site = must(sampleSite(changshaSample));
+        site.plan.strategy = Strategy::Given;
+        const Plan plan = must(makePlan(site.fleet, site.plan));
+        QCOMPARE(std::lround(plan.safeRadiusM()), 2389);
+        QCOMPARE(std::lround(plan.boundM), 3998);
+    }
+
+    void gecBeatsChanceAndASeedFixesIt() {
+        const Fleet fleet = must(sampleSite(townSample)).fleet;
+        const auto mean = [&](Strategy strategy) {
+            double total = 0;
+            for (const Disc& spot : must(makePlan(fleet, {.strategy = strategy})).weakestSpots) {
+                total += spot.radiusM;
+            }
+            return total / static_cast<double>(fleet.size());
+        };
+        QCOMPARE_GT(mean(Strategy::Gec), 1.2 * mean(Strategy::Random));
+        const auto schedule = [&](std::uint64_t seed) {
+            return must(makePlan(fleet, {.seed = seed})).schedule;
+        };
+        QVERIFY(schedule(5) == schedule(5));
+        QVERIFY(schedule(5) != schedule(6));
+    }
+
+    void aSiteAcrossTheDateLineIsAsSafeAsAnywhere() {
+        Fleet fleet = scatteredFleet(15);
+        const Plan here = must(makePlan(fleet, {}));
+        for (Camera& camera : fleet) {
+            camera.position.lon = std::remainder(camera.position.lon + 168.97, 360);
+        }
+        QCOMPARE_LT(
+            std::abs(assess(fleet, here.schedule, here.slots).safeRadiusM() - here.safeRadiusM()),
+            0.01);
+    }
+
+    void clusteringFindsTwoVillages() {
+        SeededRandom random(1);
+        std::vector<Point> points;
+        for (int i = 0; i < 60; ++i) {
+            points.push_back(
+                {random.between(0, 100) + (i < 45 ? 0 : 5000), random.between(0, 100)});
+        }
+        const std::vector<std::size_t> means = kMeans(points, 2, random);
+        QCOMPARE(std::ranges::count(means, means.front()), 45);
+        const std::vector<std::size_t> peaks = densityPeaks(points).cluster;
+        for (std::size_t i = 45; i < 60; ++i) {
+            QVERIFY(peaks[i] != 0 && !std::ranges::contains(std::span(peaks).first(45), peaks[i]));
+        }
+    }
+
+    void aSmallFleetGetsASmallerCode() {
+        QCOMPARE(must(provisionFor(scatteredFleet(13), {})).code, (Code{12, 8}));
+        QCOMPARE(must(provisionFor(scatteredFleet(6), {})).code, (Code{5, 3}));
+        QCOMPARE(must(provisionFor(scatteredFleet(3), {})).code, (Code{2, 1}));
+        QCOMPARE(must(provisionFor(scatteredFleet(40), {})).slots.front(), 15U);
+    }
+
+    void anImpossibleRequestSaysWhatWouldFixIt() {
+        Fleet fleet = scatteredFleet(6);
+        VERIFY_FAILS(makePlan(scatteredFleet(1), {}), "at least 2");
+        VERIFY_FAILS(makePlan(fleet, {.code = Code{12, 8}}), "use a code such as 5,3");
+        VERIFY_FAILS(makePlan(fleet, {.slots = 4}), "at least 5 slots");
+        VERIFY_FAILS(makePlan(fleet, {.strategy = Strategy::Given}), "needs a holders column");
+        fleet[0].givenHolders = {fleet[0].id};
+        VERIFY_FAILS(makePlan(fleet, {.strategy = Strategy::Given}), "lists itself");
+        fleet[1].id = fleet[0].id;
+        VERIFY_FAILS(makePlan(fleet, {}), "two cameras have the id");
+    }
+};
+
+} // namespace centipede::test
+
+QTEST_GUILESS_MAIN(centipede::test::PlanningTest)
+#include "planning_test.moc"
