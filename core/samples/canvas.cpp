@@ -18,11 +18,10 @@ std::size_t at(int row, int column, int width) {
 }
 
 /// `share` is in 256ths.
-Colour blend(Colour a, Colour b, std::uint32_t share) {
-    const auto channels = [&](std::uint32_t mask) {
-        return (((a & mask) * (256 - share) + (b & mask) * share) >> 8U) & mask;
-    };
-    return channels(0xff00ffU) | channels(0x00ff00U);
+inline Colour blend(Colour a, Colour b, std::uint32_t share) {
+    const std::uint32_t redAndBlue = (a & 0xff00ffU) * (256 - share) + (b & 0xff00ffU) * share;
+    const std::uint32_t green = (a & 0x00ff00U) * (256 - share) + (b & 0x00ff00U) * share;
+    return ((redAndBlue & 0xff00ff00U) | (green & 0x00ff0000U)) >> 8U;
 }
 
 Vec3 between(Vec3 a, Vec3 b, double share) {

@@ -2,6 +2,7 @@ pragma ComponentBehavior: Bound
 
 import QtQuick
 import QtPositioning
+import Centipede.Maps
 
 // The handles of the attack that is being placed: one on its centre, and one on its rim.
 Item {

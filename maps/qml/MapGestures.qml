@@ -1,4 +1,5 @@
 import QtQuick
+import Centipede.Maps
 
 // Decides what the pointer means on the map: pick, pan, zoom, or place and drag an attack.
 MouseArea {

@@ -3,6 +3,7 @@ pragma ComponentBehavior: Bound
 import QtQuick
 import QtLocation
 import QtPositioning
+import Centipede.Maps
 
 // The map of a site. It never uses the network.
 FocusScope {

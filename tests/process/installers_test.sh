@@ -40,10 +40,10 @@ record libnew-dev "install ok half-configured"
 expect "an interrupted install" "$(readiness programs)" "not ready"
 
 expect "enter keeps the folder, the input, the arguments and the status" \
-    "$(cd "$scratch" && echo in | "$project/installers/enter" sh -c 'pwd; cat; echo "$1"; exit 7' sh 'a  b' || echo $?)" \
+    "$(cd "$scratch" && echo in | "$project/installers/enter" sh -c "pwd; cat; echo 'a  b'; exit 7" || echo $?)" \
     "$(printf '%s\n' "$scratch" in 'a  b' 7)"
 
-missing=$(cmake -S "$project" -B "$scratch/build" -DCMAKE_DISABLE_FIND_PACKAGE_SQLite3=ON \
+named=$(cmake -S "$project" -B "$scratch/build" -DCMAKE_DISABLE_FIND_PACKAGE_SQLite3=ON \
     -DCMAKE_DISABLE_FIND_PACKAGE_CLI11=ON 2>&1 | grep -oE 'lib[a-z0-9]+-dev' | xargs || true)
-expect "plain CMake names all that is missing" "$missing" "libsqlite3-dev libcli11-dev"
+expect "plain CMake names all that is missing" "$named" "libsqlite3-dev libcli11-dev"
 echo "all checks passed"

@@ -33,7 +33,7 @@ private Q_SLOTS:
     }
 
     void aCameraListIsEmulatedAndItsNamesStayText() {
-        openList("id,name,lat,lon\na,<h1>Gate</h1>,50,8\nb,Quay,50.01,8\nc,Yard,50,8.02\n"
+        openList("id,name,lat,lon\na,<h1>Gate</h1>,50,8.006\nb,Quay,50.01,8\nc,Yard,50,8.02\n"
                  "d,Yard 2,50,8.02\ne,Dock,49.99,8.01\nf,Nowhere,,\n");
         QVERIFY(console_->waitForFootage(2s));
         QVERIFY(console_->textOf("notice").contains("In row 7, the latitude is empty"));
