@@ -71,9 +71,13 @@ add_library(centipede_core STATIC
     part/part.cpp
     part/sealing.cpp
     planning/attack.cpp
+    planning/attack_tally.cpp
     planning/clustering.cpp
     planning/draft.cpp
+    planning/moves.cpp
+    planning/pair_search.cpp
     planning/planner.cpp
+    planning/radius_search.cpp
     planning/safety.cpp
     planning/schedule.cpp
     planning/strategies.cpp

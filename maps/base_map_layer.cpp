@@ -5,11 +5,6 @@
 #include <QQuickWindow>
 
 namespace centipede::maps {
-namespace {
-
-constexpr double marginPixels = 192;
-
-} // namespace
 
 BaseMapLayer::BaseMapLayer(QQuickItem* parent) : QQuickItem(parent) {
     setFlag(ItemHasContents);
@@ -43,13 +38,13 @@ void BaseMapLayer::refresh() {
     const QRectF needed(QPointF(), wanted.view.size);
     const bool good = wanted.features == shown_.features && wanted.style == shown_.style &&
                       wanted.view.scale == shown_.view.scale &&
-                      place_.marginsRemoved(QMarginsF() + marginPixels / 2).contains(needed);
+                      place_.marginsRemoved(QMarginsF() + baseMapMargin / 2).contains(needed);
     if (painting_ || good || needed.isEmpty()) {
         return;
     }
     painting_ = true;
     Q_EMIT settledChanged();
-    wanted.view.size = wanted.view.size.grownBy(QMarginsF() + marginPixels);
+    wanted.view.size = wanted.view.size.grownBy(QMarginsF() + baseMapMargin);
     pool_.start([this, wanted]() mutable {
         if (wanted.features) {
             wanted.image = paintBaseMap(*wanted.features, wanted.view, wanted.style);

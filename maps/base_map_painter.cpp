@@ -56,13 +56,12 @@ public:
             painter_.setPen(line);
             painter_.drawLine(QLineF(screen.x(), 0, screen.x(), view_.size.height()));
             painter_.drawLine(QLineF(0, screen.y(), view_.size.width(), screen.y()));
-            const QPointF axes = view_.toScreen(toWorld(
-                {std::round(middle.lat / step) * step, std::round(middle.lon / step) * step}));
+
             painter_.setPen(style_.colours.faintText);
-            painter_.drawText(QPointF(screen.x() + 4, axes.y() + 14),
+            painter_.drawText(QPointF(screen.x() + 4, view_.size.height() - baseMapMargin - 52),
                               degrees(std::remainder(at.lon, 360), digits, 'E', 'W'));
             if (std::abs(at.lat) < 85) {
-                painter_.drawText(QPointF(axes.x() + 4, screen.y() - 5),
+                painter_.drawText(QPointF(baseMapMargin + 8, screen.y() - 5),
                                   degrees(at.lat, digits, 'N', 'S'));
             }
         }

@@ -18,6 +18,9 @@ struct BaseMapStyle {
     bool operator==(const BaseMapStyle&) const = default;
 };
 
+/// So much of each side of a painting lies outside the window at first.
+inline constexpr double baseMapMargin = 192;
+
 /// With no features it paints lines of latitude and longitude, so that there is still a map.
 QImage paintBaseMap(const BaseMap& features, const View& view, const BaseMapStyle& style);
 

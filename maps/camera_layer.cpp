@@ -12,6 +12,7 @@ using enum Marker::State;
 constexpr double reachPixels = 14;
 constexpr double widestLabel = 200;
 constexpr std::size_t mostLabels = 80;
+constexpr std::size_t fewEnoughToName = 25;
 
 /// Puts each label beside its marker, on a side where it covers no other label and no marker.
 class Labeller {
@@ -29,7 +30,7 @@ public:
         const double across = size.width() / 2 + 14;
         const double down = size.height() / 2 + 14;
         std::optional<QRectF> best;
-        int fewest = always ? std::numeric_limits<int>::max() : labelCost;
+        int fewest = always ? std::numeric_limits<int>::max() : 1;
         for (const QPointF offset :
              {QPointF(0, -down), QPointF(across, 0), QPointF(-across, 0), QPointF(0, down),
               QPointF(across - 6, -down + 4), QPointF(6 - across, down - 4)}) {
@@ -54,7 +55,7 @@ private:
     static constexpr int labelCost = 100;
 
     [[nodiscard]] int costOf(const QRectF& box) const {
-        const QRectF wider = box.adjusted(-7, -7, 7, 7);
+        const QRectF wider = box.adjusted(-9, -9, 9, 9);
         const auto labels = std::ranges::count_if(
             placed_, [&](const QRectF& other) { return other.intersects(box); });
         const auto markers =
@@ -115,7 +116,7 @@ void CameraLayer::paintMarkers(QPainter& painter, const std::vector<QPointF>& po
     const QPointF half(markerSize / 2, markerSize / 2);
     const double ratio = painter.deviceTransform().m11();
     for (const Marker::State state :
-         {Starting, Recording, Silent, Targeted, Destroyed, Doomed, Lost}) {
+         {Starting, Recording, Silent, Targeted, Destroyed, Doomed, Lost, DestroyedAndLost}) {
         // Drawn once and stamped, which is many times faster than drawing each.
         QImage stamp((QSizeF(markerSize, markerSize) * ratio).toSize(),
                      QImage::Format_ARGB32_Premultiplied);
@@ -136,7 +137,7 @@ void CameraLayer::paintMarkers(QPainter& painter, const std::vector<QPointF>& po
 
 void CameraLayer::paintLabels(QPainter& painter, const std::vector<QPointF>& points) const {
     Labeller labeller(painter, boundingRect(), points);
-    const auto isLost = [this](std::size_t i) { return scene_->states()[i] == Lost; };
+    const auto isLost = [this](std::size_t i) { return scene_->states()[i] >= Lost; };
     const auto selected = static_cast<std::size_t>(scene_->selected());
     const auto hovered = static_cast<std::size_t>(hovered_);
     if (selected < points.size()) {
@@ -153,6 +154,12 @@ void CameraLayer::paintLabels(QPainter& painter, const std::vector<QPointF>& poi
     if (hovered < points.size() && hovered != selected && !isLost(hovered)) {
         labeller.add(scene_->cameras()[hovered].label, points[hovered], colours_.text,
                      colours_.surface, true);
+    }
+    for (std::size_t i = 0; i < points.size() && points.size() <= fewEnoughToName; ++i) {
+        if (i != selected && i != hovered && !isLost(i)) {
+            labeller.add(scene_->cameras()[i].label, points[i], colours_.surface, colours_.text,
+                         false);
+        }
     }
 }
 

@@ -5,6 +5,9 @@
 namespace centipede::maps {
 namespace {
 
+/// A destroyed camera is dark in either theme.
+constexpr QColor unlit(0x14, 0x17, 0x1c);
+
 QPen stroke(const QColor& colour, double width) {
     return {colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin};
 }
@@ -13,6 +16,12 @@ void paintDisc(QPainter& painter, double radius, const QColor& fill, const QPen&
     painter.setBrush(fill);
     painter.setPen(pen);
     painter.drawEllipse(QPointF(), radius, radius);
+}
+
+void paintCross(QPainter& painter, QPointF centre, double arm) {
+    painter.setPen(stroke(QColor(0xc5, 0xcb, 0xd3), 1.6));
+    painter.drawLine(centre - QPointF(arm, arm), centre + QPointF(arm, arm));
+    painter.drawLine(centre - QPointF(arm, -arm), centre + QPointF(arm, -arm));
 }
 
 void paintTriangle(QPainter& painter, const QColor& fill, const QColor& line, const QColor& mark) {
@@ -46,13 +55,15 @@ void paintMarker(QPainter& painter, Marker::State state, const MapColours& colou
         paintDisc(painter, 3, colours.warning, Qt::NoPen);
         break;
     case Destroyed:
-        paintDisc(painter, 7.5, QColor(0x14, 0x17, 0x1c), stroke(colours.faintText, 1.5));
-        painter.setPen(stroke(QColor(0xc5, 0xcb, 0xd3), 1.6));
-        painter.drawLine(QPointF(-2.8, -2.8), QPointF(2.8, 2.8));
-        painter.drawLine(QPointF(-2.8, 2.8), QPointF(2.8, -2.8));
+        paintDisc(painter, 7.5, unlit, stroke(colours.faintText, 1.5));
+        paintCross(painter, {}, 2.8);
         break;
     case Doomed:
         paintTriangle(painter, colours.surface, colours.danger, colours.danger);
+        break;
+    case DestroyedAndLost:
+        paintTriangle(painter, unlit, colours.danger, Qt::transparent);
+        paintCross(painter, {0, 2.2}, 2.3);
         break;
     case Lost:
         paintTriangle(painter, colours.danger, colours.danger, Qt::white);

@@ -23,7 +23,9 @@ enum class State : quint8 {
     Destroyed,
     /// The attack being placed would lose its footage.
     Doomed,
+    /// Still standing, but too many of its holders are not.
     Lost,
+    DestroyedAndLost,
 };
 Q_ENUM_NS(State)
 

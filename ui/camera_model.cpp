@@ -53,7 +53,8 @@ CameraModel::Row CameraModel::describe(std::size_t camera) const {
     const bool destroyed = now.cameras[camera].destroyed;
     const Recovery* recovery = drill_.recoveryOf(camera);
     if (recovery != nullptr && !recovery->recovered) {
-        return {Lost, destroyed ? tr("Destroyed, footage lost") : tr("Standing, but footage lost")};
+        return destroyed ? Row{DestroyedAndLost, tr("Destroyed, footage lost")}
+                         : Row{Lost, tr("Standing, but footage lost")};
     }
     if (drill_.isDoomed(camera)) {
         return {Doomed, tr("Its footage would be lost")};
@@ -66,13 +67,22 @@ CameraModel::Row CameraModel::describe(std::size_t camera) const {
         return {Targeted, tr("Would be destroyed")};
     }
     if (health.recording) {
-        return {Recording, tr("Recording")};
+        return {Recording,
+                isBehind(camera) ? tr("Recording, but behind in sending") : tr("Recording")};
     }
     if (health.state == CameraHealth::State::Silent) {
         return {Silent, tr("Not answering")};
     }
     return health.problem.empty() ? Row{Starting, tr("Starting")}
                                   : Row{Silent, tr("Not recording")};
+}
+
+/// Parts also wait for a holder that is gone, and that is not the camera falling behind.
+bool CameraModel::isBehind(std::size_t camera) const {
+    const SiteView& view = session_.view();
+    const CameraHealth& health = view.snapshot.health.cameras[camera];
+    const Placement& placement = session_.plan().schedule[camera];
+    return health.waitingParts > 12 && survivingHolders(placement, view.gone) == placement.code.n;
 }
 
 void CameraModel::refresh() {
@@ -102,21 +112,23 @@ void CameraModel::refresh() {
 void CameraModel::addUp(const SiteView& view) {
     recording_ = 0;
     unreadable_ = 0;
-    onTheEdge_ = false;
+    exposed_ = 0;
+
     std::optional<double> safeRadius;
     qint64 held = 0;
     for (std::size_t i = 0; i < rows_.size(); ++i) {
         const CameraHealth& health = view.snapshot.health.cameras[i];
         recording_ += health.recording && !view.gone[i] ? 1 : 0;
         held += view.gone[i] ? 0 : static_cast<qint64>(health.heldBytes);
-        const Placement& placement = session_.plan().schedule[i];
-        onTheEdge_ = onTheEdge_ || survivingHolders(placement, view.gone) == placement.code.k;
+        exposed_ += !view.snapshot.cameras[i].destroyed && (view.gone[i] || isBehind(i)) ? 1 : 0;
+
         if (const std::optional<double> own = view.safeRadiusM[i]) {
             safeRadius = std::min(*own, safeRadius.value_or(*own));
         } else {
             ++unreadable_;
         }
     }
+    onTheEdge_ = safeRadius && *safeRadius < 1;
     safeRadiusText_ = safeRadius ? distanceText(*safeRadius) : QString();
     heldText_ = QLocale().formattedDataSize(held, 0, QLocale::DataSizeSIFormat);
     if (session_.isRunning()) {

@@ -18,7 +18,9 @@ class CameraModel : public QAbstractListModel {
     Q_PROPERTY(int unreadable MEMBER unreadable_ NOTIFY totalsChanged)
     /// Of the others, among the nodes that are left.
     Q_PROPERTY(QString safeRadiusText MEMBER safeRadiusText_ NOTIFY totalsChanged)
-    /// Some camera would lose its footage with one more holder.
+    /// Standing cameras that are cut off, or behind in sending.
+    Q_PROPERTY(int exposed MEMBER exposed_ NOTIFY totalsChanged)
+    /// An attack on a single spot would lose some camera's footage.
     Q_PROPERTY(bool onTheEdge MEMBER onTheEdge_ NOTIFY totalsChanged)
     Q_PROPERTY(QString protectionText MEMBER protectionText_ NOTIFY totalsChanged)
     Q_PROPERTY(QString heldText MEMBER heldText_ NOTIFY totalsChanged)
@@ -57,6 +59,7 @@ Q_SIGNALS:
 
 private:
     [[nodiscard]] Row describe(std::size_t camera) const;
+    [[nodiscard]] bool isBehind(std::size_t camera) const;
     void refresh();
     void addUp(const SiteView& view);
 
@@ -65,6 +68,7 @@ private:
     std::vector<Row> rows_;
     int recording_ = 0;
     int unreadable_ = 0;
+    int exposed_ = 0;
     QString safeRadiusText_;
     bool onTheEdge_ = false;
     QString protectionText_;

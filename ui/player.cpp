@@ -8,11 +8,25 @@ namespace {
 
 /// How far behind a recording camera the picture runs, and so how often more is fetched.
 constexpr Duration followingLag = 2500ms;
+constexpr int patientLoads = 8;
 
 QImage toImage(const Picture& picture) {
     return QImage(reinterpret_cast<const uchar*>(picture.pixels.data()), picture.width,
                   picture.height, QImage::Format_RGB32)
         .copy();
+}
+
+Error explain(const ReadReport& report) {
+    const auto gap = std::ranges::find_if(
+        report.gaps, [](const Gap& each) { return each.kind != Gap::Kind::NotRecorded; });
+    if (gap == report.gaps.end()) {
+        return {Fault::NotFound, Player::tr("None of its footage is on its holders").toStdString()};
+    }
+    const QString why = gap->kind == Gap::Kind::Lost ? Player::tr("too few of its holders have it")
+                                                     : toQString(gap->reason);
+    return {Fault::Unavailable, Player::tr("Its footage up to %1 cannot be recovered: %2")
+                                    .arg(clockText(report.gaps.back().time.to), why)
+                                    .toStdString()};
 }
 
 } // namespace
@@ -49,6 +63,7 @@ void Player::followCamera() {
 void Player::reload() {
     worker_.cancel();
     retry_.stop();
+    emptyLoads_ = 0;
     clip_.reset();
     decoding_ = false;
     shown_ = -1;
@@ -71,7 +86,7 @@ void Player::load() {
         [access = session_.access(), request](const std::stop_token& stop) -> Result<Loaded> {
             CENTIPEDE_TRY(Clip clip, retrieveClip(access, request, stop));
             if (clip.report.frames == 0) {
-                return std::unexpected(explainEmptyRead(request, clip.report));
+                return std::unexpected(explain(clip.report));
             }
             return Loaded{std::make_shared<ClipPlayer>(clip.track, std::move(clip.packets)),
                           clip.report};
@@ -81,9 +96,9 @@ void Player::load() {
 
 void Player::adopt(const Result<Loaded>& loaded) {
     if (!loaded || loaded->clip->frameTimes().empty()) {
-        // A camera that has only just started has nothing on its holders yet.
+        // A camera that has only just started, or come back, has nothing new on its holders yet.
         const bool early =
-            loadedFor_.recording && (loaded || loaded.error().fault == Fault::NotFound);
+            loadedFor_.recording && loadedFor_.readable && ++emptyLoads_ < patientLoads;
         if (!early) {
             clip_.reset();
             image_ = {};
@@ -97,6 +112,7 @@ void Player::adopt(const Result<Loaded>& loaded) {
         }
         return;
     }
+    emptyLoads_ = 0;
     if (mode_ == Mode::Paused) {
         return;
     }

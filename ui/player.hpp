@@ -82,6 +82,7 @@ private:
     QString message_;
     Circumstances loadedFor_;
     int badShards_ = 0;
+    int emptyLoads_ = 0;
     /// Its frame times never change. The rest of it is the worker's.
     std::shared_ptr<ClipPlayer> clip_;
     int wanted_ = -1;

@@ -78,7 +78,14 @@ void Session::restartSample() {
 }
 
 void Session::openFolder(const QString& folder) {
-    open(folder.toStdString(), [](const SiteFolder&, const Progress&) { return Warnings(); });
+    // A folder dialog readily picks one of the site's own folders.
+    const SiteFolder chosen(folder.toStdString());
+    const SiteFolder above(chosen.root().parent_path());
+    const SiteFolder site = !chosen.holdsSite() && above.holdsSite() ? above : chosen;
+    ifUsable([site] { return site.loadConfig().transform([](const auto&) {}); },
+             [this, site] {
+                 open(site.root(), [](const SiteFolder&, const Progress&) { return Warnings(); });
+             });
 }
 
 void Session::openUrl(const QUrl& url) {
@@ -89,9 +96,28 @@ void Session::openUrl(const QUrl& url) {
         openFolder(file.filePath());
     } else {
         const QString stamp = QDateTime::currentDateTime().toString(u"-yyyyMMdd-HHmmss-zzz");
-        open(dataFolder_ / "sites" / (file.baseName().left(40) + stamp).toStdString(),
-             std::bind_front(createFromList, Path(file.filePath().toStdString())));
+        const Path list = file.filePath().toStdString();
+        const Path folder =
+            dataFolder_ / "sites" / (file.baseName().left(40) + stamp).toStdString();
+        ifUsable([list] { return readCameraCsv(list).transform([](const auto&) {}); },
+                 [this, list, folder] { open(folder, std::bind_front(createFromList, list)); });
     }
+}
+
+/// So that picking the wrong file does not stop the site that is running.
+void Session::ifUsable(const std::function<Status()>& check, const std::function<void()>& then) {
+    if (!isRunning()) {
+        then();
+        return;
+    }
+    worker_.run([check](const std::stop_token&) { return check(); },
+                [this, then](const Status& usable) {
+                    if (usable) {
+                        then();
+                    } else {
+                        Q_EMIT noticed(sentence(usable.error().message), true);
+                    }
+                });
 }
 
 void Session::close() {

@@ -63,6 +63,7 @@ public:
     /// These are for while it is running.
     [[nodiscard]] const SampleMap& map() const { return opened_->map; }
     [[nodiscard]] const Plan& plan() const { return *view_.snapshot.health.plan; }
+    [[nodiscard]] SiteFolder siteFolder() const { return SiteFolder(opened_->folder); }
     [[nodiscard]] const ReaderAccess& access() const { return opened_->access; }
 
     /// Runs `work(site, stop)` after the commands before it, then refreshes the view and calls
@@ -111,6 +112,7 @@ private:
     SiteView look();
     Status stop();
 
+    void ifUsable(const std::function<Status()>& check, const std::function<void()>& then);
     void open(const Path& folder, Preparation prepare);
     void adopt(Result<Opened> opened);
     void poll();

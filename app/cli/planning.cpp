@@ -96,11 +96,15 @@ std::string summarisePlan(const Fleet& fleet, const PlanRequest& request, const 
     const Code code = plan.schedule[plan.weakest].code;
     const Disc& attack = plan.weakestSpots[plan.weakest];
     return fmt::format("{}, planned by {}. Each has {}, of which {} may be lost.\n"
-                       "All footage survives any attack with a radius under {}.\n"
+                       "{}\n"
                        "The weakest is camera {}, against an attack at {:.5f}, {:.5f}.\n"
                        "No schedule within these slots could exceed {}.\n",
                        countOf(fleet.size(), "camera"), nameOf(request.strategy),
-                       countOf(code.n, "holder"), code.spare(), formatDistance(attack.radiusM),
+                       countOf(code.n, "holder"), code.spare(),
+                       attack.radiusM < 1
+                           ? "One spot holds more of some camera's shards than it can spare."
+                           : fmt::format("All footage survives any attack with a radius under {}.",
+                                         formatDistance(attack.radiusM)),
                        quote(fleet[plan.weakest].id.text()), attack.centre.lat, attack.centre.lon,
                        formatDistance(plan.boundM));
 }

@@ -45,10 +45,13 @@ std::string summarise(const Retrieval& retrieval, const TimeRange& captured) {
     std::string text =
         fmt::format("Recovered {} from {} to {}, with {} of {} in reach.\n",
                     countOf(report.frames, "frame"), formatTime(captured.from),
-                    formatTime(captured.to), reached, countOf(report.holders.size(), "holder"));
+                    formatTime(captured.to), reached, countOf(report.holders.size(), "node"));
     for (const Gap& gap : report.gaps) {
         text += fmt::format("Gap from {} to {}: {}.\n", formatTime(gap.time.from),
                             formatTime(gap.time.to), gap.reason);
+    }
+    if (retrieval.files.size() > 1) {
+        text += "Each gap, restart or change of picture size begins a new file:\n";
     }
     for (const Path& file : retrieval.files) {
         text += file.native() + '\n';
@@ -68,6 +71,7 @@ Result<Exit> retrieve(const RetrieveArguments& arguments, Terminal& terminal) {
     }
     const SiteFolder folder(arguments.site);
     CENTIPEDE_TRY(const SiteConfig config, folder.loadConfig());
+    CENTIPEDE_CHECK(folder.checkNotOwnFile(arguments.output));
     CENTIPEDE_CHECK(findCamera(config.fleet, request.camera));
     CENTIPEDE_TRY(const SiteReading site, openForReading(folder, terminal.progress()));
     CENTIPEDE_TRY(const Retrieval retrieval,

@@ -245,6 +245,7 @@ CameraHealth Coordinator::healthOf(std::size_t camera) const {
     const Presence& presence = presence_[camera];
     CameraHealth health = presence.reported;
     health.head = records_.cameras[camera].head;
+    health.address = records_.cameras[camera].address;
     if (presence.lastHeard) {
         const bool online = strand_.now() - *presence.lastHeard < silentAfter;
         health.state = online ? CameraHealth::State::Online : CameraHealth::State::Silent;

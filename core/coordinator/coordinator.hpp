@@ -32,6 +32,7 @@ struct CameraHealth {
 
     State state = State::Unheard;
     bool recording = false;
+    std::optional<Endpoint> address;
     std::optional<ChainHead> head;
     std::uint64_t heldBytes = 0;
     std::size_t waitingParts = 0;

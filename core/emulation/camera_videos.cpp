@@ -57,8 +57,9 @@ Result<std::vector<CameraVideo>> prepareVideos(const SiteFolder& folder, const S
 }
 
 double quotaBytesFor(const SiteConfig& config, Code code, double bitsPerSecond) {
-    // Footage leaves a whole file at a time, and a stream's rate varies.
-    constexpr double margin = 1.6;
+    // A holder that returns takes a whole retention's backlog at once, and may drop none of it
+    // until another has passed.
+    constexpr double margin = 2.2;
     constexpr double leastSeconds = 10;
     const auto headerBytes = static_cast<double>(400 + code.n * sizeof(Hash));
     const auto envelopeBytes = static_cast<double>(1000 / code.k);

@@ -13,8 +13,8 @@ Result<std::unique_ptr<EmulatedNode>> EmulatedNode::start(Runtime& runtime,
     std::unique_ptr<Source> source;
     if (!settings.video.empty()) {
         CENTIPEDE_TRY(VideoFile file, VideoFile::open(settings.video));
-        source = std::make_unique<FileSource>(strand, settings.video, std::move(file),
-                                              settings.pace, settings.notBefore);
+        source =
+            std::make_unique<FileSource>(strand, settings.video, std::move(file), settings.playing);
     }
     auto made = std::make_unique<EmulatedNode>(strand);
     CENTIPEDE_TRY(made->disk_, openFolderAsDisk(settings.store));
@@ -36,11 +36,17 @@ Result<std::unique_ptr<EmulatedNode>> EmulatedNode::start(Runtime& runtime,
 
 EmulatedNode::~EmulatedNode() {
     cutPower();
+    awaitStop();
+}
+
+WallTime EmulatedNode::awaitStop() {
     runOn(strand_, [] {});
+    return stopped_;
 }
 
 void EmulatedNode::cutPower() {
     strand_.post([this] {
+        stopped_ = strand_.wallTime();
         node_.reset();
         link_.reset();
     });

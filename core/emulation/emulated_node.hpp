@@ -14,8 +14,7 @@ struct EmulatedNodeSettings {
     NodeSettings node;
     /// Empty: it only stores and serves.
     Path video;
-    Pace pace = Pace::RealTime;
-    WallTime notBefore;
+    Playing playing;
     LinkConditions link;
     Link::Directory directory;
     /// Told the node's address before any other node can learn it.
@@ -36,6 +35,8 @@ public:
 
     /// Begins that stop and returns, so that many nodes can go in the same instant.
     void cutPower();
+    /// Waits for that stop, and gives its moment.
+    WallTime awaitStop();
 
     void setLink(const LinkConditions& conditions);
     void finishRecording();
@@ -44,6 +45,7 @@ public:
 
 private:
     Strand& strand_;
+    WallTime stopped_;
     std::unique_ptr<Disk> disk_;
     std::unique_ptr<Link> link_;
     std::unique_ptr<Node> node_;

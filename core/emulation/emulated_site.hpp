@@ -57,8 +57,8 @@ public:
     /// Nothing for a destroyed camera.
     [[nodiscard]] virtual std::optional<NodeStatus> nodeStatus(std::size_t camera) const = 0;
 
-    /// Stops the cameras at once, and moves their stores out of reach. Returns the moment.
-    virtual Result<WallTime> destroy(const std::vector<std::size_t>& cameras) = 0;
+    /// Stops the cameras at once, and moves their stores out of reach.
+    virtual Status destroy(const std::vector<std::size_t>& cameras) = 0;
     /// Brings every destroyed camera back with its store, or with a new one if that was deleted.
     virtual Status restore() = 0;
     virtual Status setLink(std::size_t camera, const LinkConditions& conditions) = 0;

@@ -9,19 +9,19 @@ constexpr Duration congestionPause = 5ms;
 
 } // namespace
 
-FileSource::FileSource(Strand& strand, Path path, VideoFile file, Pace pace, WallTime notBefore)
+FileSource::FileSource(Strand& strand, Path path, VideoFile file, const Playing& playing)
     : strand_(strand),
       path_(std::move(path)),
       file_(std::move(file)),
-      pace_(pace),
-      began_(notBefore),
+      playing_(playing),
       timer_(strand) {}
 
 void FileSource::start(Events events) {
     events_ = std::move(events);
-    beganSteady_ = strand_.now();
-    began_ = pace_ == Pace::Once ? std::max(began_, strand_.wallTime() - file_.duration())
-                                 : strand_.wallTime();
+    beganSteady_ = strand_.now() + playing_.stagger;
+    began_ = playing_.pace == Pace::Once
+                 ? std::max(playing_.notBefore, strand_.wallTime() - file_.duration())
+                 : strand_.wallTime() + playing_.stagger;
     timer_.start({}, [this] {
         events_.onTracks(file_.tracks());
         play();
@@ -46,7 +46,7 @@ Result<std::optional<Packet>> FileSource::read() {
     while (true) {
         CENTIPEDE_TRY(std::optional<Packet> packet, file_.next());
         if (!packet) {
-            if (pace_ == Pace::Once) {
+            if (playing_.pace == Pace::Once) {
                 return std::nullopt;
             }
             CENTIPEDE_CHECK(rewind());
@@ -82,7 +82,7 @@ void FileSource::play() {
             }
             ready_ = std::move(*packet);
         }
-        if (pace_ == Pace::RealTime) {
+        if (playing_.pace == Pace::RealTime) {
             // So a B-frame leaves only after the later picture that it refers to was seen.
             wait = beganSteady_ + (ready_->captured - began_) - strand_.now();
         } else if (events_.isCongested()) {

@@ -14,10 +14,17 @@ enum class Pace : std::uint8_t {
     Once,
 };
 
+struct Playing {
+    Pace pace = Pace::RealTime;
+    /// For Once: its footage is dated no earlier than this.
+    WallTime notBefore;
+    /// For RealTime: it begins this much later, since real cameras do not cut their parts in step.
+    Duration stagger{};
+};
+
 class FileSource final : public Source {
 public:
-    /// Its footage is dated no earlier than `notBefore`, where the pace leaves a choice.
-    FileSource(Strand& strand, Path path, VideoFile file, Pace pace, WallTime notBefore);
+    FileSource(Strand& strand, Path path, VideoFile file, const Playing& playing);
 
     void start(Events events) override;
 
@@ -30,7 +37,7 @@ private:
     Strand& strand_;
     Path path_;
     VideoFile file_;
-    Pace pace_;
+    Playing playing_;
     WallTime began_;
     SteadyTime beganSteady_;
     Events events_;

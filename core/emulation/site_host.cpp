@@ -14,6 +14,7 @@ constexpr std::string_view destroyedAtFile = "destroyed-at";
 /// With no sign of progress for this long, a wait is given up.
 constexpr Duration patience = 60s;
 constexpr Duration closingPatience = 3s;
+constexpr double boundlessBytes = 1e14;
 
 Result<std::unique_ptr<Catalog>> openCatalog(const SiteFolder& folder, const Fleet& fleet,
                                              bool recording) {
@@ -69,18 +70,18 @@ Status SiteHost::prepare(const Progress& progress) {
     CENTIPEDE_TRY(const Provision provision, provisionFor(config_.fleet, config_.plan));
     // Two ends of a connection to each holder, a few files, and room for readers.
     CENTIPEDE_CHECK(allowOpenFiles(reported_.size() * (2 * provision.code.n + 12) + 256));
-    if (!options_.pace) {
-        return {};
+    if (options_.pace) {
+        CENTIPEDE_TRY(videos_, prepareVideos(folder_, config_, progress));
     }
-    CENTIPEDE_TRY(videos_, prepareVideos(folder_, config_, progress));
-    const double fastest = std::ranges::max(videos_, {}, &CameraVideo::bitsPerSecond).bitsPerSecond;
+    // A site that is opened only to be read drops nothing, whatever its spools still deliver.
+    const double quota =
+        options_.pace && config_.keepFor > Duration::zero()
+            ? quotaBytesFor(
+                  config_, provision.code,
+                  std::ranges::max(videos_, {}, &CameraVideo::bitsPerSecond).bitsPerSecond)
+            : boundlessBytes;
     for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
-        if (config_.keepFor > Duration::zero()) {
-            reported_[camera].storageBytes = quotaBytesFor(config_, provision.code, fastest) *
-                                             static_cast<double>(provision.slots[camera]);
-        } else {
-            reported_[camera].storageBytes = 1e15;
-        }
+        reported_[camera].storageBytes = quota * static_cast<double>(provision.slots[camera]);
     }
     return {};
 }
@@ -117,10 +118,11 @@ Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
     settings.node.partLength = config_.partLength;
     if (options_.pace) {
         settings.video = videos_[camera].file;
-        settings.pace = *options_.pace;
+        settings.playing.pace = *options_.pace;
+        settings.playing.stagger = config_.partLength * camera / reported_.size();
     }
     if (const std::optional<ChainHead>& head = health.cameras[camera].head) {
-        settings.notBefore = head->end;
+        settings.playing.notBefore = head->end;
     }
     settings.link = cameras_[camera].link;
     settings.directory = [this](const Endpoint& address) {
@@ -161,32 +163,40 @@ Status SiteHost::start(const Progress& progress) {
         }
     }
     CENTIPEDE_CHECK(awaitReports(progress));
+    if (!options_.pace && health.plan) {
+        // Footage that is still in a surviving camera's spool is footage too.
+        if (const Result<Delivery> delivered = awaitDelivery(closingPatience, progress);
+            !delivered && delivered.error().fault == Fault::Cancelled) {
+            return std::unexpected(delivered.error());
+        }
+    }
     return options_.pace == Pace::RealTime ? folder_.announce(lock_, access_->coordinator)
                                            : Status();
 }
 
 Status SiteHost::awaitReports(const Progress& progress) const {
     std::string problem;
-    CENTIPEDE_TRY(
-        const bool heard, pollUntil(patience, [&]() -> Result<bool> {
-            const SiteSnapshot now = snapshot();
-            std::size_t ready = 0;
-            for (std::size_t camera = 0; camera < now.cameras.size(); ++camera) {
-                const bool expected =
-                    !now.cameras[camera].destroyed && !now.cameras[camera].link.down;
-                ready +=
-                    expected && now.health.cameras[camera].state == CameraHealth::State::Unheard
-                        ? 0U
-                        : 1U;
-            }
-            CENTIPEDE_CHECK(progress.step("Hearing from the cameras", ready, now.cameras.size()));
-            problem = now.health.problem;
-            return !problem.empty() ||
-                   (ready == now.cameras.size() && (now.health.plan || !options_.pace));
-        }));
-    if (!heard || !problem.empty()) {
+    CENTIPEDE_TRY(const bool inTime, pollUntil(patience, [&]() -> Result<bool> {
+                      const SiteSnapshot now = snapshot();
+                      std::size_t ready = 0;
+                      for (std::size_t camera = 0; camera < now.cameras.size(); ++camera) {
+                          const bool expected =
+                              !now.cameras[camera].destroyed && !now.cameras[camera].link.down;
+                          const CameraHealth& health = now.health.cameras[camera];
+                          const std::scoped_lock lock(directoryMutex_);
+                          const bool heard = health.state != CameraHealth::State::Unheard &&
+                                             health.address == directory_[camera];
+                          ready += heard || !expected ? 1U : 0U;
+                      }
+                      CENTIPEDE_CHECK(
+                          progress.step("Hearing from the cameras", ready, now.cameras.size()));
+                      problem = now.health.problem;
+                      return !problem.empty() ||
+                             (ready == now.cameras.size() && (now.health.plan || !options_.pace));
+                  }));
+    if (!inTime || !problem.empty()) {
         return fail(Fault::Io, "the site did not come up: {}",
-                    heard ? problem : "some cameras never reported to the coordinator");
+                    inTime ? problem : "some cameras never reported to the coordinator");
     }
     return {};
 }
@@ -209,7 +219,7 @@ Status SiteHost::checkIndex(std::size_t camera) const {
                : fail(Fault::BadInput, "the site has no camera number {}", camera);
 }
 
-Result<WallTime> SiteHost::destroy(const std::vector<std::size_t>& cameras) {
+Status SiteHost::destroy(const std::vector<std::size_t>& cameras) {
     const std::scoped_lock lock(mutex_);
     std::set<std::size_t> hit;
     for (const std::size_t camera : cameras) {
@@ -222,22 +232,19 @@ Result<WallTime> SiteHost::destroy(const std::vector<std::size_t>& cameras) {
         nodes_[camera]->cutPower();
     }
     for (const std::size_t camera : hit) {
-        nodes_[camera].reset();
-    }
-    // Taken once all have stopped, so that no frame is later and no loss is understated.
-    const WallTime moment = systemTime();
-    for (const std::size_t camera : hit) {
-        setListening(camera, std::nullopt);
         cameras_[camera].destroyed = true;
-        cameras_[camera].destroyedAt = moment;
+        cameras_[camera].destroyedAt = nodes_[camera]->awaitStop();
+        nodes_[camera].reset();
+        setListening(camera, std::nullopt);
     }
     for (const std::size_t camera : hit) {
         const Path wreck = folder_.wreck(config_.fleet, camera);
         CENTIPEDE_CHECK(makeFolders(wreck.parent_path()));
         CENTIPEDE_CHECK(renamePath(folder_.store(config_.fleet, camera), wreck));
-        CENTIPEDE_CHECK(replaceFile(wreck / destroyedAtFile, formatTime(moment)));
+        CENTIPEDE_CHECK(
+            replaceFile(wreck / destroyedAtFile, formatTime(*cameras_[camera].destroyedAt)));
     }
-    return moment;
+    return {};
 }
 
 Status SiteHost::restore() {
@@ -260,6 +267,8 @@ Status SiteHost::restore() {
         back = back.and_then([&] { return startNode(camera, health); });
         outcome = outcome ? back : outcome;
     }
+    // Until then, readers would be sent to the old addresses.
+    CENTIPEDE_CHECK(awaitReports({}));
     return outcome;
 }
 
@@ -310,10 +319,14 @@ SiteHost::Settling SiteHost::measureSettling() const {
 }
 
 Result<Delivery> SiteHost::waitUntilStored(const Progress& progress) {
+    return awaitDelivery(patience, progress);
+}
+
+Result<Delivery> SiteHost::awaitDelivery(Duration stallLimit, const Progress& progress) const {
     Settling last;
     while (last.settled < reported_.size()) {
         const std::uint64_t before = last.activity;
-        CENTIPEDE_TRY(const bool moved, pollUntil(patience, [&]() -> Result<bool> {
+        CENTIPEDE_TRY(const bool moved, pollUntil(stallLimit, [&]() -> Result<bool> {
                           std::this_thread::sleep_for(20ms);
                           last = measureSettling();
                           CENTIPEDE_CHECK(progress.step("Storing", last.settled, reported_.size()));
@@ -324,7 +337,7 @@ Result<Delivery> SiteHost::waitUntilStored(const Progress& progress) {
             return std::unexpected(*last.failure);
         }
         if (!moved) {
-            return fail(Fault::Io, "nothing was stored for {} seconds: {}", patience / 1s,
+            return fail(Fault::Io, "nothing was stored for {} seconds: {}", stallLimit / 1s,
                         last.problem.empty() ? "the holders do not answer" : last.problem);
         }
     }

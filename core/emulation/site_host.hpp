@@ -24,7 +24,7 @@ public:
     [[nodiscard]] const ReaderAccess& access() const override { return *access_; }
     [[nodiscard]] SiteSnapshot snapshot() const override;
     [[nodiscard]] std::optional<NodeStatus> nodeStatus(std::size_t camera) const override;
-    Result<WallTime> destroy(const std::vector<std::size_t>& cameras) override;
+    Status destroy(const std::vector<std::size_t>& cameras) override;
     Status restore() override;
     Status setLink(std::size_t camera, const LinkConditions& conditions) override;
     Result<Delivery> waitUntilStored(const Progress& progress) override;
@@ -45,6 +45,7 @@ private:
     Status startNode(std::size_t camera, const SiteHealth& health);
     Status awaitReports(const Progress& progress) const;
     [[nodiscard]] Settling measureSettling() const;
+    Result<Delivery> awaitDelivery(Duration stallLimit, const Progress& progress) const;
     [[nodiscard]] Status checkIndex(std::size_t camera) const;
     void setListening(std::size_t member, std::optional<Endpoint> address);
 

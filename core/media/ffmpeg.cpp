@@ -3,6 +3,7 @@
 #include "core/base/bytes.hpp"
 #include "core/base/text.hpp"
 
+#include <cmath>
 #include <cstring>
 #include <mutex>
 
@@ -10,6 +11,18 @@ namespace centipede {
 namespace {
 
 constexpr AVRational microsecond{1, 1'000'000};
+constexpr std::size_t displayMatrixBytes = 9 * sizeof(std::int32_t);
+
+int rotationOf(const AVCodecParameters& parameters) {
+    const AVPacketSideData* matrix = av_packet_side_data_get(
+        parameters.coded_side_data, parameters.nb_coded_side_data, AV_PKT_DATA_DISPLAYMATRIX);
+    if (matrix == nullptr || matrix->size < displayMatrixBytes) {
+        return 0;
+    }
+    const double degrees =
+        av_display_rotation_get(reinterpret_cast<const std::int32_t*>(matrix->data));
+    return std::isfinite(degrees) ? static_cast<int>(std::lround(degrees)) : 0;
+}
 
 } // namespace
 
@@ -45,6 +58,7 @@ Track toTrack(const AVCodecParameters& parameters, AVRational timeBase) {
                 {parameters.extradata, static_cast<std::size_t>(parameters.extradata_size)}),
             .width = parameters.width,
             .height = parameters.height,
+            .rotation = rotationOf(parameters),
             .sampleRate = parameters.sample_rate,
             .channels = parameters.ch_layout.nb_channels};
 }
@@ -65,6 +79,17 @@ Result<ParametersHandle> toParameters(const Track& track) {
     parameters->sample_rate = track.sampleRate;
     if (track.channels > 0) {
         av_channel_layout_default(&parameters->ch_layout, track.channels);
+    }
+    if (track.rotation != 0) {
+        const AVPacketSideData* matrix =
+            av_packet_side_data_new(&parameters->coded_side_data, &parameters->nb_coded_side_data,
+                                    AV_PKT_DATA_DISPLAYMATRIX, displayMatrixBytes, 0);
+        if (matrix == nullptr) {
+            throw std::bad_alloc();
+        }
+        // FFmpeg reads the angle anticlockwise, but writes it clockwise.
+        av_display_rotation_set(reinterpret_cast<std::int32_t*>(matrix->data),
+                                -static_cast<double>(track.rotation));
     }
     if (!track.setup.empty()) {
         void* setup = av_mallocz(track.setup.size() + AV_INPUT_BUFFER_PADDING_SIZE);

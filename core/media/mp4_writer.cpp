@@ -117,9 +117,18 @@ Status Mp4Writer::write(const Packet& packet) {
     return state_->check(av_interleaved_write_frame(state_->context.get(), made.get()));
 }
 
+Status Mp4Writer::close() {
+    if (state_->context) {
+        CENTIPEDE_CHECK(state_->check(av_write_trailer(state_->context.get())));
+        CENTIPEDE_CHECK(state_->check(avio_closep(&state_->context->pb)));
+        state_->outputs.clear();
+        state_->context.reset();
+    }
+    return {};
+}
+
 Status Mp4Writer::finish() {
-    CENTIPEDE_CHECK(state_->check(av_write_trailer(state_->context.get())));
-    CENTIPEDE_CHECK(state_->check(avio_closep(&state_->context->pb)));
+    CENTIPEDE_CHECK(close());
     CENTIPEDE_TRY(const Descriptor file, openFile(state_->draft, O_RDONLY));
     if (::fsync(file.get()) != 0) {
         return systemFailure("sync", state_->path);

@@ -22,6 +22,9 @@ public:
 
     /// The first packet must be a key frame. The first picture shown is time zero.
     Status write(const Packet& packet);
+    /// Ends the draft, without waiting for the disk.
+    Status close();
+    /// Closes it if need be, syncs it, and gives it its name.
     Status finish();
 
 private:

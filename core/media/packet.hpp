@@ -22,6 +22,8 @@ struct Track {
     std::string setup;
     int width = 0;
     int height = 0;
+    /// Degrees anticlockwise by which a player should turn the picture.
+    int rotation = 0;
     int sampleRate = 0;
     int channels = 0;
 

@@ -45,8 +45,8 @@ struct Session {
     void abort() {
         closed = true;
         events.reset();
-        deadline.cancel();
         error_code ignored;
+        deadline.cancel(ignored);
         std::ignore = stream.next_layer().close(ignored);
     }
 

@@ -9,6 +9,9 @@ namespace centipede {
 namespace {
 
 constexpr std::size_t windowBytes = 2 * mebibyte;
+/// For each of the holder's group syncs: some sixteen times as fast as real time.
+constexpr std::size_t backlogPartsInFlight = 8;
+constexpr std::size_t backlogBytesInFlight = 256 * kibibyte;
 
 } // namespace
 
@@ -22,6 +25,7 @@ HolderLink::HolderLink(Strand& strand, Transport& transport, Spool& spool, Camer
 void HolderLink::setAddress(const Endpoint& address) {
     if (address_ != address) {
         address_ = address;
+        problem_.clear();
         disconnect();
         retry_.cancel();
         backoff_.reset();
@@ -29,18 +33,33 @@ void HolderLink::setAddress(const Endpoint& address) {
     pump();
 }
 
+std::optional<Spool::Parcel> HolderLink::nextParcel() {
+    auto parcel = spool_.next(holder_, newestSent_);
+    if (!parcel && (!recording_ || (inFlight_.size() < backlogPartsInFlight &&
+                                    inFlightBytes_ < backlogBytesInFlight))) {
+        parcel = spool_.previous(holder_, oldestSent_);
+    }
+    if (parcel) {
+        oldestSent_ = std::min(oldestSent_, parcel->ticket);
+        newestSent_ = std::max(newestSent_, parcel->ticket);
+    }
+    return parcel;
+}
+
 void HolderLink::pump() {
     if (!channel_) {
         if (!address_ || retry_.isRunning() || spool_.backlogBytes(holder_) == 0) {
             return;
         }
+        newestSent_ = spool_.newestTicket();
+        oldestSent_ = newestSent_ + 1;
         channel_ = std::make_unique<Channel>(
             strand_, transport_.dial(*address_, {.role = Role::Node, .name = holder_.text()}),
             Channel::Events{.onMessage = std::bind_front(&HolderLink::receive, this),
                             .onClosed = std::bind_front(&HolderLink::retryLater, this)});
     }
     while (inFlightBytes_ < windowBytes) {
-        auto parcel = spool_.next(holder_, inFlight_.empty() ? 0 : inFlight_.back().first);
+        auto parcel = nextParcel();
         if (!parcel) {
             return;
         }
@@ -48,7 +67,10 @@ void HolderLink::pump() {
         inFlight_.emplace_back(parcel->ticket, size);
         inFlightBytes_ += size;
         proto::Frame frame;
-        frame.mutable_store()->set_ticket(parcel->ticket);
+        frame.mutable_store()->set_ticket(++sent_);
+        frame.mutable_store()->set_age_seconds(static_cast<std::uint32_t>(
+            std::clamp<std::int64_t>((strand_.wallTime() - parcel->shard.header->time.to) / 1s, 0,
+                                     std::numeric_limits<std::int32_t>::max())));
         toMessage(std::move(parcel->shard), *frame.mutable_store()->mutable_shard());
         channel_->send(frame);
     }
@@ -61,21 +83,19 @@ void HolderLink::receive(const proto::Frame& frame) {
         retryLater({Fault::Corrupt, "it sent something other than an acknowledgement"});
     } else if (frame.refusal().permanent()) {
         ++rejected_;
-        log(LogLevel::Warning, "holder {} will not take a shard: {}", quote(holder_.text()),
-            frame.refusal().reason());
+        log(rejected_ == 1 ? LogLevel::Info : LogLevel::Debug,
+            "holder {} will not take a shard: {}", quote(holder_.text()), frame.refusal().reason());
     } else {
         retryLater({Fault::Refused, printable(frame.refusal().reason())});
     }
 }
 
-void HolderLink::acknowledge(Ticket ticket) {
+void HolderLink::acknowledge(std::uint64_t number) {
     // A holder can vouch only for what it was sent.
-    Ticket confirmed = 0;
-    for (; !inFlight_.empty() && inFlight_.front().first <= ticket; inFlight_.pop_front()) {
-        confirmed = inFlight_.front().first;
+    for (; !inFlight_.empty() && sent_ - inFlight_.size() < number; inFlight_.pop_front()) {
+        spool_.acknowledge(holder_, inFlight_.front().first);
         inFlightBytes_ -= inFlight_.front().second;
     }
-    spool_.acknowledge(holder_, confirmed);
     problem_.clear();
     backoff_.reset();
     pump();
@@ -85,6 +105,7 @@ void HolderLink::disconnect() {
     channel_.reset();
     inFlight_.clear();
     inFlightBytes_ = 0;
+    sent_ = 0;
 }
 
 void HolderLink::retryLater(const Error& why) {

@@ -1,5 +1,6 @@
-// Sends one holder its shards from the spool, and keeps trying until they are acknowledged. Owned
-// by one strand.
+// Sends one holder its shards from the spool, and keeps trying until they are acknowledged. New
+// parts go ahead of any backlog, which follows newest first, since the last second matters most.
+// Owned by one strand.
 #pragma once
 
 #include "core/net/channel.hpp"
@@ -14,6 +15,8 @@ public:
     HolderLink(Strand& strand, Transport& transport, Spool& spool, CameraId holder);
 
     void setAddress(const Endpoint& address);
+    /// While the camera records, a backlog is only trickled, so that it never delays new parts.
+    void setRecording(bool recording) { recording_ = recording; }
     /// Call when the spool has more.
     void pump();
 
@@ -25,7 +28,8 @@ public:
 
 private:
     void receive(const proto::Frame& frame);
-    void acknowledge(Ticket ticket);
+    std::optional<Spool::Parcel> nextParcel();
+    void acknowledge(std::uint64_t number);
     void disconnect();
     void retryLater(const Error& why);
 
@@ -34,7 +38,13 @@ private:
     Spool& spool_;
     CameraId holder_;
     std::optional<Endpoint> address_;
-    /// Sent on this connection and not yet acknowledged, with their sizes.
+    bool recording_ = false;
+    /// This connection has sent every ticket from the one to the other.
+    Ticket oldestSent_ = 0;
+    Ticket newestSent_ = 0;
+    /// Numbers the messages of this connection.
+    std::uint64_t sent_ = 0;
+    /// Those not yet acknowledged, with their sizes.
     std::deque<std::pair<Ticket, std::size_t>> inFlight_;
     std::size_t inFlightBytes_ = 0;
     std::string problem_;

@@ -67,8 +67,9 @@ Status HolderService::store(Server::ClientId client, const Certificate& peer,
                {Fault::Refused, "it is not one of this camera's holders"});
         return {};
     }
-    const Status stored = store_.put(shard, peer, allowance_, strand_.wallTime());
-    problem_ = stored ? "" : stored.error().message;
+    const Status stored = store_.put(shard, peer, allowance_, strand_.wallTime(),
+                                     std::chrono::seconds(request.age_seconds()));
+    problem_ = stored || stored.error().fault == Fault::BadInput ? "" : stored.error().message;
     if (!stored) {
         refuse(client, request.ticket(), stored.error());
     }
@@ -81,7 +82,7 @@ Status HolderService::store(Server::ClientId client, const Certificate& peer,
 }
 
 void HolderService::refuse(Server::ClientId client, std::uint64_t ticket, const Error& why) {
-    const bool permanent = why.fault == Fault::Corrupt;
+    const bool permanent = why.fault == Fault::BadInput;
     if (!permanent) {
         turnedAway_.insert(client);
     }
@@ -148,6 +149,9 @@ void HolderService::answer(Server::ClientId client, const proto::Survey& request
     }
     inventory.set_next_skip(static_cast<std::uint32_t>(held.nextSkip));
     inventory.set_kept_since(toMicros(held.keptSince));
+    if (held.oldestRun) {
+        inventory.set_oldest_run(toMicros(*held.oldestRun));
+    }
     server_.send(client, frame);
 }
 

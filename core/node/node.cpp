@@ -47,6 +47,7 @@ public:
                         .onAssignment = std::bind_front(&RunningNode::reassign, this)}) {}
 
     Status begin() {
+        shipper_.setRecording(source_ != nullptr);
         CENTIPEDE_CHECK(holder_.server().listen(around_.transport, settings_.listenOn));
         if (auto kept = loadAssignment(around_.disk)) {
             apply(std::move(*kept));
@@ -57,6 +58,7 @@ public:
 
     void finishRecording() override {
         source_.reset();
+        shipper_.setRecording(false);
         if (recorder_ && recorder_->isRecording()) {
             recorder_->finish();
             coordinator_.beat();
@@ -148,6 +150,7 @@ private:
 
     void sourceEnded(const Status& outcome) {
         sourceOutcome_ = outcome;
+        shipper_.setRecording(false);
         if (!outcome) {
             complain(outcome.error());
         }

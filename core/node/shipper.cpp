@@ -13,8 +13,18 @@ Shipper::Shipper(Strand& strand, Transport& transport, Spool spool)
 
 void Shipper::setAddresses(const std::map<CameraId, Endpoint>& addresses) {
     for (const auto& [holder, address] : addresses) {
-        links_.try_emplace(holder, strand_, transport_, spool_, holder)
-            .first->second.setAddress(address);
+        HolderLink& link =
+            links_.try_emplace(holder, strand_, transport_, spool_, holder).first->second;
+        link.setRecording(recording_);
+        link.setAddress(address);
+    }
+}
+
+void Shipper::setRecording(bool recording) {
+    recording_ = recording;
+    for (auto& [holder, link] : links_) {
+        link.setRecording(recording);
+        link.pump();
     }
 }
 
@@ -32,13 +42,13 @@ void Shipper::ship(SealedPart part, const std::vector<CameraId>& holders) {
 /// Holders usually acknowledge within the interval, and then the card is spared the sync.
 void Shipper::syncIfStillWaiting() {
     const std::optional<Ticket> oldest = spool_.oldestTicket();
-    if (oldest && oldest == oldestAtLastLook_) {
+    if (oldest && *oldest <= newestAtLastLook_) {
         strand_.offload(
             [sync = spool_.takeSyncJob(), report = lifetime_.guard([this](const Status& synced) {
                 spoolProblem_ = synced ? spoolProblem_ : synced.error().message;
             })]() -> Task { return std::bind_front(report, sync()); });
     }
-    oldestAtLastLook_ = oldest;
+    newestAtLastLook_ = spool_.newestTicket();
     if (oldest) {
         syncTimer_.start(spoolSyncInterval, [this] { syncIfStillWaiting(); });
     }

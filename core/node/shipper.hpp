@@ -11,6 +11,8 @@ public:
 
     void setAddresses(const std::map<CameraId, Endpoint>& addresses);
     void ship(SealedPart part, const std::vector<CameraId>& holders);
+    /// See HolderLink::setRecording.
+    void setRecording(bool recording);
     void tidy() { spool_.tidy(); }
 
     /// Whether a holder that is within reach has fallen far behind.
@@ -28,8 +30,9 @@ private:
     Transport& transport_;
     Spool spool_;
     std::map<CameraId, HolderLink> links_;
+    bool recording_ = false;
     std::string spoolProblem_;
-    std::optional<Ticket> oldestAtLastLook_;
+    Ticket newestAtLastLook_ = 0;
     Timer syncTimer_;
     Lifetime lifetime_;
 };

@@ -21,6 +21,7 @@ Track trackFrom(const proto::Content::Track& track) {
             .setup = track.setup(),
             .width = track.width(),
             .height = track.height(),
+            .rotation = track.rotation(),
             .sampleRate = track.sample_rate(),
             .channels = track.channels()};
 }
@@ -89,6 +90,7 @@ void toMessage(Part part, proto::Content& message) {
         out.set_setup(std::move(track.setup));
         out.set_width(track.width);
         out.set_height(track.height);
+        out.set_rotation(track.rotation);
         out.set_sample_rate(track.sampleRate);
         out.set_channels(track.channels);
     }

@@ -20,10 +20,18 @@ public:
         return holders_[owner];
     }
 
+    [[nodiscard]] std::span<const std::size_t> ownersOf(std::size_t holder) const {
+        return owners_[holder];
+    }
+
+    [[nodiscard]] bool hasRoom(std::size_t holder) const { return freeSlots_[holder] > 0; }
+    /// Room aside.
+    [[nodiscard]] bool isEligible(std::size_t owner, std::size_t holder) const;
     [[nodiscard]] bool canAdd(std::size_t owner, std::size_t holder) const {
-        return freeSlots_[holder] > 0 && isEligible(owner, holder);
+        return hasRoom(holder) && isEligible(owner, holder);
     }
     void add(std::size_t owner, std::size_t holder);
+    void remove(std::size_t owner, std::size_t holder);
 
     /// Gives a camera one more holder when every node that it could use is full, by moving other
     /// cameras' shards along the shortest chain. False only if no schedule can do it.
@@ -32,9 +40,6 @@ public:
     [[nodiscard]] Schedule toSchedule() const;
 
 private:
-    [[nodiscard]] bool isEligible(std::size_t owner, std::size_t holder) const;
-    void remove(std::size_t owner, std::size_t holder);
-
     std::vector<Point> points_;
     std::vector<std::size_t> freeSlots_;
     Code code_;

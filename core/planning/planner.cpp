@@ -1,6 +1,8 @@
 #include "core/planning/planner.hpp"
 
 #include "core/base/text.hpp"
+#include "core/planning/pair_search.hpp"
+#include "core/planning/radius_search.hpp"
 #include "core/planning/safety.hpp"
 #include "core/planning/strategies.hpp"
 
@@ -92,6 +94,20 @@ Result<std::size_t> busiestGivenLoad(const Fleet& fleet, const PlanRequest& requ
     return *busiest;
 }
 
+Status placeSpread(Draft& draft, const Fleet& fleet, const Provision& provision, std::uint64_t seed,
+                   const Progress& progress) {
+    // GEC is the schedule to beat, but its time grows with the square of the fleet.
+    constexpr std::size_t largestForGec = 30'000;
+    CENTIPEDE_CHECK(placeAsInPaper(draft, fleet,
+                                   fleet.size() <= largestForGec ? Strategy::Gec : Strategy::Random,
+                                   seed, progress));
+    const Draft reference = draft;
+    SeededRandom random(seed);
+    const double bound = safeRadiusBoundM(fleet, provision.slots, fleet.size() * provision.code.k);
+    CENTIPEDE_TRY(const double radius, widenSafeRadius(draft, bound, random, progress));
+    return resistPairedAttacks(draft, radius, reference, random, progress);
+}
+
 } // namespace
 
 Result<Provision> provisionFor(const Fleet& fleet, const PlanRequest& request) {
@@ -122,7 +138,9 @@ Result<Plan> makePlan(const Fleet& fleet, const PlanRequest& request, const Prog
     std::ranges::transform(fleet, points.begin(),
                            [&](const Camera& camera) { return plane.toPlane(camera.position); });
     Draft draft(std::move(points), provision.slots, provision.code);
-    CENTIPEDE_CHECK(placeAsInPaper(draft, fleet, request.strategy, request.seed, progress));
+    CENTIPEDE_CHECK(request.strategy == Strategy::Spread
+                        ? placeSpread(draft, fleet, provision, request.seed, progress)
+                        : placeAsInPaper(draft, fleet, request.strategy, request.seed, progress));
     return assess(fleet, draft.toSchedule(), provision.slots);
 }
 

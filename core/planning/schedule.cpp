@@ -11,6 +11,7 @@ namespace {
 using Named = std::pair<Strategy, std::string_view>;
 
 constexpr std::array strategies{
+    Named{Strategy::Spread, "spread"},
     Named{Strategy::Gec, "gec"},
     Named{Strategy::GecStorage, "gec-storage"},
     Named{Strategy::GecDensity, "gec-density"},

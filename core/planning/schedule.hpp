@@ -21,7 +21,7 @@ struct Placement {
 /// One placement for each camera, in fleet order.
 using Schedule = std::vector<Placement>;
 
-enum class Strategy : std::uint8_t { Gec, GecStorage, GecDensity, KMeans, Random, Given };
+enum class Strategy : std::uint8_t { Spread, Gec, GecStorage, GecDensity, KMeans, Random, Given };
 
 std::string_view nameOf(Strategy strategy);
 Result<Strategy> parseStrategy(std::string_view name);
@@ -33,7 +33,7 @@ struct PlanRequest {
     std::optional<Code> code;
     /// Unset: a quarter more than the schedule needs.
     std::optional<std::size_t> slots;
-    Strategy strategy = Strategy::Gec;
+    Strategy strategy = Strategy::Spread;
     std::uint64_t seed = 1;
 
     bool operator==(const PlanRequest&) const = default;

@@ -15,10 +15,10 @@ struct HolderFeed {
     /// overruns the time limit and a fast one is kept busy.
     std::size_t batchBytes = 64 * kibibyte;
 
-    [[nodiscard]] bool isAlive() const { return report.problem.empty(); }
+    [[nodiscard]] bool isAlive() const { return requester != nullptr; }
 
     void giveUp(std::string why) {
-        report.problem = std::move(why);
+        report.problem = why.empty() ? "it refused, and gave no reason" : std::move(why);
         requester.reset();
     }
 };

@@ -66,10 +66,8 @@ private:
                 }
             }
         }
-        if (const auto head = fromMessage(location.head())) {
-            runMap_.add(*head);
-            firstRecorded_ = fromMicros(location.first_recorded());
-        }
+        head_ = fromMessage(location.head());
+        firstRecorded_ = fromMicros(location.first_recorded());
         promisedSince_ = fromMicros(location.promised_since());
         if (location.recording()) {
             context_.settledUntil = context_.strand.wallTime() - deliveryAllowance;
@@ -122,6 +120,9 @@ private:
                 runMap_.add(**header);
             }
         }
+        if (inventory.has_oldest_run()) {
+            oldestHeld_ = std::min(oldestHeld_, fromMicros(inventory.oldest_run()));
+        }
         // A holder cannot pass off a loss as expiry while the footage was promised to be kept.
         context_.keptSince = std::max(context_.keptSince,
                                       std::min(fromMicros(inventory.kept_since()), promisedSince_));
@@ -150,11 +151,12 @@ private:
             return;
         }
         context_.lossReason = describeLoss();
-        spans_ = runMap_.spans();
-        if (firstRecorded_ >= searched_.from && !spans_.empty() &&
-            firstRecorded_ < spans_.front().runStart) {
+        spans_ = runMap_.spans(head_);
+        // Whole runs from before the oldest that anyone still knows of.
+        const WallTime oldest = std::min(oldestHeld_, head_ ? head_->runStart : earliestTime);
+        if (firstRecorded_ < oldest) {
             context_.clipper.beginRun(firstRecorded_);
-            context_.lose(spans_.front().runStart);
+            context_.lose(oldest);
         }
         fetchRun(0);
     }
@@ -201,7 +203,9 @@ private:
     RunMap runMap_;
     ReadContext context_;
     std::vector<HolderSet> sets_;
+    std::optional<ChainHead> head_;
     WallTime firstRecorded_ = latestTime;
+    WallTime oldestHeld_ = latestTime;
     WallTime promisedSince_;
     std::vector<RunSpan> spans_;
     std::unique_ptr<RunFetcher> fetcher_;

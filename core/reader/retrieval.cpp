@@ -13,27 +13,28 @@ public:
         : output_(std::move(output)), retrieval_(retrieval) {}
 
     Status beginStretch(const Tracks& tracks) override {
-        CENTIPEDE_CHECK(finish());
-        current_ = retrieval_.files.empty() ? output_ : nextFreeName();
-        CENTIPEDE_TRY(writer_, Mp4Writer::create(current_, tracks));
+        CENTIPEDE_CHECK(writers_.empty() ? Status() : writers_.back().close());
+        retrieval_.files.push_back(writers_.empty() ? output_ : nextFreeName());
+        CENTIPEDE_TRY(Mp4Writer writer, Mp4Writer::create(retrieval_.files.back(), tracks));
+        writers_.push_back(std::move(writer));
         for (std::size_t track = 1; track < tracks.size(); ++track) {
             const std::string warning =
                 fmt::format("MP4 cannot carry the {} audio, so it stays on the holders only",
                             tracks[track].codec);
-            if (!writer_->carries(track) && !std::ranges::contains(retrieval_.warnings, warning)) {
+            if (!writers_.back().carries(track) &&
+                !std::ranges::contains(retrieval_.warnings, warning)) {
                 retrieval_.warnings.push_back(warning);
             }
         }
         return {};
     }
 
-    Status write(Packet packet) override { return writer_ ? writer_->write(packet) : Status(); }
+    Status write(Packet packet) override { return writers_.back().write(packet); }
 
+    /// After the read, since waiting for a slow disk during it would make the holders seem silent.
     Status finish() {
-        if (writer_) {
-            CENTIPEDE_CHECK(writer_->finish());
-            writer_.reset();
-            retrieval_.files.push_back(current_);
+        for (Mp4Writer& writer : writers_) {
+            CENTIPEDE_CHECK(writer.finish());
         }
         return {};
     }
@@ -50,9 +51,8 @@ private:
 
     Path output_;
     Retrieval& retrieval_;
-    Path current_;
     int number_ = 1;
-    std::optional<Mp4Writer> writer_;
+    std::vector<Mp4Writer> writers_;
 };
 
 class MemorySink final : public FootageSink {

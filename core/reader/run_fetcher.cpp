@@ -21,7 +21,11 @@ void ReadContext::lose(WallTime until) {
                      "its holders have dropped it to make room for newer footage");
     }
     if (until > keptSince) {
-        clipper.lose(std::min(until, settledUntil), Gap::Kind::Lost, lossReason);
+        const bool cutShort = std::ranges::any_of(
+            feeds, [](const HolderFeed& feed) { return feed.surveyed && !feed.isAlive(); });
+        clipper.lose(std::min(until, settledUntil), Gap::Kind::Lost,
+                     cutShort ? "holders stopped answering during the read; another try may get it"
+                              : lossReason);
     }
 }
 

@@ -23,15 +23,11 @@ public:
 
     /// The header must be verified already.
     void add(const PartHeader& header);
-    /// So that parts which no holder has any more are still missed.
-    void add(const ChainHead& head);
-
-    /// Oldest first.
-    [[nodiscard]] std::vector<RunSpan> spans() const;
+    /// Oldest first. The catalog's chain head shows parts that no holder has any more. It is not
+    /// signed, so it can only lengthen a run, never move or hide one.
+    [[nodiscard]] std::vector<RunSpan> spans(const std::optional<ChainHead>& head) const;
 
 private:
-    void extend(const RunId& run, WallTime runStart, Sequence sequence, WallTime end);
-
     TimeRange wanted_;
     std::map<RunId, RunSpan> runs_;
 };

@@ -15,6 +15,9 @@ namespace centipede {
 namespace {
 
 constexpr std::size_t maxConfigBytes = 128 * mebibyte;
+constexpr auto siteContents =
+    std::to_array<std::string_view>({"site.json", "keys", "nodes", "destroyed", "scenes",
+                                     "catalog.sqlite", "catalog.sqlite-wal", "catalog.sqlite-shm"});
 constexpr std::string_view readingKeyFile = "reading.key";
 
 /// The number makes it unique; the id's plain characters only make it easy to find.
@@ -60,6 +63,16 @@ bool SiteFolder::holdsSite() const {
     return pathExists(configFile());
 }
 
+Status SiteFolder::checkNotOwnFile(const Path& path) const {
+    const Path inside = SiteFolder(path).root().lexically_relative(root_);
+    if (root_ / inside == lockFile() ||
+        (!inside.empty() && std::ranges::contains(siteContents, inside.begin()->native()))) {
+        return fail(Fault::BadInput, "{} is a part of the site itself. Write somewhere else",
+                    path.native());
+    }
+    return {};
+}
+
 Result<SiteConfig> SiteFolder::loadConfig() const {
     if (!holdsSite()) {
         return fail(Fault::BadInput, "{} is not a Centipede site: it has no site.json",
@@ -102,8 +115,7 @@ Status SiteFolder::enrolCamera(const Fleet& fleet, std::size_t camera) const {
 
 /// Only what a site is made of: anything else that the user has put here stays.
 Status SiteFolder::removeContents() const {
-    for (const char* name : {"site.json", "keys", "nodes", "destroyed", "scenes", "catalog.sqlite",
-                             "catalog.sqlite-wal", "catalog.sqlite-shm"}) {
+    for (const std::string_view name : siteContents) {
         CENTIPEDE_CHECK(removeAll(root_ / name));
     }
     return {};

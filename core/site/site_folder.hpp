@@ -21,6 +21,8 @@ public:
     [[nodiscard]] Path scene(const Fleet& fleet, std::size_t camera) const;
 
     [[nodiscard]] bool holdsSite() const;
+    /// Fails if writing to the path would damage the site.
+    [[nodiscard]] Status checkNotOwnFile(const Path& path) const;
     [[nodiscard]] Result<SiteConfig> loadConfig() const;
     [[nodiscard]] Status saveConfig(const SiteConfig& config) const;
 

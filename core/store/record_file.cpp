@@ -61,6 +61,17 @@ std::uint64_t findMarker(File& file, std::uint64_t offset, std::uint64_t end) {
     return end;
 }
 
+/// As a power cut or a full disk leaves it: the file ends inside the record's head or key.
+bool isCutShort(File& file, std::uint64_t offset, std::uint64_t end) {
+    const std::string head = file.read(offset, headSize).value_or("");
+    if (end - offset < headSize) {
+        return marker.starts_with(head.substr(0, marker.size()));
+    }
+    return head.size() == headSize && head.starts_with(marker) &&
+           findMarker(file, offset, end) == end &&
+           offset + headSize + loadBigEndian32(asBytes(head).subspan(keySizeAt)) > end;
+}
+
 } // namespace
 
 std::size_t framedSize(std::size_t keySize, std::size_t bodySize) {
@@ -104,7 +115,7 @@ Result<std::uint64_t> scanRecords(File& file, const RecordVisitor& visit) {
             offset += size;
         } else {
             const std::uint64_t next = findMarker(file, offset, end);
-            passedOver += next - offset;
+            passedOver += isCutShort(file, offset, end) ? 0 : next - offset;
             offset = next;
         }
     }

@@ -28,7 +28,8 @@ Result<Record> readRecord(File& file, std::uint64_t offset);
 using RecordVisitor =
     std::function<Status(std::string_view key, std::uint64_t offset, std::size_t framedSize)>;
 
-/// Visits every record whose key is intact, whatever lies between. Returns the bytes passed over.
+/// Visits every record whose key is intact, whatever lies between. Returns the bytes passed over,
+/// not counting a last record that was merely cut short.
 Result<std::uint64_t> scanRecords(File& file, const RecordVisitor& visit);
 
 } // namespace centipede

@@ -44,9 +44,14 @@ Status RecordLog::recoverFile(FileNumber number, const Visitor& visit) {
         return Status();
     };
     CENTIPEDE_TRY(const std::uint64_t passedOver, scanRecords(*file, onRecord));
-    damagedBytes_ += passedOver;
+    if (passedOver > 0) {
+        damaged_.insert(number);
+    }
     // A crashed run may have left records that no sync covered, and we may now acknowledge them.
-    return file->sync();
+    if (const Status synced = file->sync(); !synced) {
+        refuseWrites(synced.error());
+    }
+    return {};
 }
 
 Status RecordLog::recover(const Visitor& visit) {
@@ -67,7 +72,7 @@ Status RecordLog::recover(const Visitor& visit) {
         if (!recovered) {
             // One unreadable file is no reason to withhold the others.
             log(LogLevel::Warning, "{}", recovered.error().message);
-            ++damagedBytes_;
+            damaged_.insert(number);
         }
     }
     return {};
@@ -107,7 +112,7 @@ Result<LogPlace> RecordLog::append(std::string_view key, ByteView body) {
         return std::unexpected(written.error());
     }
     unsynced_.emplace(newest_, active_);
-    const LogPlace place{.file = newest_, .offset = static_cast<std::uint32_t>(activeSize_)};
+    const LogPlace place = end();
     activeSize_ += framed.size();
     return place;
 }
@@ -149,6 +154,7 @@ Status RecordLog::dropOldest() {
     // An open file keeps its space.
     reading_.reset();
     unsynced_.erase(oldest);
+    damaged_.erase(oldest);
     files_.erase(oldest);
     return {};
 }

@@ -15,6 +15,8 @@ using FileNumber = std::uint32_t;
 struct LogPlace {
     FileNumber file = 0;
     std::uint32_t offset = 0;
+
+    auto operator<=>(const LogPlace&) const = default;
 };
 
 /// Whose card this is. Every file begins with it.
@@ -39,6 +41,10 @@ public:
     /// The file that the next record will go to: a new one once the present one has `fileBytes`.
     /// Files of earlier runs are never appended to, so a torn tail needs no repair.
     Result<FileNumber> prepare(std::uint64_t fileBytes);
+    /// Where the next record will go, after `prepare`.
+    [[nodiscard]] LogPlace end() const {
+        return {newest_, static_cast<std::uint32_t>(activeSize_)};
+    }
     /// Call `prepare` first.
     Result<LogPlace> append(std::string_view key, ByteView body);
 
@@ -55,8 +61,8 @@ public:
 
     [[nodiscard]] const std::set<FileNumber>& files() const { return files_; }
     [[nodiscard]] bool isWriting(FileNumber file) const { return active_ && file == newest_; }
-    /// Bytes that recovery could make no sense of.
-    [[nodiscard]] std::uint64_t damagedBytes() const { return damagedBytes_; }
+    /// Whether recovery passed over something in a file that is still kept.
+    [[nodiscard]] bool isDamaged() const { return !damaged_.empty(); }
     Status dropOldest();
 
 private:
@@ -75,7 +81,7 @@ private:
     std::map<FileNumber, std::shared_ptr<File>> unsynced_;
     std::shared_ptr<File> reading_;
     FileNumber readingNumber_ = 0;
-    std::uint64_t damagedBytes_ = 0;
+    std::set<FileNumber> damaged_;
     std::optional<Error> refusal_;
 };
 

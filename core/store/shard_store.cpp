@@ -43,10 +43,10 @@ void ShardStore::index(const PartHeader& header, LogPlace place, std::size_t siz
     Owner& owner = owners_[header.camera];
     owner.bytes += size;
     owner.bytesIn[place.file] += size;
-    TimeRange& span = received_.try_emplace(place.file, received, received).first->second;
-    span.to = std::max(span.to, received);
+    received_[place.file] = std::max(received_[place.file], received);
 
     Run& run = owner.runs[header.run];
+    run.start = run.empty() ? header.runStart : run.start;
     const auto at = std::ranges::lower_bound(run, header.sequence, {}, &Entry::sequence);
     if (at != run.end() && at->sequence == header.sequence) {
         // Only a damaged shard is ever written again.
@@ -87,7 +87,7 @@ Result<bool> ShardStore::holdsAlready(const Shard& shard) {
     if (at != run->end() && at->sequence == header.sequence) {
         const auto held = headerAt(at->place);
         if (held ? held->hash() != shard.header.hash() : at->time != header.time) {
-            return fail(Fault::Corrupt, "a different part {} of that run is held already",
+            return fail(Fault::BadInput, "a different part {} of that run is held already",
                         header.sequence);
         }
         return shardAt(at->place).has_value();
@@ -95,7 +95,7 @@ Result<bool> ShardStore::holdsAlready(const Shard& shard) {
     // Parts out of time order could hide true ones from a search by time.
     if ((at != run->begin() && std::prev(at)->time.to > header.time.from) ||
         (at != run->end() && at->time.from < header.time.to)) {
-        return fail(Fault::Corrupt, "part {} is out of time order", header.sequence);
+        return fail(Fault::BadInput, "part {} is out of time order", header.sequence);
     }
     return false;
 }
@@ -121,7 +121,7 @@ Status ShardStore::makeRoom(const CameraId& camera, std::size_t size, const Allo
     while (owner.bytes + size > allowance.quotaBytes) {
         const auto oldest = received_.begin();
         if (size > allowance.quotaBytes || allowance.keepFor == Duration::zero() ||
-            oldest == received_.end() || now - oldest->second.to < allowance.keepFor) {
+            oldest == received_.end() || now - oldest->second < allowance.keepFor) {
             return fail(Fault::Refused, "camera {} has used its quota of {} KiB here",
                         quote(camera.text()), allowance.quotaBytes / kibibyte);
         }
@@ -131,7 +131,7 @@ Status ShardStore::makeRoom(const CameraId& camera, std::size_t size, const Allo
 }
 
 Status ShardStore::put(const Shard& shard, const Certificate& signer, const Allowance& allowance,
-                       WallTime now) {
+                       WallTime now, Duration age) {
     // Not even a shard that seems to be held: after a failed sync it may be only in memory.
     CENTIPEDE_CHECK(log_.checkWritable());
     CENTIPEDE_TRY(const bool held, holdsAlready(shard));
@@ -139,13 +139,19 @@ Status ShardStore::put(const Shard& shard, const Certificate& signer, const Allo
         return {};
     }
     const PartHeader& header = *shard.header;
-    const auto received = std::chrono::ceil<std::chrono::seconds>(now);
+    const auto received =
+        std::chrono::ceil<std::chrono::seconds>(std::max(now - age, earliestTime));
     proto::HeldRecord record;
     toMessage(shard.header, *record.mutable_header());
     record.set_index(static_cast<std::uint32_t>(shard.index));
     record.set_received(received.time_since_epoch().count());
     const std::string key = record.SerializeAsString();
     const std::size_t size = framedSize(key.size(), shard.data.size());
+    // What is past its retention already must leave room for what is not.
+    if (allowance.keepFor > Duration::zero() && age > allowance.keepFor &&
+        owners_[header.camera].bytes > allowance.quotaBytes / 3) {
+        return fail(Fault::BadInput, "part {} is too old to be worth its room", header.sequence);
+    }
     CENTIPEDE_CHECK(makeRoom(header.camera, size, allowance, now));
     CENTIPEDE_TRY(const FileNumber file, log_.prepare(allowance.fileBytes));
 
@@ -162,11 +168,15 @@ Status ShardStore::put(const Shard& shard, const Certificate& signer, const Allo
     return {};
 }
 
+/// Files are numbered from one, so a later first file means that some were dropped.
+bool ShardStore::hasDropped() const {
+    return !received_.empty() && *log_.files().begin() > 1;
+}
+
 HeldRuns ShardStore::survey(const CameraId& camera, TimeRange range, std::size_t skip) {
     HeldRuns held;
-    // Files are numbered from one, so a later first file means that some were dropped.
-    if (!received_.empty() && *log_.files().begin() > 1) {
-        held.keptSince = received_.begin()->second.from;
+    if (hasDropped()) {
+        held.keptSince = received_.begin()->second;
     }
     const auto owner = owners_.find(camera);
     if (owner == owners_.end()) {
@@ -175,9 +185,12 @@ HeldRuns ShardStore::survey(const CameraId& camera, TimeRange range, std::size_t
     for (const auto& [key, certificate] : owner->second.certificates) {
         held.certificates.push_back(certificate);
     }
+    for (const auto& [id, run] : owner->second.runs) {
+        held.oldestRun = std::min(run.start, held.oldestRun.value_or(latestTime));
+    }
     std::size_t seen = 0;
     for (const auto& [id, run] : owner->second.runs) {
-        if (run.back().time.to < range.from || run.front().time.from > range.to || seen++ < skip) {
+        if (run.back().time.to < range.from || run.start > range.to || seen++ < skip) {
             continue;
         }
         if (seen > skip + runsPerSurvey) {
@@ -203,6 +216,8 @@ HeldShards ShardStore::fetch(const CameraId& camera, const RunId& run, Sequence 
     HeldShards held{.shards = {}, .next = maxSequence + 1, .damaged = 0};
     std::size_t indexed = 0;
     if (const Run* entries = findRun(camera, run)) {
+        // What comes before the oldest part was dropped for space, if anything was.
+        first = hasDropped() ? std::max(first, entries->front().sequence) : first;
         auto at = std::ranges::lower_bound(*entries, first, {}, &Entry::sequence);
         for (std::size_t bytes = 0;
              at != entries->end() && at->sequence <= last && (indexed == 0 || bytes < maxBytes);
@@ -217,7 +232,7 @@ HeldShards ShardStore::fetch(const CameraId& camera, const RunId& run, Sequence 
         held.next = at == entries->end() ? held.next : at->sequence;
     }
     // A record whose key is damaged cannot say what it was, so the holes are put down to it.
-    if (log_.damagedBytes() > 0 && first <= last && first < held.next) {
+    if (log_.isDamaged() && first <= last && first < held.next) {
         held.damaged += std::min(held.next - 1, last) - first + 1 - indexed;
     }
     return held;

@@ -27,6 +27,8 @@ struct HeldRuns {
     /// Zero when there are no more runs.
     std::size_t nextSkip = 0;
     WallTime keptSince;
+    /// When the oldest run held began, whatever time was asked for.
+    std::optional<WallTime> oldestRun;
 };
 
 struct HeldShards {
@@ -42,10 +44,11 @@ public:
 
     static Result<ShardStore> open(Disk& disk, LogOwner owner);
 
-    /// The shard must be checked already. Storing it twice is harmless. Corrupt means that it
-    /// contradicts what is held, and will never be taken. It is durable after the next sync job.
+    /// The shard must be checked already. Storing it twice is harmless. BadInput means that it
+    /// will never be taken: it contradicts what is held, or is too old. It is durable after the
+    /// next sync job.
     Status put(const Shard& shard, const Certificate& signer, const Allowance& allowance,
-               WallTime now);
+               WallTime now, Duration age = {});
     SyncJob takeSyncJob() { return log_.takeSyncJob(); }
     void refuseWrites(Error why) { log_.refuseWrites(std::move(why)); }
 
@@ -63,7 +66,9 @@ private:
         LogPlace place;
     };
     /// Sorted by sequence, and so by time.
-    using Run = std::deque<Entry>;
+    struct Run : std::deque<Entry> {
+        WallTime start;
+    };
 
     struct Owner {
         std::map<RunId, Run> runs;
@@ -82,14 +87,15 @@ private:
     Status makeRoom(const CameraId& camera, std::size_t size, const Allowance& allowance,
                     WallTime now);
     Status dropOldestFile();
+    [[nodiscard]] bool hasDropped() const;
     Result<SignedHeader> headerAt(LogPlace place);
     Result<Shard> shardAt(LogPlace place);
     [[nodiscard]] const Run* findRun(const CameraId& camera, const RunId& run) const;
 
     RecordLog log_;
     std::map<CameraId, Owner> owners_;
-    /// When each file's first and last shards arrived.
-    std::map<FileNumber, TimeRange> received_;
+    /// The date of each file's youngest shard.
+    std::map<FileNumber, WallTime> received_;
 };
 
 } // namespace centipede

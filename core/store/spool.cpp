@@ -15,14 +15,49 @@ constexpr std::uint64_t filesAtLimit = 16;
 
 Result<Spool> Spool::open(Disk& disk, LogOwner owner, std::uint64_t limitBytes) {
     Spool spool(RecordLog(disk, "spool", std::move(owner)), limitBytes);
+    std::map<LogPlace, Ticket> ticketAt;
+    std::map<CameraId, LogPlace> progress;
     CENTIPEDE_CHECK(spool.log_.recover([&](std::string_view key, LogPlace place, std::size_t size) {
         proto::SpoolRecord record;
-        if (record.ParseFromArray(key.data(), static_cast<int>(key.size()))) {
-            spool.enqueue({.place = place, .size = size, .holders = 0},
-                          {record.holders().begin(), record.holders().end()});
+        record.ParseFromArray(key.data(), static_cast<int>(key.size()));
+        if (record.holders_size() > 0) {
+            ticketAt[place] = spool.enqueue({.place = place, .size = size, .holders = 0},
+                                            {record.holders().begin(), record.holders().end()});
+        }
+        for (const proto::SpoolRecord::Progress& each : record.progress()) {
+            progress[CameraId(each.holder())] = {.file = each.file(), .offset = each.offset()};
         }
     }));
+    for (const auto& [holder, place] : progress) {
+        for (auto at = ticketAt.begin(); at != ticketAt.lower_bound(place); ++at) {
+            spool.acknowledge(holder, at->second);
+        }
+    }
     return spool;
+}
+
+/// If this fails, the cost is only that some shards are sent twice.
+void Spool::noteProgress() {
+    if (parts_.empty() || !log_.prepare(limitBytes_ / filesAtLimit)) {
+        return;
+    }
+    proto::SpoolRecord record;
+    for (const auto& [holder, queue] : queues_) {
+        const LogPlace awaited =
+            queue.shards.empty()
+                ? log_.end()
+                : parts_.at(queue.shards.begin()->first).place.value_or(LogPlace());
+        proto::SpoolRecord::Progress& progress = *record.add_progress();
+        progress.set_holder(holder.text());
+        progress.set_file(awaited.file);
+        progress.set_offset(awaited.offset);
+    }
+    std::ignore = log_.append(record.SerializeAsString(), {});
+}
+
+SyncJob Spool::takeSyncJob() {
+    noteProgress();
+    return log_.takeSyncJob();
 }
 
 Ticket Spool::enqueue(Waiting waiting, const std::vector<CameraId>& holders) {
@@ -100,32 +135,49 @@ Result<const SealedPart*> Spool::load(Ticket ticket) {
     return &cache_.at(ticket);
 }
 
-std::optional<Spool::Parcel> Spool::next(const CameraId& holder, Ticket after) {
-    const Queue& queue = queues_[holder];
-    for (auto at = queue.shards.upper_bound(after); at != queue.shards.end();
-         at = queue.shards.upper_bound(after)) {
-        const auto [ticket, index] = *at;
-        const auto part = load(ticket);
-        if (part) {
-            return Parcel{.ticket = ticket, .shard = (*part)->shard(index)};
-        }
+/// Gives the part up if it cannot be read back.
+std::optional<Spool::Parcel> Spool::pack(Ticket ticket, std::size_t index) {
+    const auto part = load(ticket);
+    if (!part) {
         log(LogLevel::Warning, "gave up a spooled part: {}", part.error().message);
         abandon(ticket);
+        return std::nullopt;
+    }
+    return Parcel{.ticket = ticket, .shard = (*part)->shard(index)};
+}
+
+std::optional<Spool::Parcel> Spool::next(const CameraId& holder, Ticket after) {
+    const auto& shards = queues_[holder].shards;
+    for (auto at = shards.upper_bound(after); at != shards.end(); at = shards.upper_bound(after)) {
+        if (auto parcel = pack(at->first, at->second)) {
+            return parcel;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Spool::Parcel> Spool::previous(const CameraId& holder, Ticket before) {
+    const auto& shards = queues_[holder].shards;
+    for (auto at = shards.lower_bound(before); at != shards.begin();
+         at = shards.lower_bound(before)) {
+        if (auto parcel = pack(std::prev(at)->first, std::prev(at)->second)) {
+            return parcel;
+        }
     }
     return std::nullopt;
 }
 
 void Spool::acknowledge(const CameraId& holder, Ticket ticket) {
     Queue& queue = queues_[holder];
-    while (!queue.shards.empty() && queue.shards.begin()->first <= ticket) {
-        const Ticket done = queue.shards.extract(queue.shards.begin()).key();
-        Waiting& waiting = parts_.at(done);
-        queue.bytes -= waiting.size;
-        if (--waiting.holders == 0) {
-            forget(done);
-        }
+    if (queue.shards.erase(ticket) == 0) {
+        return;
     }
-    dropFinishedFiles();
+    Waiting& waiting = parts_.at(ticket);
+    queue.bytes -= waiting.size;
+    if (--waiting.holders == 0) {
+        forget(ticket);
+        dropFinishedFiles();
+    }
 }
 
 void Spool::forget(Ticket ticket) {
@@ -156,6 +208,7 @@ void Spool::dropFinishedFiles() {
 }
 
 void Spool::tidy() {
+    noteProgress();
     while (parts_.empty() && !log_.files().empty() && log_.dropOldest()) {
     }
 }

@@ -19,23 +19,25 @@ public:
         Shard shard;
     };
 
-    /// Past `limitBytes` the oldest parts are given up. After a crash, the parts in the files that
-    /// remain are all sent again; holders know which they have.
+    /// Past `limitBytes` the oldest parts are given up. After a crash, what was acknowledged since
+    /// the last sync is sent again; holders know what they have.
     static Result<Spool> open(Disk& disk, LogOwner owner, std::uint64_t limitBytes);
 
     /// An error says that the part is only in memory. It is still sent.
     Status add(SealedPart part, const std::vector<CameraId>& holders);
-    /// The holder's next shard after a ticket.
+    /// The holder's first shard after a ticket, and its last before one.
     std::optional<Parcel> next(const CameraId& holder, Ticket after);
-    /// Covers every ticket up to this one.
+    std::optional<Parcel> previous(const CameraId& holder, Ticket before);
     void acknowledge(const CameraId& holder, Ticket ticket);
 
-    SyncJob takeSyncJob() { return log_.takeSyncJob(); }
-    /// Removes the files if nothing waits, so that a clean restart sends nothing twice.
+    SyncJob takeSyncJob();
+    /// Removes the files if nothing waits, or else notes who has what, so that a clean restart
+    /// sends nothing twice.
     void tidy();
 
     [[nodiscard]] std::size_t waitingParts() const { return parts_.size(); }
     [[nodiscard]] std::optional<Ticket> oldestTicket() const;
+    [[nodiscard]] Ticket newestTicket() const { return lastTicket_; }
     [[nodiscard]] std::vector<CameraId> awaitedHolders() const;
     /// The size of the parts that wait for this holder.
     [[nodiscard]] std::uint64_t backlogBytes(const CameraId& holder) const;
@@ -66,6 +68,8 @@ private:
     void forget(Ticket ticket);
     void abandon(Ticket ticket);
     void dropFinishedFiles();
+    void noteProgress();
+    std::optional<Parcel> pack(Ticket ticket, std::size_t index);
 
     RecordLog log_;
     std::uint64_t limitBytes_;

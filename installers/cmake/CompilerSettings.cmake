@@ -33,6 +33,10 @@ add_link_options(LINKER:--as-needed)
 
 # A plan must not depend on whether the processor fuses a multiply with an add.
 add_compile_options(-ffp-contract=off -fstack-protector-strong)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    # The planner counts bits in its inner loop. Processors have had this since 2008.
+    add_compile_options(-mpopcnt)
+endif()
 add_compile_definitions(_GLIBCXX_ASSERTIONS _FILE_OFFSET_BITS=64)
 if(CENTIPEDE_SANITIZERS)
     add_compile_options(-fsanitize=${CENTIPEDE_SANITIZERS} -fno-sanitize-recover=all

@@ -19,8 +19,10 @@ as_root() {
         "$@"
     elif command -v sudo >/dev/null; then
         sudo --preserve-env=http_proxy,https_proxy,no_proxy "$@"
+    elif [[ -t 2 ]]; then
+        su root -s /bin/bash -c "PATH=\$PATH:/usr/sbin:/sbin; $(printf '%q ' "$@")" </dev/tty
     else
-        fail "installing packages needs root, and sudo is missing. Run this once as root."
+        fail "installing packages needs root. Install sudo, or run this in a terminal."
     fi
 }
 
@@ -38,7 +40,7 @@ missing_packages() {
     shift
     packages_in "$@" | awk '
         FILENAME != "-" { if ($1 == "Package:") name = $2
-                          if ($0 == "Status: install ok installed") have[name] = 1
+                          if ($0 ~ /^Status: .* ok installed$/) have[name] = 1
                           next }
         !($1 in have)' "$status" -
 }
@@ -86,6 +88,6 @@ apt_install() {
     # One unreachable third-party source must not stop us; a real lack shows in the next step.
     step "reading the package lists" "${apt[@]}" sh -c 'apt-get update || true'
     step "installing $# packages and what they need" "${apt[@]}" sh -c \
-        'apt-get install -y --no-install-recommends --fix-broken &&
-         apt-get install -y --no-install-recommends -o Acquire::Retries=3 "$@"' sh "$@"
+        'apt-get install -y --no-remove --no-install-recommends --fix-broken &&
+         apt-get install -y --no-remove --no-install-recommends -o Acquire::Retries=3 "$@"' sh "$@"
 }

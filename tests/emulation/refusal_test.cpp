@@ -166,7 +166,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<RefusalTest> refusalTest("refusal");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::RefusalTest)
 #include "refusal_test.moc"

@@ -47,10 +47,11 @@ private Q_SLOTS:
         const auto site = must(EmulatedSite::open(folder, {}));
         VERIFY_SOON(allHaveRecorded(*site, 7s));
         const WallTime sealedUpTo = site->nodeStatus(0)->head->end;
-        const WallTime hit = must(site->destroy({0, 1}));
+        must(site->destroy({0, 1}));
+        const WallTime hit = site->snapshot().cameras[0].destroyedAt.value();
         QVERIFY(!site->nodeStatus(0));
         QVERIFY(!pathExists(folder.store(config_.fleet, 0)));
-        QVERIFY(site->snapshot().cameras[0].destroyedAt == hit);
+
         const Retrieval got =
             must(retrieveToFiles(site->access(), {CameraId("c0")}, scratch_ / "hit.mp4"));
         QVERIFY(isTheSource(got.files.at(0)));
@@ -132,6 +133,20 @@ private Q_SLOTS:
         VERIFY_FAILS(site->setLink(0, {.delay = 1h}), "from 0 to 2000 ms");
     }
 
+    void readingAStoppedSiteFirstEmptiesItsSpools() {
+        const SiteFolder folder = create("spooled");
+        auto site = must(EmulatedSite::open(folder, {}));
+        VERIFY_SOON(allHaveRecorded(*site, 1s));
+        must(site->setLink(0, {.down = true}));
+        VERIFY_SOON(site->nodeStatus(0)->waitingParts > 3);
+        must(site->close());
+        const WallTime end = site->nodeStatus(0)->head->end;
+        site.reset();
+        const SiteReading stopped = must(openForReading(folder));
+        QCOMPARE_LT(end - must(retrieveClip(stopped.access, {CameraId("c0")})).report.captured->to,
+                    41ms);
+    }
+
     void aRuinedCardIsOneMoreDestroyedCamera() {
         const RecordedSite site(config_.video, 7, {5, 3});
         must(replaceFile(site.store(site.holders()[0]) / "node.key", "ruined"));
@@ -150,7 +165,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<RunningSiteTest> runningSiteTest("running_site");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::RunningSiteTest)
 #include "running_site_test.moc"

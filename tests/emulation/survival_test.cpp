@@ -176,6 +176,15 @@ private Q_SLOTS:
                  options.contains("265"));
     }
 
+    void aCameraMountedSidewaysComesBackUpright() {
+        const Path turned = scratch_ / "turned.mp4";
+        runProgram("ffmpeg",
+                   {"-display_rotation", "90", "-i", video_.c_str(), "-c", "copy", turned.c_str()});
+        QVERIFY(frameHashes(turned) != frames_);
+        const RecordedSite site(turned, 4, {3, 2});
+        QCOMPARE(frameHashes(site.retrieve().files.at(0)), frameHashes(turned));
+    }
+
     void audioComesBackWithTheVideo() {
         const Path video =
             makeVideo(scratch_ / "sound.mp4", "-f lavfi -i sine=duration=6 -c:v libx264 -c:a aac");
@@ -184,7 +193,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<SurvivalTest> survivalTest("survival");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::SurvivalTest)
 #include "survival_test.moc"

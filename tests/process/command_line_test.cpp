@@ -64,6 +64,9 @@ private Q_SLOTS:
         QCOMPARE(partial.status, 3);
         QCOMPARE(partial.json["gaps"][0]["to"], got.json["first_frame"]);
 
+        VERIFY_CONTAINS(command(retrieve + QStringList{at("site/nodes/../site.json")}).errors,
+                        "a part of the site itself");
+
         destroyWithHolders(site.json, 0, 3);
         const Answer lost = command(retrieve + QStringList{at("lost.mp4")});
         QCOMPARE(lost.status, 1);
@@ -151,7 +154,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<CommandLineTest> commandLineTest("command_line");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::CommandLineTest)
 #include "command_line_test.moc"

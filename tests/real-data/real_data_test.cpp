@@ -24,6 +24,14 @@ private Q_SLOTS:
                  2937);
     }
 
+    void spreadReachesItsShareOfTheBound() {
+        for (const auto& [file, share] :
+             {std::pair{"chicago-redlight.csv", 0.94}, {"trafford-cctv.csv", 0.85}}) {
+            const QJsonValue plan = command({"plan", data(file)}).json;
+            QCOMPARE_GE(plan["safe_radius_m"].toDouble(), share * plan["bound_m"].toDouble());
+        }
+    }
+
     void realFootageSurvivesWithItsSound() {
         const Scratch scratch;
         const QString site = (scratch / "site").c_str();
@@ -42,7 +50,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<RealDataTest> realDataTest("real_data");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::RealDataTest)
 #include "real_data_test.moc"

@@ -148,6 +148,56 @@ private Q_SLOTS:
         QCOMPARE(asked.report.gaps[0].kind, Gap::Kind::Expired);
     }
 
+    void aLongBacklogNeitherBlocksLiveFootageNorIsSentTwice() {
+        SimulatedSite site({.keepFor = 20s, .storageBytes = 7 * 130'000});
+        const std::size_t away = site.holders()[0];
+        site.cutPower(away);
+        site.strand.runFor(2min);
+        site.cutPower(0);
+        site.startNode(0);
+        std::size_t stores = 0;
+        site.network.tamper = [&](const Identity&, const std::string& bytes) {
+            proto::Frame frame;
+            stores += frame.ParseFromString(bytes) && frame.has_store() ? 1U : 0U;
+        };
+        site.strand.runFor(1s);
+        QCOMPARE_GT(site.status().waitingParts, 230U);
+        QCOMPARE_LT(stores, 60U);
+
+        site.startNode(away);
+        QVERIFY(site.strand.runUntil([&] { return site.status().waitingParts == 0; }, 15s));
+        QVERIFY(!site.strand.runUntil([&] { return site.status().waitingParts > 1; }, 1min));
+    }
+
+    void afterAnOutageTheLastSecondGoesAheadOfTheBacklog() {
+        SimulatedSite site({});
+        site.members[0].link->setConditions({.down = true});
+        site.strand.runFor(2min);
+        site.members[0].link->setConditions({.bitsPerSecond = 200'000});
+        site.strand.runFor(25s);
+        QCOMPARE_GT(site.status().waitingParts, 100U);
+        const WallTime hit = site.strand.wallTime();
+        site.cutPower(0);
+        QCOMPARE_LT(hit - site.read({.from = hit - 2s}).report.captured->to, 3s);
+    }
+
+    void aStolenCameraCannotHideARunByLyingToTheCoordinator() {
+        SimulatedSite site({});
+        site.strand.runFor(5s);
+        QVERIFY(site.finishRecording());
+        site.network.tamper = [](const Identity&, std::string& bytes) {
+            if (proto::Frame frame; frame.ParseFromString(bytes) && frame.report().has_head()) {
+                proto::ChainHead& head = *frame.mutable_report()->mutable_head();
+                head.set_sequence(head.sequence() + 1);
+                head.set_run_start(toMicros(latestTime));
+                head.set_end(0);
+                bytes = frame.SerializeAsString();
+            }
+        };
+        site.strand.runFor(3s);
+        QVERIFY(site.read().packets == site.recorded);
+    }
+
     void aCamerasKeyCanNeitherReadNorWriteAsAnother() {
         SimulatedSite site({});
         const std::size_t holder = site.holders()[0];
@@ -177,7 +227,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<NodeTest> nodeTest("node");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::NodeTest)
 #include "node_test.moc"

@@ -93,6 +93,36 @@ private Q_SLOTS:
         VERIFY_CONTAINS(got.report.holders[0].problem, "no progress");
     }
 
+    void aHolderThatRefusesWithNoReasonIsDropped() {
+        TwentySeconds site;
+        site.network.tamper = [&](const Identity& sender, std::string& bytes) {
+            if (proto::Frame frame; sender.name == site.fleet[site.holders()[0]].id.text() &&
+                                    frame.ParseFromString(bytes) && frame.has_inventory()) {
+                frame.mutable_refusal();
+                bytes = frame.SerializeAsString();
+            }
+        };
+        const Recovered got = site.read();
+        QVERIFY(got.packets == site.recorded);
+        VERIFY_CONTAINS(got.report.holders[0].problem, "gave no reason");
+    }
+
+    void aRunThatEveryHolderHasLostIsNotCalledUnrecorded() {
+        TwentySeconds site;
+        site.members[0].node->tidy();
+        site.cutPower(0);
+        for (const std::size_t holder : site.holders()) {
+            site.cutPower(holder);
+            site.members[holder].disk.files.clear();
+            site.startNode(holder);
+        }
+        site.startNode(0);
+        site.strand.runFor(3s);
+        const Recovered got = site.read({site.start + 5s, site.start + 10s});
+        QCOMPARE(got.report.gaps.size(), 1U);
+        QCOMPARE(got.report.gaps[0].kind, Gap::Kind::Lost);
+    }
+
     void aLostPartIsAGapUpToTheNextKeyFrame() {
         // With three holders some shards of it are left; with five there is no trace.
         for (const std::size_t forgetful : {3U, 5U}) {
@@ -180,7 +210,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<ReaderTest> readerTest("reader");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::ReaderTest)
 #include "reader_test.moc"

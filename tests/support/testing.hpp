@@ -7,6 +7,8 @@
 #include <QTemporaryDir>
 #include <QTest>
 
+#include <map>
+#include <memory>
 #include <source_location>
 #include <stdexcept>
 
@@ -39,6 +41,23 @@ public:
 
 private:
     QTemporaryDir folder_;
+};
+
+using TestFactory = std::unique_ptr<QObject> (*)();
+
+inline std::map<std::string, TestFactory>& registeredTests() {
+    static std::map<std::string, TestFactory> tests;
+    return tests;
+}
+
+/// A folder's tests are one program, whose first argument names the class to run.
+template <class Test>
+struct Registration {
+    explicit Registration(const char* name) {
+        registeredTests()[name] = []() -> std::unique_ptr<QObject> {
+            return std::make_unique<Test>();
+        };
+    }
 };
 
 /// Only ever reached when something is broken.

@@ -30,11 +30,15 @@ private Q_SLOTS:
         console_->click("openChangsha");
         QVERIFY(console_->waitForFootage(1s));
         QCOMPARE(console_->textOf("recordingCount"), "15 of 15 recording");
+        openList("just,words\n");
+        VERIFY_SOON(console_->textOf("notice").contains("lat and lon"));
+        QVERIFY(session().isRunning());
     }
 
     void aCameraListIsEmulatedAndItsNamesStayText() {
         openList("id,name,lat,lon\na,<h1>Gate</h1>,50,8.006\nb,Quay,50.01,8\nc,Yard,50,8.02\n"
                  "d,Yard 2,50,8.02\ne,Dock,49.99,8.01\nf,Nowhere,,\n");
+        VERIFY_SOON(session().fleet().size() == 5);
         QVERIFY(console_->waitForFootage(2s));
         QVERIFY(console_->textOf("notice").contains("In row 7, the latitude is empty"));
         console_->press(Qt::Key_F, Qt::ControlModifier);
@@ -71,12 +75,13 @@ private Q_SLOTS:
 
     void cuttingALinkSilencesTheCameraUntilItIsMended() {
         console_->click(console_->pointOfCamera(1));
-        console_->click("holdersHeading");
+
         console_->click("linkHeading");
         console_->click("linkDelay1");
         VERIFY_SOON(session().view().snapshot.cameras[1].link.delay == 50ms);
         console_->click("linkState1");
         VERIFY_SOON(console_->textOf("cameraStatus") == "Not answering");
+        QVERIFY(console_->textOf("verdict").contains("not yet protected"));
         QCOMPARE_GT(pixelsLike(console_->look(), console_->pointOfCamera(1), 3,
                                console_->colours().warning),
                     40);
@@ -113,8 +118,10 @@ private Q_SLOTS:
 
         console_->press(Qt::Key_W, Qt::ControlModifier);
         QCOMPARE(session().recentFolders().size(), 1);
-        session().openFolder(session().recentFolders().front());
+        session().openFolder(session().recentFolders().front() + "/keys");
         VERIFY_SOON(drill.recovered() == recovered);
+        console_->click(console_->pointOfCamera(0));
+        QCOMPARE(console_->textOf("cameraStatus"), "Destroyed, footage recovered");
         console_->press(Qt::Key_R, Qt::ControlModifier | Qt::ShiftModifier);
         QVERIFY(console_->waitForFootage(1s));
     }
@@ -139,7 +146,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<ConsoleTest> consoleTest("console");
+
 } // namespace centipede::test
 
-QTEST_MAIN(centipede::test::ConsoleTest)
 #include "console_test.moc"

@@ -24,6 +24,13 @@ class StoryTest : public QObject {
     ui::Player& player() { return *console_->workspace.player(); }
     const Fleet& fleet() { return session().fleet(); }
 
+    /// The manual's pictures come from here; see docs/building.md.
+    static void keep(const QImage& image, const QString& name) {
+        if (const QString folder = qEnvironmentVariable("CENTIPEDE_PICTURES"); !folder.isEmpty()) {
+            QVERIFY(image.save(folder + '/' + name + ".png"));
+        }
+    }
+
     bool showsMarker(const QImage& image, std::size_t camera, const QColor& colour) {
         return pixelsLike(image, console_->pointOfCamera(camera), 7, colour) > 30;
     }
@@ -101,6 +108,7 @@ private Q_SLOTS:
         }
         VERIFY_SOON(player().mode() == Mode::Playing && player().isFollowing() &&
                     !player().image().isNull());
+        keep(console_->look(), "holders");
     }
 
     void anAttackIsPlacedAndSizedInTrueMetres() {
@@ -169,11 +177,13 @@ private Q_SLOTS:
         const QQuickItem& pane = console_->item("video");
         const QImage shown =
             console_->look().copy(pane.mapRectToScene(pane.boundingRect()).toRect());
+        keep(console_->look(), "recovered");
         QCOMPARE_LT(difference(shown, played.rbegin()->second), 6);
         QCOMPARE_GT(difference(shown, sourceFrames(victim_ + 1).front()), 12);
     }
 
     void aLargerAttackLosesFootageAndTheMapSaysWhose() {
+        console_->click("closeCamera");
         dragRimTo(1.06 * drill().limitM());
         const std::vector<bool> doomed = footageLost(session().plan().schedule, inside());
         const auto expected = static_cast<int>(std::ranges::count(doomed, true));
@@ -181,17 +191,18 @@ private Q_SLOTS:
         QCOMPARE(drill().wouldLose(), expected);
         console_->click("runButton");
         VERIFY_SOON(drill().lost() == expected && !drill().isBusy());
-        QVERIFY(console_->textOf("verdict").contains("out of reach"));
+        QVERIFY(console_->textOf("verdict").contains("footage is lost"));
 
         const QImage image = console_->look();
+        keep(image, "lost");
         const QColor red = console_->colours().danger;
         int redPixels = 0;
         for (std::size_t camera = 0; camera < fleet().size(); ++camera) {
-            QCOMPARE(console_->workspace.cameras()->rows()[camera].marker ==
+            QCOMPARE(console_->workspace.cameras()->rows()[camera].marker >=
                          maps::Marker::State::Lost,
                      doomed[camera]);
             if (doomed[camera]) {
-                QVERIFY(showsMarker(image, camera, red));
+                QCOMPARE_GT(pixelsLike(image, console_->pointOfCamera(camera), 10, red), 25);
                 victim_ = camera;
                 redPixels = std::max(redPixels,
                                      pixelsLike(image, console_->pointOfCamera(camera), 60, red));
@@ -209,7 +220,7 @@ private Q_SLOTS:
         console_->click("restoreButton");
         VERIFY_SOON(console_->textOf("recordingCount") == "60 of 60 recording" &&
                     !drill().isBusy());
-        QCOMPARE(console_->textOf("verdict"), "All footage is safe");
+        VERIFY_SOON(console_->textOf("verdict") == "All footage is safe");
         VERIFY_SOON(player().mode() == Mode::Playing);
         console_->click("closeCamera");
         const QImage image = console_->look();
@@ -222,7 +233,8 @@ private Q_SLOTS:
     void cleanupTestCase() { console_.reset(); }
 };
 
+const Registration<StoryTest> storyTest("story");
+
 } // namespace centipede::test
 
-QTEST_MAIN(centipede::test::StoryTest)
 #include "story_test.moc"

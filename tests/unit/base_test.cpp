@@ -76,7 +76,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<BaseTest> baseTest("base");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::BaseTest)
 #include "base_test.moc"

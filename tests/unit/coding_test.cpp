@@ -77,7 +77,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<CodingTest> codingTest("coding");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::CodingTest)
 #include "coding_test.moc"

@@ -93,7 +93,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<FleetTest> fleetTest("fleet");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::FleetTest)
 #include "fleet_test.moc"

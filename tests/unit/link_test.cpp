@@ -96,7 +96,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<LinkTest> linkTest("link");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::LinkTest)
 #include "link_test.moc"

@@ -13,12 +13,29 @@ namespace centipede::test {
 
 namespace {
 
-constexpr std::array searchingStrategies{Strategy::Gec, Strategy::GecStorage, Strategy::GecDensity,
-                                         Strategy::KMeans, Strategy::Random};
+constexpr std::array searchingStrategies{Strategy::Spread,     Strategy::Gec,
+                                         Strategy::GecStorage, Strategy::GecDensity,
+                                         Strategy::KMeans,     Strategy::Random};
 
 bool losesFootage(const Fleet& fleet, const Schedule& schedule, const Disc& disc) {
     return std::ranges::contains(footageLost(schedule, camerasInside(fleet, std::span(&disc, 1))),
                                  true);
+}
+
+/// The mean number of cameras lost to two discs, each a fifth of the site's width, placed anywhere.
+double pairedLoss(const Fleet& fleet, const Schedule& schedule, double sideM) {
+    SeededRandom random(99);
+    const LocalPlane plane({48, 11});
+    const auto anywhere = [&] {
+        return Disc{plane.toGlobe({random.between(0, sideM), random.between(0, sideM)}), sideM / 5};
+    };
+    double lost = 0;
+    for (int i = 0; i < 2000; ++i) {
+        const std::array discs{anywhere(), anywhere()};
+        lost += static_cast<double>(
+            std::ranges::count(footageLost(schedule, camerasInside(fleet, discs)), true));
+    }
+    return lost / 2000;
 }
 
 } // namespace
@@ -97,7 +114,31 @@ private Q_SLOTS:
         QCOMPARE(std::lround(plan.boundM), 3998);
     }
 
-    void gecBeatsChanceAndASeedFixesIt() {
+    void spreadNearsTheBoundWithoutBunching() {
+        const SiteConfig changsha = must(sampleSite(changshaSample));
+        const Plan small = must(makePlan(changsha.fleet, changsha.plan));
+        QCOMPARE_GE(small.safeRadiusM(), 0.97 * small.boundM);
+
+        const Fleet fleet = scatteredFleet(50);
+        const Plan spread = must(makePlan(fleet, {}));
+        const Plan gec = must(makePlan(fleet, {.strategy = Strategy::Gec}));
+        QCOMPARE_GE(spread.safeRadiusM(), 0.85 * spread.boundM);
+        QCOMPARE_GT(spread.safeRadiusM(), 1.2 * gec.safeRadiusM());
+        QCOMPARE_LE(pairedLoss(fleet, spread.schedule, 4000),
+                    pairedLoss(fleet, gec.schedule, 4000));
+    }
+
+    void planningCanBeCancelled() {
+        const std::stop_source stop;
+        const auto onStep = [&](std::string_view stage, std::size_t, std::size_t) {
+            if (stage.contains("Widening")) {
+                stop.request_stop();
+            }
+        };
+        VERIFY_FAILS(makePlan(scatteredFleet(30), {}, {onStep, stop.get_token()}), "cancelled");
+    }
+
+    void gecBeatsChanceAndASeedFixesAPlan() {
         const Fleet fleet = must(sampleSite(townSample)).fleet;
         const auto mean = [&](Strategy strategy) {
             double total = 0;
@@ -160,7 +201,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<PlanningTest> planningTest("planning");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::PlanningTest)
 #include "planning_test.moc"

@@ -16,7 +16,7 @@ struct Rig {
 
     Rig() { source.onTracks(madeUpTracks()); }
 
-    void give(std::size_t frame) { source.onPacket(madeUpPacket(frame, FakeStrand::epoch)); }
+    void give(std::size_t frame) const { source.onPacket(madeUpPacket(frame, FakeStrand::epoch)); }
 
     FakeStrand strand;
     Source::Events source;
@@ -88,7 +88,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<RecorderTest> recorderTest("recorder");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::RecorderTest)
 #include "recorder_test.moc"

@@ -94,7 +94,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<SamplesTest> samplesTest("samples");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::SamplesTest)
 #include "samples_test.moc"

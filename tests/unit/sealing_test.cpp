@@ -153,7 +153,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<SealingTest> sealingTest("sealing");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::SealingTest)
 #include "sealing_test.moc"

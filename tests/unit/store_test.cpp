@@ -150,6 +150,19 @@ private Q_SLOTS:
         holder.fill(camera, 2);
         holder.reopen();
         QCOMPARE(holder.all().shards.size(), 6U);
+        QCOMPARE(holder.all().damaged, 0U);
+    }
+
+    void whatRecoveryCannotSyncIsNotVouchedFor() {
+        SealingCamera camera;
+        Holder holder;
+        holder.fill(camera, 1);
+        holder.disk.syncsFail = true;
+        holder.reopen();
+        VERIFY_FAILS(
+            holder.store.put(holder.shards[0], camera.credentials.certificate, roomy, start),
+            "the sync failed");
+        QCOMPARE(holder.all().shards.size(), 1U);
     }
 
     void refusesAnotherNodesCard() {
@@ -172,13 +185,14 @@ private Q_SLOTS:
         spool = must(Spool::open(disk, owner, mebibyte));
         for (std::size_t index = 0; index < 5; ++index) {
             spool.tidy();
-            QCOMPARE(disk.files.size(), 1U);
+            QVERIFY(!disk.files.empty());
             const auto parcel = spool.next(holderIds()[index], 0);
             QCOMPARE(parcel->shard.data, part.shard(index).data);
             spool.acknowledge(holderIds()[index], parcel->ticket);
             QVERIFY(!spool.next(holderIds()[index], 0));
         }
         QCOMPARE(spool.waitingParts(), 0U);
+        spool.tidy();
         QVERIFY(disk.files.empty());
     }
 
@@ -195,7 +209,8 @@ private Q_SLOTS:
     }
 };
 
+const Registration<StoreTest> storeTest("store");
+
 } // namespace centipede::test
 
-QTEST_GUILESS_MAIN(centipede::test::StoreTest)
 #include "store_test.moc"

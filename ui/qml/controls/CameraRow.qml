@@ -42,7 +42,7 @@ ItemDelegate {
                 visible: root.detail !== ""
                 text: root.detail
                 font: Theme.caption
-                color: root.marker === Marker.Lost ? Theme.dangerText : Theme.muted
+                color: root.marker >= Marker.Lost ? Theme.dangerText : Theme.muted
             }
         }
 

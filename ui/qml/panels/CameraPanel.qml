@@ -68,7 +68,7 @@ Flickable {
                         objectName: "cameraStatus"
                         Layout.fillWidth: true
                         text: root.selection.status
-                        color: root.selection.marker === Marker.Lost ? Theme.dangerText : Theme.muted
+                        color: root.selection.marker >= Marker.Lost ? Theme.dangerText : Theme.muted
                     }
                 }
             }
@@ -132,8 +132,17 @@ Flickable {
         ColumnLayout {
             spacing: 0
 
+            LinkSettings {
+                id: link
+
+                objectName: "link"
+                visible: !root.selection.destroyed
+                selection: root.selection
+
+                onUnfolded: Qt.callLater(root.reveal, link)
+            }
+
             Section {
-                objectName: "holders"
                 title: qsTr("Holders")
                 open: true
 
@@ -155,16 +164,6 @@ Flickable {
                         }
                     }
                 }
-            }
-
-            LinkSettings {
-                id: link
-
-                objectName: "link"
-                visible: !root.selection.destroyed
-                selection: root.selection
-
-                onUnfolded: Qt.callLater(root.reveal, link)
             }
 
             Section {

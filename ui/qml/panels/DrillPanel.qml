@@ -86,13 +86,13 @@ ColumnLayout {
 
         Figure {
             value: root.drill.busy ? "…" : root.drill.recovered
-            meaning: qsTr("recovered")
+            meaning: qsTr("of them recovered")
             tone: root.drill.recovered > 0 ? Theme.good : Theme.text
         }
 
         Figure {
             value: root.drill.busy ? "…" : root.drill.lost
-            meaning: qsTr("lost footage")
+            meaning: qsTr("in all lost footage")
             tone: root.drill.lost > 0 ? Theme.dangerText : Theme.text
         }
     }

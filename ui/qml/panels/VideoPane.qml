@@ -59,7 +59,7 @@ ColumnLayout {
 
         Copy {
             anchors.centerIn: parent
-            visible: root.player.mode === Player.Mode.Loading
+            visible: root.player.mode !== Player.Mode.Failed && root.player.timeText === ""
             text: qsTr("Rebuilding from its holders…")
             color: "#aab3c0"
         }

@@ -15,6 +15,9 @@ Item {
 
     // The present task.
     property bool drilling: false
+    // With cameras destroyed, a click plays one, unless the operator has asked to place an attack.
+    property bool armed: false
+    readonly property bool placing: drilling && !drill.placed && !drill.busy && (armed || drill.destroyed === 0)
     property bool videoEnlarged: false
 
     readonly property Action openTown: Action {
@@ -123,6 +126,10 @@ Item {
 
     signal searchWanted
 
+    function disarm(): void {
+        armed = armed && placing;
+    }
+
     function switchTask(toDrill: bool): void {
         workspace.selection.camera = -1;
         drilling = toDrill;
@@ -131,6 +138,7 @@ Item {
         }
     }
 
+    onPlacingChanged: Qt.callLater(disarm)
     onCameraSelectedChanged: videoEnlarged = false
     onRunningChanged: drilling = running && drill.destroyed > 0
 

@@ -25,8 +25,11 @@ Card {
             }
             return qsTr("Destroys %1, and loses no footage").arg(targets);
         }
+        if (commands.placing) {
+            return qsTr("Click the map to place an attack");
+        }
         if (drill.lost > 0) {
-            return qsTr("%1 destroyed. The footage of %L2 is lost").arg(cameras(drill.destroyed)).arg(drill.lost);
+            return qsTr("%1 destroyed. Across the site, %L2 lost footage").arg(cameras(drill.destroyed)).arg(drill.lost);
         }
         if (drill.destroyed > 0) {
             return qsTr("%1 destroyed. Click one to play its last seconds").arg(cameras(drill.destroyed));
@@ -34,7 +37,7 @@ Card {
         if (drill.placed) {
             return qsTr("No camera is inside. Drag the rim or the centre");
         }
-        return commands.drilling ? qsTr("Click the map to place an attack") : qsTr("Would the footage survive an attack?");
+        return qsTr("Would the footage survive an attack?");
     }
 
     implicitWidth: row.implicitWidth + 6 * Theme.unit
@@ -57,12 +60,15 @@ Card {
 
         PushButton {
             objectName: "placeButton"
-            visible: !root.commands.drilling && !root.drill.busy
+            visible: !root.commands.placing && !root.drill.placed && !root.drill.busy
             text: qsTr("Place an attack")
             glyph: Icons.target
             primary: root.drill.destroyed === 0
 
-            onClicked: root.commands.switchTask(true)
+            onClicked: {
+                root.commands.switchTask(true);
+                root.commands.armed = true;
+            }
         }
 
         PushButton {

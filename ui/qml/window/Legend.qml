@@ -18,15 +18,17 @@ Card {
         case Marker.Recording:
             return qsTr("Recording");
         case Marker.Silent:
-            return qsTr("Silent");
+            return qsTr("Not answering");
         case Marker.Targeted:
             return qsTr("Would be destroyed");
         case Marker.Destroyed:
             return qsTr("Destroyed");
         case Marker.Doomed:
             return qsTr("Would lose footage");
+        case Marker.Lost:
+            return qsTr("Standing, footage lost");
         default:
-            return qsTr("Footage lost");
+            return qsTr("Destroyed, footage lost");
         }
     }
 

@@ -46,13 +46,13 @@ Item {
         colours: Theme.map
         font: Theme.tag
         topInset: bar.y + bar.height
-        bottomInset: legend.height + root.inset
+        bottomInset: root.height - legend.y
         attackCentre: root.drill.centre
         attackRadius: root.drill.radius
         attackLabel: root.drill.radiusText
         attackEditable: !root.drill.busy
         strikes: root.drill.strikes
-        placing: root.commands.drilling && !root.drill.placed && !root.drill.busy
+        placing: root.commands.placing
 
         onCameraClicked: camera => root.workspace.selection.camera = camera
         onAttackPlaced: centre => {
@@ -76,8 +76,8 @@ Item {
         id: legend
 
         anchors.left: parent.left
-        anchors.bottom: parent.bottom
-        anchors.margins: root.inset
+        anchors.bottom: zoom.bottom
+        anchors.leftMargin: root.inset
         markers: root.workspace.scene.markersShown
     }
 
@@ -134,10 +134,9 @@ Item {
         id: credit
 
         objectName: "mapCredit"
-        anchors.left: legend.right
+        anchors.left: legend.left
         anchors.right: zoom.right
         anchors.bottom: parent.bottom
-        anchors.leftMargin: root.inset
         anchors.bottomMargin: Theme.unit
         text: root.workspace.scene.credit
         font: Theme.tag

@@ -2,7 +2,7 @@ import QtQuick
 import QtQuick.Layouts
 import Centipede.Console
 
-// Word of something that happened in the background. Bad news stays until it is dismissed.
+// Word of something that happened in the background. Bad news stays longer.
 Card {
     id: root
 
@@ -31,8 +31,8 @@ Card {
     Timer {
         id: fade
 
-        interval: 8000
-        onTriggered: root.text = root.bad ? root.text : ""
+        interval: root.bad ? 30000 : 8000
+        onTriggered: root.text = ""
     }
 
     RowLayout {

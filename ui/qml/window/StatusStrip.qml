@@ -10,6 +10,12 @@ Rectangle {
     readonly property CameraModel cameras: workspace.cameras
     readonly property bool running: workspace.session.phase === Session.Phase.Running
     readonly property int lost: Math.max(cameras.unreadable, workspace.drill.lost)
+    readonly property bool allWell: lost === 0 && cameras.exposed === 0
+    readonly property color tone: lost > 0 ? Theme.dangerText : Theme.warning
+
+    function whose(count: int): string {
+        return count === 1 ? qsTr("One camera’s") : qsTr("%L1 cameras’").arg(count);
+    }
 
     implicitHeight: 9 * Theme.unit
     color: Theme.surface
@@ -18,7 +24,7 @@ Rectangle {
         x: 4 * Theme.unit
         anchors.verticalCenter: parent.verticalCenter
         visible: !root.running
-        text: qsTr("No site is running")
+        text: root.workspace.session.phase === Session.Phase.Opening ? qsTr("Starting the site") : qsTr("No site is running")
         color: Theme.muted
     }
 
@@ -31,26 +37,34 @@ Rectangle {
 
         Glyph {
             Layout.rightMargin: -Theme.unit
-            path: root.lost > 0 ? Icons.alert : Icons.shield
-            colour: root.lost > 0 ? Theme.dangerText : Theme.good
+            path: root.allWell ? Icons.shield : Icons.alert
+            colour: root.allWell ? Theme.good : root.tone
         }
 
         Copy {
             objectName: "verdict"
             font: Theme.strong
-            color: root.lost > 0 ? Theme.dangerText : Theme.text
-            text: root.lost === 0 ? qsTr("All footage is safe") : root.lost === 1 ? qsTr("One camera’s footage is out of reach") : qsTr("%L1 cameras’ footage is out of reach").arg(root.lost)
+            color: root.allWell ? Theme.text : root.tone
+            text: {
+                if (root.workspace.drill.lost > 0) {
+                    return qsTr("%1 footage is lost").arg(root.whose(root.lost));
+                }
+                if (root.lost > 0) {
+                    return qsTr("%1 footage is out of reach").arg(root.whose(root.lost));
+                }
+                return root.allWell ? qsTr("All footage is safe") : qsTr("%1 newest footage is not yet protected").arg(root.whose(root.cameras.exposed));
+            }
         }
 
         Copy {
             Layout.fillWidth: true
             color: Theme.muted
             text: {
-                if (root.lost > 0 || root.cameras.safeRadiusText === "") {
+                if (!root.allWell || root.cameras.safeRadiusText === "") {
                     return "";
                 }
                 if (root.cameras.onTheEdge) {
-                    return qsTr("Some of it has no holder to spare");
+                    return qsTr("An attack on a single spot would now lose some");
                 }
                 const wording = root.workspace.drill.destroyed > 0 ? qsTr("It survives any further attack with a radius up to %1") : qsTr("It survives any attack with a radius up to %1");
                 return wording.arg(root.cameras.safeRadiusText);

@@ -1,0 +1,43 @@
+// The small changes from which the searches build a better schedule. Each keeps a draft's rules.
+#pragma once
+
+#include "core/base/random.hpp"
+#include "core/geo/covering.hpp"
+#include "core/planning/draft.hpp"
+
+#include <array>
+
+namespace centipede {
+
+/// One camera uses `to` in place of `from`.
+struct Change {
+    std::size_t camera = 0;
+    std::size_t from = 0;
+    std::size_t to = 0;
+};
+
+/// A change and, where the new holder is full, the change by which another camera makes room.
+struct Move {
+    std::array<Change, 2> changes{};
+    std::size_t count = 0;
+
+    [[nodiscard]] std::span<const Change> all() const { return std::span(changes).first(count); }
+};
+
+/// A random move for the camera. It is empty if the draw breaks a rule.
+Move proposeMove(const Draft& draft, std::size_t camera, SeededRandom& random);
+void applyMove(Draft& draft, const Move& move);
+
+/// The smallest attack that would lose the camera's footage after the change.
+Circle weakestSpotAfter(const Draft& draft, const Change& change);
+
+/// A search's work is counted in steps of a few nanoseconds, never timed, so a seed fixes its
+/// result.
+using Effort = std::size_t;
+
+/// What `weakestSpotAfter` costs.
+Effort effortOfMeasuring(Code code);
+/// What a search may spend on a fleet, given what it may spend on a small one.
+Effort effortFor(std::size_t cameras, Effort forSmallFleet);
+
+} // namespace centipede

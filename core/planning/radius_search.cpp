@@ -1,0 +1,176 @@
+#include "core/planning/radius_search.hpp"
+
+#include "core/planning/attack_tally.hpp"
+
+#include <algorithm>
+
+namespace centipede {
+namespace {
+
+constexpr Effort radiusEffort = 350'000'000;
+constexpr std::size_t maxDiscs = 2048;
+constexpr std::size_t discsLearnedAtOnce = 64;
+/// The chance of taking a move that adds 0, 1 or 2 to the excess: exp(-excess / 0.3).
+constexpr std::array acceptance{1.0, 0.0357, 0.0013};
+/// The other moves go to any camera, which frees the slots that the failing ones need.
+constexpr double shareForFailingCameras = 0.7;
+constexpr double closeEnoughM = 0.01;
+
+/// Aims at a radius a little above the best so far. It keeps the centres of the attacks that have
+/// beaten it, moves holders until none of those wins, measures exactly, and learns what it missed.
+class RadiusSearch {
+public:
+    RadiusSearch(Draft& draft, SeededRandom& random)
+        : draft_(draft),
+          random_(random),
+          best_(draft),
+          discs_(draft, maxDiscs),
+          spots_(draft.size()),
+          stale_(draft.size(), true) {}
+
+    Result<double> run(double boundM, const Progress& progress) {
+        const Effort allowed = effortFor(draft_.size(), radiusEffort);
+        measure();
+        double step = boundM * (draft_.size() > exactCoveringLimit ? 0.08 : 0.03);
+        while (spent_ < allowed && boundM - bestM_ > closeEnoughM) {
+            CENTIPEDE_CHECK(progress.step("Widening the safe radius", spent_ * 100 / allowed, 100));
+            const double target = std::min(bestM_ + step, boundM - closeEnoughM / 2);
+            if (!reach(target, std::min(allowed, spent_ + allowed / 8))) {
+                step = std::max((target - bestM_) / 2, boundM * 0.001);
+            }
+        }
+        draft_ = best_;
+        return bestM_;
+    }
+
+private:
+    /// Halfway counts: chasing the last few cameras is cheaper at the next, larger radius.
+    bool reach(double radius, Effort until) {
+        const double enough = (bestM_ + radius) / 2;
+        forget(centres_.size() * 4 / 5, radius);
+        while (bestM_ < enough && spent_ < until) {
+            learnWeakSpots(radius);
+            repair(until);
+            measure();
+        }
+        return bestM_ >= enough;
+    }
+
+    /// Finds each camera's exact weakest spot, and keeps the schedule if it is the best so far.
+    void measure() {
+        for (std::size_t camera = 0; camera < draft_.size(); ++camera) {
+            if (stale_[camera]) {
+                spots_[camera] = weakestSpotAfter(draft_, {.camera = camera});
+                stale_[camera] = false;
+                spent_ += effortOfMeasuring(draft_.code());
+            }
+        }
+        const double radius = std::ranges::min(spots_, {}, &Circle::radius).radius;
+        if (radius > bestM_) {
+            bestM_ = radius;
+            best_ = draft_;
+        }
+    }
+
+    void addDisc(Point centre, double radius) {
+        discs_.add([&](Point node) { return squaredDistance(node, centre) < radius * radius; });
+        spent_ += 2 * draft_.size();
+    }
+
+    /// Every disc slows every move, and those that still matter are soon learned again.
+    void forget(std::size_t kept, double radius) {
+        random_.shuffle(centres_);
+        centres_.resize(kept);
+        discs_.clear();
+        for (const Point centre : centres_) {
+            addDisc(centre, radius);
+        }
+    }
+
+    void learnWeakSpots(double radius) {
+        if (centres_.size() + discsLearnedAtOnce > maxDiscs) {
+            forget(maxDiscs * 3 / 4, radius);
+        }
+        std::vector<Circle> weak = spots_;
+        std::erase_if(weak, [&](const Circle& spot) { return spot.radius >= radius; });
+        std::ranges::stable_sort(weak, {}, &Circle::radius);
+        const std::size_t known = centres_.size();
+        for (const Circle& spot : weak) {
+            const auto covers = [&](Point centre) {
+                return distance(centre, spot.centre) + spot.radius < radius;
+            };
+            if (centres_.size() < known + discsLearnedAtOnce &&
+                std::ranges::none_of(std::span(centres_).subspan(known), covers)) {
+                centres_.push_back(spot.centre);
+                addDisc(spot.centre, radius);
+            }
+        }
+        failing_.clear();
+        listed_.assign(draft_.size(), false);
+        for (std::size_t camera = 0; camera < draft_.size(); ++camera) {
+            refresh(camera);
+        }
+    }
+
+    void refresh(std::size_t camera) {
+        discs_.refresh(camera);
+        spent_ += discs_.effortOfRefresh();
+        if (discs_.isLost(camera) && !listed_[camera]) {
+            listed_[camera] = true;
+            failing_.push_back(camera);
+        }
+    }
+
+    void repair(Effort until) {
+        while (!failing_.empty() && spent_ < until) {
+            const std::size_t at = random_.below(failing_.size());
+            if (discs_.isLost(failing_[at])) {
+                tryMove(random_.chance(shareForFailingCameras) ? failing_[at]
+                                                               : random_.below(draft_.size()));
+            } else {
+                listed_[failing_[at]] = false;
+                failing_[at] = failing_.back();
+                failing_.pop_back();
+            }
+        }
+    }
+
+    void tryMove(std::size_t camera) {
+        spent_ += discs_.effortOfMove();
+        const Move move = proposeMove(draft_, camera, random_);
+        int excess = 0;
+        for (const Change& change : move.all()) {
+            excess += discs_.excessChange(change.camera, change.from, change.to);
+        }
+        const auto worse = static_cast<std::size_t>(std::max(excess, 0));
+        if (worse < acceptance.size() && random_.chance(acceptance.at(worse))) {
+            applyMove(draft_, move);
+            for (const Change& change : move.all()) {
+                stale_[change.camera] = true;
+                refresh(change.camera);
+            }
+        }
+    }
+
+    Draft& draft_;
+    SeededRandom& random_;
+    Effort spent_ = 0;
+    Draft best_;
+    double bestM_ = -1;
+    std::vector<Point> centres_;
+    AttackTally discs_;
+    /// The cameras that some disc beats, and some that no longer are.
+    std::vector<std::size_t> failing_;
+    std::vector<bool> listed_;
+    std::vector<Circle> spots_;
+    std::vector<bool> stale_;
+};
+
+} // namespace
+
+Result<double> widenSafeRadius(Draft& draft, double boundM, SeededRandom& random,
+                               const Progress& progress) {
+    return RadiusSearch(draft, random).run(boundM, progress);
+}
+
+} // namespace centipede
