@@ -5,13 +5,16 @@ target_link_libraries(centipede_interrupt PUBLIC centipede_core)
 centipede_warnings(centipede_interrupt)
 
 add_executable(centipede
+    cli/drill.cpp
     cli/emulate.cpp
+    cli/import.cpp
     cli/main.cpp
     cli/planning.cpp
     cli/retrieve.cpp
     cli/terminal.cpp
 )
-target_link_libraries(centipede PRIVATE centipede_interrupt CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(centipede PRIVATE
+    centipede_gis centipede_interrupt CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(centipede PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
 # Nothing here is on a hot path, and these libraries take long to optimise.
 target_compile_options(centipede PRIVATE -O0)

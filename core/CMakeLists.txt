@@ -44,8 +44,12 @@ add_library(centipede_core STATIC
     emulation/link.cpp
     emulation/site_host.cpp
     fleet/camera_list.cpp
+    fleet/cell_text.cpp
     fleet/csv.cpp
+    fleet/encoding.cpp
     fleet/fleet.cpp
+    fleet/header_words.cpp
+    fleet/layout.cpp
     geo/covering.cpp
     geo/geo.cpp
     media/clip_player.cpp
@@ -109,4 +113,5 @@ target_include_directories(centipede_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(centipede_core
     PUBLIC fmt::fmt Threads::Threads
     PRIVATE centipede_proto Boost::headers OpenSSL::SSL SQLite::SQLite3 spdlog::spdlog
-            nlohmann_json::nlohmann_json PkgConfig::Isal PkgConfig::Geographic PkgConfig::Ffmpeg)
+            nlohmann_json::nlohmann_json PkgConfig::Isal PkgConfig::Geographic PkgConfig::Ffmpeg
+            PkgConfig::Uchardet)

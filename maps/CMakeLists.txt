@@ -1,4 +1,10 @@
-# The map and its layers. The only user of QtLocation.
+# The map and its layers, and GIS files. The only user of QtLocation and GDAL.
+
+# Free of Qt, for the command line.
+add_library(centipede_gis STATIC gis/gdal_tables.cpp gis/import.cpp)
+target_link_libraries(centipede_gis PUBLIC centipede_core PRIVATE PkgConfig::Gdal)
+centipede_unity(centipede_gis)
+centipede_warnings(centipede_gis)
 
 centipede_qml_module(centipede_maps
     URI Centipede.Maps

@@ -21,6 +21,9 @@ target_compile_definitions(centipede_test_support PUBLIC
 centipede_unity(centipede_test_support)
 centipede_warnings(centipede_test_support)
 
+set(environment QT_SCALE_FACTOR=1 CENTIPEDE_DATA=${CENTIPEDE_DATA_DIR}
+    "TSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/tsan.supp'")
+
 # centipede_tests(FOLDER TESTS name... [SOURCES file...] [LIBRARIES library...] [LAUNCHER word...])
 function(centipede_tests folder)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "TESTS;SOURCES;LIBRARIES;LAUNCHER")
@@ -35,13 +38,13 @@ function(centipede_tests folder)
     foreach(name IN LISTS arg_TESTS)
         add_test(NAME ${name} COMMAND ${arg_LAUNCHER} $<TARGET_FILE:${target}> ${name})
         set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 900
-            ENVIRONMENT "QT_SCALE_FACTOR=1;CENTIPEDE_DATA=${CENTIPEDE_DATA_DIR}")
+            ENVIRONMENT "${environment}")
     endforeach()
 endfunction()
 
 centipede_tests(unit
-    TESTS base coding fleet link planning recorder samples sealing store
-    LIBRARIES rapidcheck)
+    TESTS base coding fleet import link planning recorder samples sealing store
+    LIBRARIES centipede_gis rapidcheck)
 centipede_tests(simulation TESTS node reader LIBRARIES centipede_proto)
 centipede_tests(emulation TESTS refusal running_site survival LIBRARIES centipede_proto OpenSSL::SSL)
 centipede_tests(process TESTS command_line)
@@ -50,7 +53,8 @@ centipede_tests(ui
     SOURCES ui/console_driver.cpp
     LIBRARIES centipede_console_qml
     LAUNCHER ${XVFB_RUN_PROGRAM} --auto-servernum "--server-args=-screen 0 1920x1080x24"
-             env CENTIPEDE_TEST_PLATFORM=xcb)
+             # Mesa and D-Bus keep memory to the end, some of it in modules that are unloaded by then.
+             env CENTIPEDE_TEST_PLATFORM=xcb LSAN_OPTIONS=detect_leaks=0)
 centipede_tests(real-data TESTS real_data)
 # These record 60 cameras in real time, and need the machine to themselves.
 set_tests_properties(command_line story PROPERTIES RUN_SERIAL ON)

@@ -9,6 +9,7 @@ centipede_qml_module(centipede_ui
         camera_filter.cpp camera_filter.hpp
         camera_model.cpp camera_model.hpp
         drill.cpp drill.hpp
+        importer.cpp importer.hpp
         player.cpp player.hpp
         saver.cpp saver.hpp
         selection.cpp selection.hpp
@@ -25,6 +26,7 @@ centipede_qml_module(centipede_ui
         qml/controls/Card.qml
         qml/controls/Choice.qml
         qml/controls/Copy.qml
+        qml/controls/Entry.qml
         qml/controls/Figure.qml
         qml/controls/FigureRow.qml
         qml/controls/FocusRing.qml
@@ -32,6 +34,7 @@ centipede_qml_module(centipede_ui
         qml/controls/Hint.qml
         qml/controls/Meter.qml
         qml/controls/Note.qml
+        qml/controls/Picker.qml
         qml/controls/Pill.qml
         qml/controls/PushButton.qml
         qml/controls/Scroller.qml
@@ -40,12 +43,14 @@ centipede_qml_module(centipede_ui
         qml/panels/CameraList.qml
         qml/panels/CameraPanel.qml
         qml/panels/DrillPanel.qml
+        qml/panels/ImportPanel.qml
         qml/panels/Inspector.qml
         qml/panels/LinkSettings.qml
         qml/panels/SitePanel.qml
         qml/panels/VideoPane.qml
         qml/window/Commands.qml
         qml/window/DrillBar.qml
+        qml/window/ImportView.qml
         qml/window/Legend.qml
         qml/window/MainMenu.qml
         qml/window/MapArea.qml
@@ -58,7 +63,7 @@ centipede_qml_module(centipede_ui
         qml/window/StatusStrip.qml
 )
 qt_add_resources(centipede_ui icons PREFIX / BASE ../resources FILES ../resources/icons/centipede.svg)
-target_link_libraries(centipede_ui PUBLIC centipede_maps)
+target_link_libraries(centipede_ui PUBLIC centipede_gis centipede_maps)
 
 # What a program links to show the console.
 add_library(centipede_console_qml INTERFACE)

@@ -56,15 +56,22 @@ CameraModel::Row CameraModel::describe(std::size_t camera) const {
         return destroyed ? Row{DestroyedAndLost, tr("Destroyed, footage lost")}
                          : Row{Lost, tr("Standing, but footage lost")};
     }
-    if (drill_.isDoomed(camera)) {
-        return {Doomed, tr("Its footage would be lost")};
+    // Below one in a hundred, the marker would cry wolf on the whole site.
+    if (const double chance = drill_.chanceLost(camera); chance >= 0.01) {
+        return {Doomed,
+                chance == 1
+                    ? tr("Its footage would be lost")
+                    : tr("Chance of losing its footage: %1").arg(toQString(formatChance(chance)))};
     }
     if (destroyed) {
         return {Destroyed,
                 recovery != nullptr ? tr("Destroyed, footage recovered") : tr("Destroyed")};
     }
-    if (drill_.isTargeted(camera)) {
-        return {Targeted, tr("Would be destroyed")};
+    if (const double chance = drill_.chanceDestroyed(camera); chance > 0) {
+        return {Targeted,
+                chance == 1
+                    ? tr("Would be destroyed")
+                    : tr("Chance of being destroyed: %1").arg(toQString(formatChance(chance)))};
     }
     if (health.recording) {
         return {Recording,

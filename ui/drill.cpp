@@ -4,6 +4,10 @@
 #include "maps/viewport.hpp"
 #include "ui/wording.hpp"
 
+#include <QLocale>
+
+#include <numeric>
+
 namespace centipede::ui {
 namespace {
 
@@ -15,8 +19,9 @@ std::vector<bool> destroyedIn(const SiteView& view) {
     return destroyed;
 }
 
-int countTrue(const std::vector<bool>& flags) {
-    return static_cast<int>(std::ranges::count(flags, true));
+QVariant outline(const Disc& disc) {
+    return QVariantMap{{"centre", QVariant::fromValue(maps::toCoordinate(disc.centre))},
+                       {"radius", disc.radiusM}};
 }
 
 } // namespace
@@ -39,6 +44,7 @@ void Drill::reset() {
     }
     recoveries_.clear();
     strikes_.clear();
+    prediction_.clear();
     stage_.clear();
     Q_EMIT strikesChanged();
     clear();
@@ -47,24 +53,69 @@ void Drill::reset() {
     }
 }
 
+std::vector<Disc> Drill::discs() const {
+    std::vector<Disc> all = kept_;
+    if (attack_) {
+        all.push_back(*attack_);
+    }
+    for (Disc& disc : all) {
+        disc.falloffM = falloff_ > 0 ? std::optional(falloff_ * disc.radiusM) : std::nullopt;
+    }
+    return all;
+}
+
 void Drill::predict() {
     destroyed_ = destroyedIn(session_.view());
-    targeted_.assign(destroyed_.size(), false);
-    doomed_ = targeted_;
-    if (attack_) {
+    targeted_ = chancesDestroyed(session_.fleet(), discs());
+    doomed_.clear();
+    if (session_.isRunning()) {
         const Schedule& schedule = session_.plan().schedule;
-        std::vector<bool> after = camerasInside(session_.fleet(), std::span(&*attack_, 1));
+        std::vector<double> after = targeted_;
         for (std::size_t i = 0; i < after.size(); ++i) {
-            targeted_[i] = after[i] && !destroyed_[i];
-            after[i] = after[i] || destroyed_[i];
+            after[i] = destroyed_[i] ? 1 : after[i];
+            // A disc that has just struck has had its chance at those it spared.
+            targeted_[i] = destroyed_[i] || spent_ ? 0 : targeted_[i];
         }
+        doomed_ = chancesLost(schedule, after);
         const std::vector<bool> lostBefore = footageLost(schedule, destroyed_);
-        const std::vector<bool> lostAfter = footageLost(schedule, after);
         for (std::size_t i = 0; i < after.size(); ++i) {
-            doomed_[i] = lostAfter[i] && !lostBefore[i];
+            doomed_[i] = lostBefore[i] || spent_ ? 0 : doomed_[i];
         }
     }
     Q_EMIT changed();
+}
+
+void Drill::setFalloff(double multiple) {
+    falloff_ = multiple > 0 ? multiple : 0;
+    spent_ = false;
+    Q_EMIT attackChanged();
+    predict();
+}
+
+void Drill::keepDisc() {
+    if (attack_ && !isBusy()) {
+        kept_.push_back(*std::exchange(attack_, std::nullopt));
+        Q_EMIT attackChanged();
+    }
+}
+
+void Drill::placeOnWeakestSpot() {
+    const std::vector<std::optional<double>>& radii = session_.view().safeRadiusM;
+    const auto weakest =
+        std::ranges::min_element(radii, {}, [](const std::optional<double>& radius) {
+            return radius.value_or(std::numeric_limits<double>::infinity());
+        });
+    if (weakest == radii.end() || isBusy()) {
+        return;
+    }
+    const Placement& placement =
+        session_.plan().schedule[static_cast<std::size_t>(weakest - radii.begin())];
+    if (const auto spot = remainingWeakestSpot(session_.fleet(), placement, session_.view().gone)) {
+        kept_.clear();
+        falloff_ = 0;
+        placeAt(maps::toCoordinate(spot->centre));
+        resize(std::floor(spot->radiusM) + 1);
+    }
 }
 
 void Drill::placeAt(const QGeoCoordinate& centre) {
@@ -81,6 +132,7 @@ void Drill::placeAt(const QGeoCoordinate& centre) {
 void Drill::resize(double radius) {
     if (attack_ && std::isfinite(radius)) {
         attack_->radiusM = std::clamp(std::round(radius), smallestRadius(), largestRadius());
+        spent_ = false;
         Q_EMIT attackChanged();
         predict();
     }
@@ -88,6 +140,7 @@ void Drill::resize(double radius) {
 
 void Drill::clear() {
     attack_.reset();
+    kept_.clear();
     predict();
     Q_EMIT attackChanged();
 }
@@ -105,18 +158,31 @@ bool Drill::succeeded(const Status& status) {
 }
 
 void Drill::run() {
-    if (!attack_ || isBusy() || wouldDestroy() == 0) {
+    if (isBusy() || wouldDestroy() == 0) {
         return;
     }
-    begin(tr("Running the attack"));
-    strikes_.append(QVariantMap{{"centre", QVariant::fromValue(centre())}, {"radius", radius()}});
+    const auto figure = [](double expected) { return QLocale().toString(expected, 'f', 1); };
+    prediction_ = falloff_ == 0
+                      ? QString()
+                      : tr("The forecast was %1 destroyed and %2 losing footage. This is the "
+                           "outcome of seed %3.")
+                            .arg(figure(destroyed() + wouldDestroy()), figure(lost() + wouldLose()))
+                            .arg(seed_);
+    const std::vector<Disc> attack = discs();
+    std::ranges::transform(attack, std::back_inserter(strikes_), outline);
+    kept_.clear();
+    spent_ = true;
     Q_EMIT strikesChanged();
-    session_.command([disc = *attack_](EmulatedSite& site,
-                                       const std::stop_token&) { return strike(site, disc); },
-                     [this](const Result<std::vector<std::size_t>>& struck) {
-                         succeeded(struck.transform([](const auto&) {}));
-                         check();
-                     });
+    Q_EMIT attackChanged();
+    predict();
+    begin(tr("Running the attack"));
+    session_.command(
+        [attack, seed = static_cast<std::uint64_t>(seed_)](
+            EmulatedSite& site, const std::stop_token&) { return strike(site, attack, seed); },
+        [this](const Result<std::vector<std::size_t>>& struck) {
+            succeeded(struck.transform([](const auto&) {}));
+            check();
+        });
 }
 
 void Drill::check() {
@@ -160,16 +226,22 @@ QString Drill::limitText() const {
     return distanceText(limitM_);
 }
 
-int Drill::wouldDestroy() const {
-    return countTrue(targeted_);
+QVariantList Drill::kept() const {
+    QVariantList outlines;
+    std::ranges::transform(kept_, std::back_inserter(outlines), outline);
+    return outlines;
 }
 
-int Drill::wouldLose() const {
-    return countTrue(doomed_);
+double Drill::wouldDestroy() const {
+    return std::accumulate(targeted_.begin(), targeted_.end(), 0.0);
+}
+
+double Drill::wouldLose() const {
+    return std::accumulate(doomed_.begin(), doomed_.end(), 0.0);
 }
 
 int Drill::destroyed() const {
-    return countTrue(destroyed_);
+    return static_cast<int>(std::ranges::count(destroyed_, true));
 }
 
 int Drill::recovered() const {

@@ -20,10 +20,18 @@ class Drill : public QObject {
     Q_PROPERTY(QString radiusText READ radiusText NOTIFY attackChanged)
     /// The radius at which an attack on this spot first loses footage, with every camera standing.
     Q_PROPERTY(QString limitText READ limitText NOTIFY attackChanged)
+    /// As a multiple of the radius; zero for none.
+    Q_PROPERTY(double falloff READ falloff WRITE setFalloff NOTIFY attackChanged)
+    /// Discs that will strike together with the one being placed, as {centre, radius}.
+    Q_PROPERTY(QVariantList kept READ kept NOTIFY attackChanged)
+    Q_PROPERTY(int seed MEMBER seed_ NOTIFY attackChanged)
     Q_PROPERTY(double smallestRadius READ smallestRadius CONSTANT)
     Q_PROPERTY(double largestRadius READ largestRadius NOTIFY changed)
-    Q_PROPERTY(int wouldDestroy READ wouldDestroy NOTIFY changed)
-    Q_PROPERTY(int wouldLose READ wouldLose NOTIFY changed)
+    /// Expected numbers, which are whole unless there is a falloff.
+    Q_PROPERTY(double wouldDestroy READ wouldDestroy NOTIFY changed)
+    Q_PROPERTY(double wouldLose READ wouldLose NOTIFY changed)
+    /// The totals that were expected of the last attack run, where it left anything to chance.
+    Q_PROPERTY(QString prediction MEMBER prediction_ NOTIFY strikesChanged)
     Q_PROPERTY(bool busy READ isBusy NOTIFY changed)
     Q_PROPERTY(QString stage MEMBER stage_ NOTIFY changed)
     Q_PROPERTY(int destroyed READ destroyed NOTIFY changed)
@@ -39,6 +47,11 @@ public:
     /// A new attack starts at a size that suits the site.
     Q_INVOKABLE void placeAt(const QGeoCoordinate& centre);
     Q_INVOKABLE void resize(double radius);
+    void setFalloff(double multiple);
+    /// Keeps the present disc, so that another can be placed.
+    Q_INVOKABLE void keepDisc();
+    /// The smallest attack that loses some footage, among the cameras that stand.
+    Q_INVOKABLE void placeOnWeakestSpot();
     Q_INVOKABLE void clear();
     Q_INVOKABLE void run();
     Q_INVOKABLE void restore();
@@ -51,18 +64,20 @@ public:
     [[nodiscard]] QString limitText() const;
     [[nodiscard]] static double smallestRadius() { return 10; }
     [[nodiscard]] double largestRadius() const { return std::max(2 * siteRadiusM_, 500.0); }
-    [[nodiscard]] int wouldDestroy() const;
-    [[nodiscard]] int wouldLose() const;
+    [[nodiscard]] double falloff() const { return falloff_; }
+    [[nodiscard]] QVariantList kept() const;
+    [[nodiscard]] double wouldDestroy() const;
+    [[nodiscard]] double wouldLose() const;
     [[nodiscard]] bool isBusy() const { return !stage_.isEmpty(); }
     [[nodiscard]] int destroyed() const;
     [[nodiscard]] int recovered() const;
     [[nodiscard]] int lost() const;
     [[nodiscard]] double worstUnsavedSeconds() const;
 
-    /// Standing now, and inside the attack.
-    [[nodiscard]] bool isTargeted(std::size_t camera) const { return targeted_[camera]; }
-    /// The attack would lose its footage.
-    [[nodiscard]] bool isDoomed(std::size_t camera) const { return doomed_[camera]; }
+    /// Zero for a camera that is destroyed already.
+    [[nodiscard]] double chanceDestroyed(std::size_t camera) const { return targeted_[camera]; }
+    /// Zero for a camera whose footage is lost already.
+    [[nodiscard]] double chanceLost(std::size_t camera) const { return doomed_[camera]; }
     /// What reading from the survivors showed; null if the camera has not needed checking.
     [[nodiscard]] const Recovery* recoveryOf(std::size_t camera) const;
 
@@ -73,6 +88,7 @@ Q_SIGNALS:
 
 private:
     void reset();
+    [[nodiscard]] std::vector<Disc> discs() const;
     void predict();
     void check();
     void begin(const QString& stage);
@@ -82,12 +98,18 @@ private:
     Session& session_;
     double siteRadiusM_ = 0;
     std::optional<Disc> attack_;
+    std::vector<Disc> kept_;
+    double falloff_ = 0;
+    int seed_ = 1;
+    /// The attack has been run, and not changed since.
+    bool spent_ = false;
     double limitM_ = 0;
     std::vector<bool> destroyed_;
-    std::vector<bool> targeted_;
-    std::vector<bool> doomed_;
+    std::vector<double> targeted_;
+    std::vector<double> doomed_;
     std::map<std::size_t, Recovery> recoveries_;
     QVariantList strikes_;
+    QString prediction_;
     QString stage_;
 };
 

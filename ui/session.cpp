@@ -1,37 +1,17 @@
 #include "ui/session.hpp"
 
 #include "core/base/text.hpp"
-#include "core/fleet/camera_list.hpp"
 #include "core/planning/safety.hpp"
 #include "ui/wording.hpp"
 
 #include <QDateTime>
-#include <QFileInfo>
 #include <QSettings>
 
 namespace centipede::ui {
 namespace {
 
-using Warnings = std::vector<std::string>;
-
 constexpr QLatin1StringView recentKey("recentSites");
 constexpr qsizetype mostRecent = 8;
-
-Result<Warnings> createFromList(const Path& file, const SiteFolder& folder,
-                                const Progress& progress) {
-    CENTIPEDE_TRY(CameraList list, readCameraCsv(file));
-    SiteConfig config;
-    config.name = printable(file.stem().native());
-    config.fleet = std::move(list.fleet);
-    config.keepFor = emulationKeep;
-    CENTIPEDE_CHECK(EmulatedSite::create(folder, config, progress));
-    if (!list.skipped.empty()) {
-        list.warnings.push_back(fmt::format("skipped {} of the list. In row {}, {}",
-                                            countOf(list.skipped.size(), "row"),
-                                            list.skipped.front().row, list.skipped.front().reason));
-    }
-    return list.warnings;
-}
 
 } // namespace
 
@@ -62,7 +42,7 @@ QStringList Session::recentFolders() const {
 void Session::openSample(const QString& name, bool afresh) {
     open(dataFolder_ / "samples" / name.toStdString(),
          [name = name.toStdString(), afresh](const SiteFolder& folder,
-                                             const Progress& progress) -> Result<Warnings> {
+                                             const Progress& progress) -> Status {
              CENTIPEDE_TRY(const SiteConfig config, sampleSite(name));
              CENTIPEDE_CHECK(afresh ? folder.erase() : Status());
              CENTIPEDE_CHECK(folder.holdsSite() ? Status()
@@ -82,42 +62,21 @@ void Session::openFolder(const QString& folder) {
     const SiteFolder chosen(folder.toStdString());
     const SiteFolder above(chosen.root().parent_path());
     const SiteFolder site = !chosen.holdsSite() && above.holdsSite() ? above : chosen;
-    ifUsable([site] { return site.loadConfig().transform([](const auto&) {}); },
-             [this, site] {
-                 open(site.root(), [](const SiteFolder&, const Progress&) { return Warnings(); });
-             });
-}
-
-void Session::openUrl(const QUrl& url) {
-    const QFileInfo file(url.toLocalFile());
-    if (!url.isLocalFile()) {
-        Q_EMIT noticed(tr("Only files and folders on this machine can be opened."), true);
-    } else if (file.isDir()) {
-        openFolder(file.filePath());
-    } else {
-        const QString stamp = QDateTime::currentDateTime().toString(u"-yyyyMMdd-HHmmss-zzz");
-        const Path list = file.filePath().toStdString();
-        const Path folder =
-            dataFolder_ / "sites" / (file.baseName().left(40) + stamp).toStdString();
-        ifUsable([list] { return readCameraCsv(list).transform([](const auto&) {}); },
-                 [this, list, folder] { open(folder, std::bind_front(createFromList, list)); });
-    }
-}
-
-/// So that picking the wrong file does not stop the site that is running.
-void Session::ifUsable(const std::function<Status()>& check, const std::function<void()>& then) {
-    if (!isRunning()) {
-        then();
+    if (isRunning() && !site.holdsSite()) {
+        // Picking the wrong folder must not stop the site that is running.
+        Q_EMIT noticed(sentence(site.loadConfig().error_or(Error()).message), true);
         return;
     }
-    worker_.run([check](const std::stop_token&) { return check(); },
-                [this, then](const Status& usable) {
-                    if (usable) {
-                        then();
-                    } else {
-                        Q_EMIT noticed(sentence(usable.error().message), true);
-                    }
-                });
+    open(site.root(), [](const SiteFolder&, const Progress&) { return Status(); });
+}
+
+void Session::emulate(const SiteConfig& config) {
+    const QString stamp = QDateTime::currentDateTime().toString(u"-yyyyMMdd-HHmmss-zzz");
+    open(dataFolder_ / "sites" /
+             (toQString(config.name).left(40).replace(u'/', u'-') + stamp).toStdString(),
+         [config](const SiteFolder& folder, const Progress& progress) {
+             return EmulatedSite::create(folder, config, progress);
+         });
 }
 
 void Session::close() {
@@ -164,14 +123,13 @@ void Session::open(const Path& folder, Preparation prepare) {
 Result<Session::Opened> Session::start(const SiteFolder& folder, const Preparation& prepare,
                                        const Progress& progress) {
     CENTIPEDE_CHECK(progress.step("Opening the site", 0, 1));
-    CENTIPEDE_TRY(Warnings warnings, prepare(folder, progress));
+    CENTIPEDE_CHECK(prepare(folder, progress));
     CENTIPEDE_TRY(site_, EmulatedSite::open(folder, {}, progress));
     return Opened{.config = site_->config(),
                   .access = site_->access(),
                   .view = look(),
                   .map = sampleMap(site_->config().sample),
-                  .folder = folder.root(),
-                  .warnings = std::move(warnings)};
+                  .folder = folder.root()};
 }
 
 Status Session::stop() {
@@ -201,13 +159,6 @@ void Session::adopt(Result<Opened> opened) {
     }
     Q_EMIT siteChanged();
     Q_EMIT phaseChanged();
-    QStringList warnings;
-    for (const std::string& warning : opened_->warnings) {
-        warnings.append(sentence(warning));
-    }
-    if (!warnings.isEmpty()) {
-        Q_EMIT noticed(warnings.join(u' '), true);
-    }
     pollTimer_.start();
 }
 
@@ -222,7 +173,8 @@ SiteView Session::look() {
         view.safeRadiusM.clear();
         for (const Placement& placement : health.plan->schedule) {
             view.safeRadiusM.push_back(
-                remainingSafeRadiusM(site_->config().fleet, placement, view.gone));
+                remainingWeakestSpot(site_->config().fleet, placement, view.gone)
+                    .transform([](const Disc& spot) { return spot.radiusM; }));
         }
     }
     lastLook_ = view;

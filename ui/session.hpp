@@ -49,8 +49,8 @@ public:
     Q_INVOKABLE void openSample(const QString& name, bool afresh = false);
     Q_INVOKABLE void restartSample();
     Q_INVOKABLE void openFolder(const QString& folder);
-    /// A site's folder, or a camera list to make a new site from.
-    Q_INVOKABLE void openUrl(const QUrl& url);
+    /// Makes a new site, and opens it.
+    void emulate(const SiteConfig& config);
     Q_INVOKABLE void close();
 
     [[nodiscard]] Phase phase() const { return phase_; }
@@ -99,12 +99,10 @@ private:
         SiteView view;
         SampleMap map;
         Path folder;
-        std::vector<std::string> warnings;
     };
 
-    /// Makes the site if need be, and gives any warnings.
-    using Preparation =
-        std::function<Result<std::vector<std::string>>(const SiteFolder&, const Progress&)>;
+    /// Makes the site if need be.
+    using Preparation = std::function<Status(const SiteFolder&, const Progress&)>;
 
     // These three run on the worker.
     Result<Opened> start(const SiteFolder& folder, const Preparation& prepare,
@@ -112,7 +110,6 @@ private:
     SiteView look();
     Status stop();
 
-    void ifUsable(const std::function<Status()>& check, const std::function<void()>& then);
     void open(const Path& folder, Preparation prepare);
     void adopt(Result<Opened> opened);
     void poll();

@@ -2,6 +2,7 @@
 
 #include "ui/wording.hpp"
 
+#include <QFileInfo>
 #include <QFontDatabase>
 #include <QGuiApplication>
 #include <QQmlApplicationEngine>
@@ -28,6 +29,16 @@ QQuickWindow* Workspace::showIn(QQmlApplicationEngine& engine) {
     engine.setInitialProperties({{"workspace", QVariant::fromValue(this)}});
     engine.loadFromModule("Centipede.Console", "Main");
     return qobject_cast<QQuickWindow*>(engine.rootObjects().value(0));
+}
+
+void Workspace::open(const QUrl& url) {
+    if (!url.isLocalFile()) {
+        Q_EMIT session_.noticed(tr("Only files and folders on this machine can be opened."), true);
+    } else if (QFileInfo(url.toLocalFile()).isDir()) {
+        session_.openFolder(url.toLocalFile());
+    } else {
+        importer_.load(url.toLocalFile());
+    }
 }
 
 void Workspace::showSite() {

@@ -30,7 +30,7 @@ void applyRecordingArguments(const EmulateArguments& arguments, SiteConfig& conf
 }
 
 Status createSite(const SiteFolder& folder, const EmulateArguments& arguments, Terminal& terminal) {
-    if (arguments.plan.fleet.empty()) {
+    if (arguments.plan.fleet.path.empty()) {
         return fail(Fault::BadInput,
                     "{} holds no site yet. Give a camera list, or sample:town, to make one",
                     folder.root().native());
@@ -47,7 +47,7 @@ Status updateSite(const SiteFolder& folder, const EmulateArguments& arguments, T
     CENTIPEDE_TRY(const SiteConfig stored, folder.loadConfig());
     CENTIPEDE_TRY(const PlanRequest request, applyArguments(stored.plan, arguments.plan));
     SiteConfig wanted = stored;
-    if (!arguments.plan.fleet.empty()) {
+    if (!arguments.plan.fleet.path.empty()) {
         CENTIPEDE_TRY(const SiteConfig loaded, loadFleet(arguments.plan.fleet, terminal));
         wanted.fleet = loaded.fleet;
     }

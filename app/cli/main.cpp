@@ -26,6 +26,32 @@ CLI::Validator between(double low, double high) {
             ""};
 }
 
+CLI::Option* addFleet(CLI::App& command, FleetArguments& fleet, const std::string& description) {
+    const std::string group = "Reading a camera list";
+    for (const Field field : allFields) {
+        command
+            .add_option(fmt::format("--{}-column", nameOf(field)),
+                        fleet.columns.at(std::to_underlying(field)))
+            ->type_name("HEADER|NUMBER")
+            ->group(group);
+    }
+    command.add_option("--epsg", fleet.epsg, "The coordinates' system, if not WGS84")
+        ->type_name("CODE")
+        ->group(group);
+    command.add_option("--encoding", fleet.encoding, "Of a text file, such as CP949 [found out]")
+        ->type_name("NAME")
+        ->group(group);
+    return command.add_option("FLEET", fleet.path, description)->type_name("");
+}
+
+CLI::App* addImport(CLI::App& app, FleetArguments& arguments) {
+    CLI::App* command =
+        app.add_subcommand("import", "Show what a camera list gives, and what it does not");
+    addFleet(*command, arguments, "CSV, TSV, xlsx, GeoJSON, KML, KMZ, GPX, Shapefile or GeoPackage")
+        ->required();
+    return command;
+}
+
 void addPlanOptions(CLI::App& command, PlanArguments& plan) {
     command.add_option("--code", plan.code, "N holders, any K of which rebuild the footage [12,8]")
         ->type_name("N,K");
@@ -43,20 +69,38 @@ void addPlanOptions(CLI::App& command, PlanArguments& plan) {
 
 CLI::App* addPlan(CLI::App& app, PlanArguments& arguments) {
     CLI::App* command = app.add_subcommand("plan", "Choose holders, and state the safe radius");
-    command
-        ->add_option("FLEET", arguments.fleet,
-                     "A CSV of id, lat and lon; or sample:town, sample:changsha")
-        ->type_name("")
-        ->required();
     addPlanOptions(*command, arguments);
+    addFleet(*command, arguments.fleet, "A camera list, sample:town or sample:changsha")
+        ->required();
+    return command;
+}
+
+CLI::App* addDrill(CLI::App& app, DrillArguments& arguments) {
+    CLI::App* command = app.add_subcommand("drill", "Work out exactly what an attack would lose");
+    addPlanOptions(*command, arguments.plan);
+    addFleet(*command, arguments.plan.fleet, "As for plan")->required();
+    command->add_option("--at", arguments.at, "A disc's centre; repeat for more discs")
+        ->type_name("LAT,LON")
+        ->allow_extra_args(false)
+        ->required();
+    command->add_option("--radius", arguments.radius, "Its radius in metres")
+        ->type_name("M")
+        ->allow_extra_args(false)
+        ->check(between(0, 2e7))
+        ->required();
+    command
+        ->add_option("--falloff", arguments.falloff,
+                     "A camera at distance d falls with the chance exp(-d/M) [for certain]")
+        ->type_name("M")
+        ->allow_extra_args(false)
+        ->check(between(0.001, 1e12));
     return command;
 }
 
 CLI::App* addEmulate(CLI::App& app, EmulateArguments& arguments) {
     CLI::App* command = app.add_subcommand("emulate", "Run a whole site on this machine");
-    command->add_option("FLEET", arguments.plan.fleet, "As for plan; not needed to reopen a site")
-        ->type_name("");
     addPlanOptions(*command, arguments.plan);
+    addFleet(*command, arguments.plan.fleet, "As for plan; not needed to reopen a site");
     command->add_option("--site", arguments.site, "The site's folder, made if need be")
         ->type_name("DIR")
         ->required();
@@ -127,10 +171,14 @@ Exit run(std::span<char*> arguments) {
     app.add_flag_callback("--verbose", [] { setLogLevel(LogLevel::Debug); }, "Log every retry");
     app.footer("Add --json to any command for JSON.\n"
                "Exit status: 0 done, 1 failed, 2 wrong usage or input, 3 done but with gaps.");
+    FleetArguments importArguments;
     PlanArguments planArguments;
+    DrillArguments drillArguments;
     EmulateArguments emulateArguments;
     RetrieveArguments retrieveArguments;
+    const CLI::App* importCommand = addImport(app, importArguments);
     const CLI::App* planCommand = addPlan(app, planArguments);
+    const CLI::App* drillCommand = addDrill(app, drillArguments);
     const CLI::App* emulateCommand = addEmulate(app, emulateArguments);
     const CLI::App* retrieveCommand = addRetrieve(app, retrieveArguments);
     app.add_subcommand("console", "Open the console; `centipede console --help` has its options");
@@ -145,8 +193,12 @@ Exit run(std::span<char*> arguments) {
     }
 
     Result<Exit> outcome = fail(Fault::BadInput, "name a command. See centipede --help");
-    if (planCommand->parsed()) {
+    if (importCommand->parsed()) {
+        outcome = importList(importArguments, terminal);
+    } else if (planCommand->parsed()) {
         outcome = plan(planArguments, terminal);
+    } else if (drillCommand->parsed()) {
+        outcome = drill(drillArguments, terminal);
     } else if (emulateCommand->parsed()) {
         outcome = emulate(emulateArguments, terminal);
     } else if (retrieveCommand->parsed()) {

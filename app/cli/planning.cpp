@@ -1,8 +1,6 @@
 #include "app/cli/planning.hpp"
 
 #include "core/base/text.hpp"
-#include "core/fleet/camera_list.hpp"
-#include "core/samples/samples.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -31,28 +29,6 @@ std::string listSchedule(const Fleet& fleet, const Plan& plan) {
 }
 
 } // namespace
-
-Result<SiteConfig> loadFleet(const std::string& argument, Terminal& terminal) {
-    if (constexpr std::string_view prefix = "sample:"; argument.starts_with(prefix)) {
-        return sampleSite(std::string_view(argument).substr(prefix.size()));
-    }
-    CENTIPEDE_TRY(CameraList list, readCameraCsv(argument));
-    constexpr std::size_t shown = 20;
-    for (std::size_t i = 0; i < std::min(list.skipped.size(), shown); ++i) {
-        terminal.warn(
-            fmt::format("skipped row {}: {}", list.skipped[i].row, list.skipped[i].reason));
-    }
-    if (list.skipped.size() > shown) {
-        terminal.warn(fmt::format("skipped {} more rows", list.skipped.size() - shown));
-    }
-    for (const std::string& warning : list.warnings) {
-        terminal.warn(warning);
-    }
-    SiteConfig config;
-    config.name = printable(Path(argument).stem().native());
-    config.fleet = std::move(list.fleet);
-    return config;
-}
 
 Result<PlanRequest> applyArguments(PlanRequest request, const PlanArguments& arguments) {
     if (arguments.code) {

@@ -8,7 +8,7 @@
 namespace centipede::cli {
 
 /// A camera list or `sample:NAME`, with the plan that is its default. Warns of skipped rows.
-Result<SiteConfig> loadFleet(const std::string& argument, Terminal& terminal);
+Result<SiteConfig> loadFleet(const FleetArguments& arguments, Terminal& terminal);
 
 /// The request, with whatever the arguments say laid over it.
 Result<PlanRequest> applyArguments(PlanRequest request, const PlanArguments& arguments);

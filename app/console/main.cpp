@@ -61,7 +61,7 @@ int showConsole(const QString& dataFolder, const QString& site, const std::stop_
         workspace.session()->openSample(site.isEmpty() ? QString::fromUtf8(townSample)
                                                        : site.section(u':', 1));
     } else {
-        workspace.session()->openUrl(QUrl::fromLocalFile(QFileInfo(site).absoluteFilePath()));
+        workspace.open(QUrl::fromLocalFile(QFileInfo(site).absoluteFilePath()));
     }
     const std::stop_callback quit(stop, [] {
         QMetaObject::invokeMethod(qApp, &QCoreApplication::quit, Qt::QueuedConnection);

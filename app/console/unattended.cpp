@@ -96,7 +96,7 @@ private:
     }
 
     Status strike() {
-        const int predicted = drill_.wouldLose();
+        const auto predicted = std::lround(drill_.wouldLose());
         drill_.run();
         CENTIPEDE_CHECK(until("the drill", [this] { return !drill_.isBusy(); }));
         if (drill_.lost() != predicted) {

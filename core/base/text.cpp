@@ -133,6 +133,13 @@ std::string countOf(std::size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::string formatChance(double chance) {
+    if (chance > 0 && chance < 0.01) {
+        return "under 1%";
+    }
+    return chance > 0.99 && chance < 1 ? "over 99%" : fmt::format("{:.0f}%", chance * 100);
+}
+
 std::string formatDistance(double metres) {
     if (metres < 1000) {
         return fmt::format("{:.0f} m", std::floor(metres));

@@ -31,6 +31,8 @@ std::string quote(std::string_view text);
 
 /// "1 camera", "3 cameras".
 std::string countOf(std::size_t count, std::string_view noun);
+/// "37%". A chance that is neither none nor certain never shows as either.
+std::string formatChance(double chance);
 /// "850 m", "3.9 km". Rounds down, since the figures are guarantees.
 std::string formatDistance(double metres);
 

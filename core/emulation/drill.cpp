@@ -34,11 +34,12 @@ ReadRequest latestFootage(const Fleet& fleet, const SiteSnapshot& site, std::siz
             .checkEveryHolder = false};
 }
 
-Result<std::vector<std::size_t>> strike(EmulatedSite& site, const Disc& disc) {
-    const std::vector<bool> inside = camerasInside(site.config().fleet, std::span(&disc, 1));
+Result<std::vector<std::size_t>> strike(EmulatedSite& site, std::span<const Disc> discs,
+                                        std::uint64_t seed) {
+    const std::vector<bool> hit = drawDestroyed(chancesDestroyed(site.config().fleet, discs), seed);
     std::vector<std::size_t> cameras;
-    for (std::size_t camera = 0; camera < inside.size(); ++camera) {
-        if (inside[camera]) {
+    for (std::size_t camera = 0; camera < hit.size(); ++camera) {
+        if (hit[camera]) {
             cameras.push_back(camera);
         }
     }

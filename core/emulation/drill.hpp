@@ -19,8 +19,9 @@ struct Recovery {
 ReadRequest latestFootage(const Fleet& fleet, const SiteSnapshot& site, std::size_t camera,
                           Duration length);
 
-/// Destroys the cameras inside the disc, and returns them.
-Result<std::vector<std::size_t>> strike(EmulatedSite& site, const Disc& disc);
+/// Destroys the cameras that the seed draws from the discs, and returns them.
+Result<std::vector<std::size_t>> strike(EmulatedSite& site, std::span<const Disc> discs,
+                                        std::uint64_t seed);
 
 /// Reads the last seconds of every destroyed camera, and of every camera that has lost more holders
 /// than its code can spare.

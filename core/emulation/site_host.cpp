@@ -81,7 +81,9 @@ Status SiteHost::prepare(const Progress& progress) {
                   std::ranges::max(videos_, {}, &CameraVideo::bitsPerSecond).bitsPerSecond)
             : boundlessBytes;
     for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
-        reported_[camera].storageBytes = quota * static_cast<double>(provision.slots[camera]);
+        // In proportion to its slots, so that the coordinator shares them out the same way again.
+        reported_[camera].storageBytes =
+            quota * std::max(0.5, static_cast<double>(provision.slots[camera]));
     }
     return {};
 }

@@ -1,85 +1,147 @@
 #include "core/fleet/camera_list.hpp"
 
 #include "core/base/text.hpp"
+#include "core/crypto/primitives.hpp"
+#include "core/fleet/cell_text.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
 namespace centipede {
 namespace {
 
-/// A title or notes may stand above the header.
-constexpr std::size_t rowsSearchedForHeader = 20;
-constexpr std::size_t absent = maxColumns;
+/// With each run of white space, line breaks included, as one space.
+std::string tidied(std::string_view cell) {
+    std::string text;
+    for (const std::string_view word : split(cell, " \t\r\n")) {
+        text += (text.empty() ? "" : " ") + std::string(word);
+    }
+    return printable(text);
+}
 
-struct Columns {
-    std::size_t id = absent;
-    std::size_t name = absent;
-    std::size_t lat = absent;
-    std::size_t lon = absent;
-    std::size_t holders = absent;
+class RowReader {
+public:
+    RowReader(const Layout& layout, const Unprojection& unproject, CameraList& list)
+        : layout_(layout), unproject_(unproject), list_(list) {}
+
+    Result<Camera> read(const Row& row) {
+        const std::size_t width = layout_.headers.size();
+        // Shifted cells can still look like degrees, so such a row is never trusted.
+        if (!std::ranges::all_of(std::span(row.cells).subspan(std::min(row.cells.size(), width)),
+                                 &std::string::empty)) {
+            return fail(Fault::BadInput, "it has {} cells, but the header has {}", row.cells.size(),
+                        width);
+        }
+        Camera camera;
+        CENTIPEDE_TRY(camera.position, position(row));
+        camera.name = tidied(cell(row, Field::Name));
+        camera.id = CameraId(tidied(cell(row, Field::Id)));
+        if (!camera.id.text().empty()) {
+            CENTIPEDE_CHECK(checkCameraId(camera.id));
+        }
+        camera.storageBytes = amount(row, Field::Storage, 1e9);
+        camera.bitsPerSecond = amount(row, Field::Bitrate, 1e6);
+        for (const std::string_view holder : split(cell(row, Field::Holders), " ,;|\t\r\n")) {
+            camera.givenHolders.emplace_back(std::string(holder));
+        }
+        return camera;
+    }
+
+private:
+    [[nodiscard]] std::string_view cell(const Row& row, Field field) const {
+        const auto column = layout_.columns.find(field);
+        return column == layout_.columns.end() ? std::string_view() : row.cell(column->second);
+    }
+
+    std::optional<double> amount(const Row& row, Field field, double usualScale) {
+        const std::string_view text = cell(row, field);
+        if (text.empty()) {
+            return std::nullopt;
+        }
+        const auto value =
+            parseAmount(text, layout_.headers[layout_.columns.at(field)], usualScale);
+        if (!value && warned_.insert(field).second) {
+            list_.warnings.push_back(
+                fmt::format("the {} {} in row {} is unclear, so it and any like it were left out",
+                            nameOf(field), quote(text), row.number));
+        }
+        return value;
+    }
+
+    [[nodiscard]] Result<double> coordinate(const Row& row, Field field, std::string_view what,
+                                            Coordinate::Axis wrong) const {
+        const std::string_view text = cell(row, field);
+        const auto parsed = parseCoordinate(text);
+        if (!parsed || parsed->axis == wrong) {
+            return text.empty() ? fail(Fault::BadInput, "the {} is empty", what)
+                                : fail(Fault::BadInput, "{} is not a {}", quote(text), what);
+        }
+        return parsed->value;
+    }
+
+    [[nodiscard]] Result<Point> coordinates(const Row& row) const {
+        if (!layout_.columns.contains(Field::Position)) {
+            CENTIPEDE_TRY(const double north,
+                          coordinate(row, Field::Latitude, "latitude", Coordinate::Axis::EastWest));
+            CENTIPEDE_TRY(const double east, coordinate(row, Field::Longitude, "longitude",
+                                                        Coordinate::Axis::NorthSouth));
+            return Point{east, north};
+        }
+        const std::string_view text = cell(row, Field::Position);
+        const auto pair = parsePair(text);
+        if (!pair) {
+            return text.empty() ? fail(Fault::BadInput, "the position is empty")
+                                : fail(Fault::BadInput, "{} is not a point", quote(text));
+        }
+        const bool swapped = layout_.positionSwapped && !pair->wellKnown &&
+                             pair->east.axis == Coordinate::Axis::Unknown;
+        return swapped ? Point{pair->north.value, pair->east.value}
+                       : Point{pair->east.value, pair->north.value};
+    }
+
+    [[nodiscard]] Result<GeoPoint> position(const Row& row) const {
+        CENTIPEDE_TRY(const Point given, coordinates(row));
+        if (given.x == 0 && given.y == 0) {
+            return fail(Fault::BadInput, "the position is 0, 0, which stands for unknown");
+        }
+        const std::optional<GeoPoint> found =
+            unproject_ ? unproject_(given) : GeoPoint{given.y, given.x};
+        if (!found) {
+            return fail(Fault::BadInput, "{}, {} is outside the projection", given.x, given.y);
+        }
+        if (!found->isValid()) {
+            return std::abs(found->lat) > 90
+                       ? fail(Fault::BadInput, "the latitude {} is outside -90 to 90", found->lat)
+                       : fail(Fault::BadInput, "the longitude {} is outside -180 to 180",
+                              found->lon);
+        }
+        return *found;
+    }
+
+    const Layout& layout_;
+    const Unprojection& unproject_;
+    CameraList& list_;
+    std::set<Field> warned_;
 };
 
-Result<Columns> readHeader(const Row& header) {
-    static const std::map<std::string_view, std::size_t Columns::*> known{
-        {"id", &Columns::id},        {"camera_id", &Columns::id},    {"camera id", &Columns::id},
-        {"name", &Columns::name},    {"holders", &Columns::holders}, {"lat", &Columns::lat},
-        {"latitude", &Columns::lat}, {"lon", &Columns::lon},         {"lng", &Columns::lon},
-        {"long", &Columns::lon},     {"longitude", &Columns::lon}};
-    Columns columns;
-    for (std::size_t column = 0; column < header.cells.size(); ++column) {
-        const auto found = known.find(lowerAscii(header.cells[column]));
-        if (found == known.end()) {
+/// From the name if that is the camera's alone, else from the position, so that an id stays the
+/// same when rows are added or sorted.
+void deriveMissingIds(Fleet& fleet) {
+    std::map<std::string_view, int> uses;
+    for (const Camera& camera : fleet) {
+        ++uses[camera.name];
+    }
+    for (Camera& camera : fleet) {
+        if (!camera.id.text().empty()) {
             continue;
         }
-        std::size_t& slot = columns.*found->second;
-        if (slot != absent) {
-            return fail(Fault::BadInput, "the columns {} and {} mean the same. Remove one",
-                        quote(header.cells[slot]), quote(header.cells[column]));
+        camera.id = CameraId(camera.name);
+        if (uses[camera.name] > 1 || !checkCameraId(camera.id)) {
+            const Hash hash = sha256(
+                {asBytes(fmt::format("{:.6f},{:.6f}", camera.position.lat, camera.position.lon))});
+            camera.id = CameraId("cam-" + toHex(ByteView(hash).first(3)));
         }
-        slot = column;
     }
-    return columns;
-}
-
-Result<double> readDegrees(std::string_view cell, std::string_view what, double limit) {
-    if (cell.empty()) {
-        return fail(Fault::BadInput, "the {} is empty", what);
-    }
-    std::string text(cell);
-    std::ranges::replace(text, ',', '.');
-    if (constexpr std::string_view minus = "\u2212"; text.starts_with(minus)) {
-        text.replace(0, minus.size(), "-");
-    }
-    const auto degrees = parseNumber(text);
-    if (!degrees) {
-        return fail(Fault::BadInput, "the {} {} is not a number of degrees", what, quote(cell));
-    }
-    if (std::abs(*degrees) > limit) {
-        return fail(Fault::BadInput, "the {} {} is outside -{} to {}", what, cell, limit, limit);
-    }
-    return *degrees;
-}
-
-Result<Camera> readCamera(const Row& row, const Columns& columns) {
-    Camera camera;
-    CENTIPEDE_TRY(camera.position.lat, readDegrees(row.cell(columns.lat), "latitude", 90));
-    CENTIPEDE_TRY(camera.position.lon, readDegrees(row.cell(columns.lon), "longitude", 180));
-    if (camera.position == GeoPoint{}) {
-        return fail(Fault::BadInput, "the position is 0, 0, which stands for unknown");
-    }
-    const std::string_view id = row.cell(columns.id);
-    camera.id = CameraId(id.empty() ? fmt::format("row-{}", row.number) : std::string(id));
-    CENTIPEDE_CHECK(checkCameraId(camera.id));
-    for (const std::string_view word : split(row.cell(columns.name), " \t\r\n")) {
-        camera.name += (camera.name.empty() ? "" : " ") + std::string(word);
-    }
-    camera.name = printable(camera.name);
-    for (const std::string_view holder : split(row.cell(columns.holders), " ,;|\t\r\n")) {
-        camera.givenHolders.emplace_back(std::string(holder));
-    }
-    return camera;
 }
 
 /// A repeated id gets a number, and never one that another row already uses.
@@ -106,59 +168,71 @@ void makeIdsUnique(CameraList& list) {
     }
 }
 
-Result<CameraList> readRows(std::span<const Row> rows, const Row& header, const Columns& columns) {
-    CameraList list;
-    for (const Row& row : rows) {
-        const auto extra =
-            std::span(row.cells).subspan(std::min(row.cells.size(), header.cells.size()));
-        // Shifted cells can still look like degrees, so such a row is never trusted.
-        auto camera = std::ranges::all_of(extra, &std::string::empty)
-                          ? readCamera(row, columns)
-                          : fail(Fault::BadInput, "it has {} cells, but the header has {}",
-                                 row.cells.size(), header.cells.size());
-        if (camera) {
+void warnOfOutliers(CameraList& list) {
+    const auto at = [](std::vector<double> values, double share) {
+        std::ranges::sort(values);
+        return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
+    };
+    std::vector<double> lats;
+    std::vector<double> lons;
+    for (const Camera& camera : list.fleet) {
+        lats.push_back(camera.position.lat);
+        lons.push_back(camera.position.lon);
+    }
+    const GeoPoint middle{at(lats, 0.5), at(lons, 0.5)};
+    std::vector<double> distances;
+    for (const Camera& camera : list.fleet) {
+        distances.push_back(distanceM(middle, camera.position));
+    }
+    const double far = std::max(25'000.0, 4 * at(distances, 0.9));
+    const auto outliers =
+        std::ranges::count_if(distances, [far](double each) { return each > far; });
+    if (outliers > 0) {
+        const auto farthest = std::ranges::max_element(distances);
+        list.warnings.push_back(fmt::format(
+            "kept {} far from the rest; {} is {} away. Check their positions, since the planner "
+            "will lean on them",
+            countOf(static_cast<std::size_t>(outliers), "camera"),
+            quote(list.fleet[static_cast<std::size_t>(farthest - distances.begin())].id.text()),
+            formatDistance(*farthest)));
+    }
+}
+
+} // namespace
+
+Result<CameraList> camerasFromTable(const Table& table, const Layout& layout,
+                                    const Unprojection& unproject) {
+    if (!table.empty() && layout.firstRow == table.size()) {
+        return fail(Fault::BadInput, "it has no cameras: no row has lat and lon");
+    }
+    if (!layout.hasPosition()) {
+        return fail(Fault::BadInput, "{}",
+                    layout.problem.empty() ? "it needs both a lat and a lon column"
+                                           : layout.problem);
+    }
+    CameraList list{.warnings = layout.warnings};
+    RowReader reader(layout, unproject, list);
+    for (const Row& row : std::span(table).subspan(layout.firstRow)) {
+        if (auto camera = reader.read(row)) {
             list.fleet.push_back(std::move(*camera));
         } else {
             list.skipped.push_back({.row = row.number, .reason = camera.error().message});
         }
     }
     if (list.fleet.empty()) {
-        return list.skipped.empty() ? fail(Fault::BadInput, "it has a header but no cameras")
-                                    : fail(Fault::BadInput, "no row is usable. In row {}, {}",
-                                           list.skipped.front().row, list.skipped.front().reason);
+        return fail(Fault::BadInput, "no row is usable. In row {}, {}", list.skipped.front().row,
+                    list.skipped.front().reason);
     }
+    deriveMissingIds(list.fleet);
     makeIdsUnique(list);
+    warnOfOutliers(list);
     CENTIPEDE_CHECK(checkFleet(list.fleet));
     return list;
 }
 
-} // namespace
-
-Result<CameraList> camerasFromTable(const Table& table) {
-    if (table.empty()) {
-        return fail(Fault::BadInput, "it is empty");
-    }
-    for (std::size_t at = 0; at < std::min(table.size(), rowsSearchedForHeader); ++at) {
-        CENTIPEDE_TRY(const Columns columns, readHeader(table[at]));
-        if (columns.lat != absent && columns.lon != absent) {
-            return readRows(std::span(table).subspan(at + 1), table[at], columns);
-        }
-    }
-    return fail(Fault::BadInput,
-                "it has no header with lat and lon columns. Its first row should read id,lat,lon");
-}
-
-Result<CameraList> readCameraCsv(const Path& file) {
-    const auto bytes = readFile(file, maxCameraListBytes);
-    if (!bytes) {
-        return fail(Fault::BadInput, "{}", bytes.error().message);
-    }
-    auto list = parseCsv(*bytes).and_then(camerasFromTable);
-    if (!list) {
-        return fail(Fault::BadInput, "{} is not a usable camera list: {}", file.native(),
-                    list.error().message);
-    }
-    return list;
+Result<CameraList> camerasFromCsv(std::string_view text) {
+    CENTIPEDE_TRY(const Table table, parseCsv(text));
+    return camerasFromTable(table, findLayout(table));
 }
 
 } // namespace centipede

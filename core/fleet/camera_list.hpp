@@ -1,9 +1,10 @@
 // Turns an operator's table of cameras into a fleet, and accounts for every row.
 #pragma once
 
-#include "core/base/files.hpp"
-#include "core/fleet/csv.hpp"
 #include "core/fleet/fleet.hpp"
+#include "core/fleet/layout.hpp"
+
+#include <functional>
 
 namespace centipede {
 
@@ -18,10 +19,14 @@ struct CameraList {
     std::vector<std::string> warnings;
 };
 
-inline constexpr std::size_t maxCameraListBytes = 64 * mebibyte;
+/// From a projection's easting and northing; nothing where it does not reach.
+using Unprojection = std::function<std::optional<GeoPoint>(Point)>;
 
-/// Needs `lat` and `lon` columns; reads `id`, `name` and `holders` where they exist.
-Result<CameraList> camerasFromTable(const Table& table);
-Result<CameraList> readCameraCsv(const Path& file);
+/// With no `unproject`, the coordinates are degrees on WGS84.
+Result<CameraList> camerasFromTable(const Table& table, const Layout& layout,
+                                    const Unprojection& unproject = {});
+
+/// From UTF-8, with the columns found by `findLayout`.
+Result<CameraList> camerasFromCsv(std::string_view text);
 
 } // namespace centipede

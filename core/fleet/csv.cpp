@@ -1,52 +1,12 @@
 #include "core/fleet/csv.hpp"
 
-#include "core/base/c_handle.hpp"
 #include "core/base/text.hpp"
-
-#include <iconv.h>
 
 #include <algorithm>
 #include <map>
 
 namespace centipede {
 namespace {
-
-Result<std::string> fromUtf16(std::string input) {
-    iconv_t opened = iconv_open("UTF-8", "UTF-16");
-    if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-        return fail(Fault::Internal, "this system cannot convert UTF-16");
-    }
-    const CHandle<void, iconv_close> converter(opened);
-    std::string output(input.size() * 2, '\0');
-    char* in = input.data();
-    char* out = output.data();
-    std::size_t inLeft = input.size();
-    std::size_t outLeft = output.size();
-    iconv(converter.get(), &in, &inLeft, &out, &outLeft);
-    if (inLeft > 0) {
-        return fail(Fault::BadInput, "it starts as UTF-16 but is damaged at byte {}",
-                    input.size() - inLeft);
-    }
-    output.resize(output.size() - outLeft);
-    return output;
-}
-
-Result<std::string> decode(std::string_view bytes) {
-    if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) {
-        return fromUtf16(std::string(bytes));
-    }
-    if (bytes.starts_with("\xef\xbb\xbf")) {
-        bytes.remove_prefix(3);
-    }
-    if (bytes.contains('\0')) {
-        return fail(Fault::BadInput, "it is not a text file. Save the list as \"CSV UTF-8\"");
-    }
-    if (const auto bad = findInvalidUtf8(bytes)) {
-        return fail(Fault::BadInput, "line {} is not UTF-8. Save the list as \"CSV UTF-8\"",
-                    std::ranges::count(bytes.substr(0, *bad), '\n') + 1);
-    }
-    return std::string(bytes);
-}
 
 class Parser {
 public:
@@ -132,8 +92,7 @@ char chooseSeparator(std::string_view text) {
 
 } // namespace
 
-Result<Table> parseCsv(std::string_view bytes) {
-    CENTIPEDE_TRY(const std::string text, decode(bytes));
+Result<Table> parseCsv(std::string_view text) {
     CENTIPEDE_TRY(Table table, Parser(text, chooseSeparator(text)).rows(maxRows + 1));
     if (table.size() > maxRows) {
         return fail(Fault::BadInput, "it has more than {} rows", maxRows);

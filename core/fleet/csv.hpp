@@ -26,7 +26,7 @@ using Table = std::vector<Row>;
 inline constexpr std::size_t maxColumns = 1000;
 inline constexpr std::size_t maxRows = 250'000;
 
-/// Reads UTF-8, or UTF-16 with a byte-order mark, separated by commas, semicolons, tabs or bars.
-Result<Table> parseCsv(std::string_view bytes);
+/// Reads UTF-8, separated by commas, semicolons, tabs or bars.
+Result<Table> parseCsv(std::string_view text);
 
 } // namespace centipede

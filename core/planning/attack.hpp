@@ -8,18 +8,28 @@
 
 namespace centipede {
 
-/// Destroys every camera within its radius, rim included.
 struct Disc {
     GeoPoint centre;
+    /// The rim is inside.
     double radiusM = 0;
+    /// A camera inside, at distance d, is destroyed with the chance exp(-d / falloff); without one,
+    /// for certain. It is the paper's 1 / alpha.
+    std::optional<double> falloffM;
 
-    [[nodiscard]] bool covers(GeoPoint position) const {
-        return distanceM(centre, position) <= radiusM;
-    }
+    [[nodiscard]] double chanceAt(GeoPoint position) const;
     bool operator==(const Disc&) const = default;
 };
 
-/// For each camera, whether any of the discs covers it.
+/// For each camera. The discs strike independently.
+std::vector<double> chancesDestroyed(const Fleet& fleet, std::span<const Disc> discs);
+
+/// For each camera, the exact chance that fewer than k of its holders survive.
+std::vector<double> chancesLost(const Schedule& schedule, std::span<const double> destroyed);
+
+/// One outcome of those chances. A camera's luck depends only on the seed and its index.
+std::vector<bool> drawDestroyed(std::span<const double> chances, std::uint64_t seed);
+
+/// For each camera, whether any of the discs could destroy it.
 std::vector<bool> camerasInside(const Fleet& fleet, std::span<const Disc> discs);
 
 std::size_t survivingHolders(const Placement& placement, const std::vector<bool>& destroyed);

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <map>
+#include <queue>
 
 namespace centipede {
 namespace {
@@ -94,6 +95,38 @@ Result<std::size_t> busiestGivenLoad(const Fleet& fleet, const PlanRequest& requ
     return *busiest;
 }
 
+/// The same number of slots in all, in proportion to storage, so that every holder keeps about as
+/// many days. A camera that states no storage counts as the median.
+std::vector<std::size_t> shareByStorage(const Fleet& fleet, std::size_t meanSlots) {
+    std::vector<double> stated;
+    for (const Camera& camera : fleet) {
+        if (camera.storageBytes) {
+            stated.push_back(*camera.storageBytes);
+        }
+    }
+    if (stated.empty()) {
+        return std::vector(fleet.size(), meanSlots);
+    }
+    std::ranges::sort(stated);
+    const auto storageOf = [&](std::size_t node) {
+        return fleet[node].storageBytes.value_or(stated[stated.size() / 2]);
+    };
+    // Each next slot goes to the node that would then have the most room in each.
+    std::vector<std::size_t> slots(fleet.size());
+    std::priority_queue<std::pair<double, std::size_t>> offers;
+    for (std::size_t node = 0; node < fleet.size(); ++node) {
+        offers.emplace(storageOf(node), node);
+    }
+    for (std::size_t left = meanSlots * fleet.size(); left > 0; --left) {
+        const std::size_t node = offers.top().second;
+        offers.pop();
+        if (++slots[node] < fleet.size() - 1) {
+            offers.emplace(storageOf(node) / static_cast<double>(slots[node] + 1), node);
+        }
+    }
+    return slots;
+}
+
 Status placeSpread(Draft& draft, const Fleet& fleet, const Provision& provision, std::uint64_t seed,
                    const Progress& progress) {
     // GEC is the schedule to beat, but its time grows with the square of the fleet.
@@ -124,7 +157,10 @@ Result<Provision> provisionFor(const Fleet& fleet, const PlanRequest& request) {
         CENTIPEDE_TRY(const std::size_t busiest, busiestGivenLoad(fleet, request, code));
         slots = std::max(slots, busiest);
     }
-    return Provision{.code = code, .slots = std::vector(fleet.size(), slots)};
+    const bool byStorage = !request.slots && request.strategy != Strategy::Given;
+    return Provision{.code = code,
+                     .slots = byStorage ? shareByStorage(fleet, slots)
+                                        : std::vector(fleet.size(), slots)};
 }
 
 Result<Plan> makePlan(const Fleet& fleet, const PlanRequest& request, const Progress& progress) {

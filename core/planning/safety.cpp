@@ -47,12 +47,12 @@ Disc weakestSpot(const Fleet& fleet, const Placement& placement) {
     return smallestDiscCovering(holders, placement.code.spare() + 1);
 }
 
-std::optional<double> remainingSafeRadiusM(const Fleet& fleet, const Placement& placement,
-                                           const std::vector<bool>& gone) {
+std::optional<Disc> remainingWeakestSpot(const Fleet& fleet, const Placement& placement,
+                                         const std::vector<bool>& gone) {
     Placement left = placement;
     std::erase_if(left.holders, [&](std::size_t holder) { return gone[holder]; });
     left.code.n = left.holders.size();
-    return left.code.isValid() ? std::optional(weakestSpot(fleet, left).radiusM) : std::nullopt;
+    return left.code.isValid() ? std::optional(weakestSpot(fleet, left)) : std::nullopt;
 }
 
 double safeRadiusAtM(const Fleet& fleet, const Schedule& schedule, GeoPoint centre) {

@@ -15,9 +15,9 @@ Disc smallestDiscCovering(std::span<const GeoPoint> positions, std::size_t count
 /// The smallest attack that loses this camera's footage. Its radius is the camera's safe radius.
 Disc weakestSpot(const Fleet& fleet, const Placement& placement);
 
-/// The camera's safe radius with some nodes gone already. Nothing if its footage is lost.
-std::optional<double> remainingSafeRadiusM(const Fleet& fleet, const Placement& placement,
-                                           const std::vector<bool>& gone);
+/// The same with some nodes gone already. Nothing if its footage is lost.
+std::optional<Disc> remainingWeakestSpot(const Fleet& fleet, const Placement& placement,
+                                         const std::vector<bool>& gone);
 
 /// The radius at which an attack on this spot first loses some camera's footage.
 double safeRadiusAtM(const Fleet& fleet, const Schedule& schedule, GeoPoint centre);

@@ -31,7 +31,7 @@ std::string strategyNames();
 struct PlanRequest {
     /// Unset: 12,8, or the like for a small fleet.
     std::optional<Code> code;
-    /// Unset: a quarter more than the schedule needs.
+    /// Unset: a quarter more than the schedule needs, shared out by the fleet's storage.
     std::optional<std::size_t> slots;
     Strategy strategy = Strategy::Spread;
     std::uint64_t seed = 1;

@@ -17,7 +17,7 @@ Result<SiteConfig> sampleSite(std::string_view name) {
         return config;
     }
     if (name == changshaSample) {
-        CENTIPEDE_TRY(CameraList list, parseCsv(changshaCsv).and_then(camerasFromTable));
+        CENTIPEDE_TRY(CameraList list, camerasFromCsv(changshaCsv));
         config.name = "Changsha (the Centipede paper's 15 cameras)";
         config.fleet = std::move(list.fleet);
         config.plan.code = Code{.n = 5, .k = 3};

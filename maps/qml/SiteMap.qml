@@ -18,7 +18,8 @@ FocusScope {
     property real attackRadius
     property string attackLabel
     property bool attackEditable: true
-    // Attacks that have been run, as {centre, radius}.
+    // The attack's other discs, and attacks that have been run, as {centre, radius}.
+    property list<var> otherDiscs
     property list<var> strikes
     // The next click places an attack.
     property bool placing: false
@@ -143,6 +144,20 @@ FocusScope {
                 path: viewport.rim(modelData.centre, modelData.radius)
                 color: Qt.alpha("black", 0.26)
                 border.color: Qt.alpha(root.colours.faintText, 0.7)
+                autoFadeIn: false
+            }
+        }
+
+        MapItemView {
+            model: root.otherDiscs
+            add: null
+            remove: null
+            delegate: MapPolygon {
+                required property var modelData
+
+                path: viewport.rim(modelData.centre, modelData.radius)
+                color: Qt.alpha(root.colours.warning, 0.11)
+                border.color: root.colours.warning
                 autoFadeIn: false
             }
         }

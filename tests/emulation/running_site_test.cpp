@@ -79,7 +79,7 @@ private Q_SLOTS:
         Disc attack = plan.weakestSpots[plan.weakest];
         for (const double beyond : {-0.01, 0.02}) {
             attack.radiusM += beyond;
-            QVERIFY(!must(strike(*site, attack)).empty());
+            QVERIFY(!must(strike(*site, {&attack, 1}, 1)).empty());
             const std::vector<bool> predicted =
                 footageLost(plan.schedule, camerasInside(config_.fleet, {&attack, 1}));
             std::vector<bool> lost(predicted.size());

@@ -23,6 +23,16 @@ private Q_SLOTS:
                          "d,50.02,8.03\ne,49.99,8.01\nf,50.01,7.98\nbad,,\n"));
     }
 
+    void importGivesTheFieldsThatScriptsRelyOn() {
+        const Answer list = command({"import", fleet_, "--lat-column", "lon", "--lon-column", "2"});
+        QCOMPARE(list.status, 0);
+        QCOMPARE(list.json["cameras"][1],
+                 (QJsonObject{{"id", "北门"}, {"name", ""}, {"lat", 8}, {"lon", 50.01}}));
+        QCOMPARE(list.json["skipped"],
+                 (QJsonArray{QJsonObject{{"row", 8}, {"reason", "the latitude is empty"}}}));
+        QCOMPARE(list.json["warnings"], QJsonArray());
+    }
+
     void planGivesTheFieldsThatScriptsRelyOn() {
         const Answer plan = command(
             {"plan", fleet_, "--code", "4,2", "--slots", "5", "--strategy", "gec", "--seed", "3"});
@@ -39,6 +49,22 @@ private Q_SLOTS:
         QCOMPARE_GT(plan.json["safe_radius_m"].toDouble(), 100);
         QCOMPARE_GE(camera["safe_radius_m"].toDouble(), plan.json["safe_radius_m"].toDouble());
         QCOMPARE_GE(plan.json["bound_m"].toDouble(), plan.json["safe_radius_m"].toDouble());
+    }
+
+    void drillGivesTheFieldsThatScriptsRelyOn() {
+        const Answer two = command({"drill", "--at", "50,8", "--radius", "1200", "--at", "-50,-8",
+                                    "--radius", "1", fleet_, "--falloff", "1000"});
+        QCOMPARE(two.status, 0);
+        QCOMPARE(two.json["cameras"][0]["p_destroyed"], 1);
+        // 0.01 degrees north is 1,112.3 m here.
+        QCOMPARE_LT(std::abs(two.json["cameras"][1]["p_destroyed"].toDouble() - std::exp(-1.1123)),
+                    1e-4);
+        QCOMPARE(two.json["expected_lost"], 0);
+        const Answer all = command({"drill", fleet_, "--at", "50,8", "--radius", "9000"});
+        QCOMPARE(all.json["expected_destroyed"], 6);
+        QCOMPARE(all.json["expected_lost"], 6);
+        QCOMPARE(all.json["cameras"][5]["p_lost"], 1);
+        QCOMPARE(command({"drill", fleet_, "--at", "95,8", "--radius", "1"}).status, 2);
     }
 
     void recordsDestroysAndRetrieves() {

@@ -17,6 +17,36 @@ private Q_SLOTS:
         }
     }
 
+    void everyCameraListImportsWithNoOptions() {
+        QFile sources(data("SOURCES.tsv"));
+        QVERIFY(sources.open(QIODevice::ReadOnly));
+        int checked = 0;
+        for (const QByteArray& line : sources.readAll().split('\n')) {
+            const QList<QByteArray> facts = line.split('\t');
+            if (facts.size() < 14 || facts[9].toInt() == 0 || facts[0].contains("streets")) {
+                continue;
+            }
+            const QJsonValue list = command({"import", data(facts[0])}).json;
+            QCOMPARE(list["cameras"].toArray().size(), facts[9].toInt());
+            QCOMPARE(list["skipped"].toArray().size(), facts[8].toInt() - facts[9].toInt());
+            std::vector<double> lats;
+            std::vector<double> lons;
+            for (const QJsonValue camera : list["cameras"].toArray()) {
+                lats.push_back(camera["lat"].toDouble());
+                lons.push_back(camera["lon"].toDouble());
+            }
+            const std::array bounds{std::ranges::min(lats), std::ranges::max(lats),
+                                    std::ranges::min(lons), std::ranges::max(lons)};
+            for (qsizetype i = 0; i < 4; ++i) {
+                QVERIFY2(std::abs(bounds.at(static_cast<std::size_t>(i)) -
+                                  facts[10 + i].toDouble()) < 1e-6,
+                         facts[0]);
+            }
+            ++checked;
+        }
+        QCOMPARE(checked, 11);
+    }
+
     void theBoundsOfRealCitiesMatchAnIndependentCalculation() {
         QCOMPARE(qRound(command({"plan", data("chicago-redlight.csv")}).json["bound_m"].toDouble()),
                  5966);

@@ -77,9 +77,11 @@ SimulatedSite::SimulatedSite(const Settings& settings)
 }
 
 SimulatedSite::~SimulatedSite() {
-    members.clear();
+    for (Member& member : members) {
+        member.node.reset();
+    }
     coordinator.reset();
-    // Connections that are still being made refer to the network.
+    // Syncs and connections that are still under way refer to the disks and the network.
     strand.runFor(1s);
 }
 

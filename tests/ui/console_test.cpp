@@ -15,7 +15,7 @@ class ConsoleTest : public QObject {
 
     void openList(std::string_view text) {
         must(replaceFile(home_ / "list.csv", text));
-        session().openUrl(QUrl::fromLocalFile((home_ / "list.csv").c_str()));
+        workspace().open(QUrl::fromLocalFile((home_ / "list.csv").c_str()));
     }
 
 private Q_SLOTS:
@@ -23,24 +23,56 @@ private Q_SLOTS:
     void init() { failOnWarnings(); }
     void cleanupTestCase() { console_.reset(); }
 
-    void anUnusableListSaysWhyAndOffersTheSamples() {
-        openList("just,words\n");
+    void aFolderThatIsNoSiteSaysSoAndOffersTheSamples() {
+        session().openFolder(home_.path().c_str());
         VERIFY_SOON(session().phase() == ui::Session::Phase::Closed);
-        QVERIFY(console_->textOf("startMessage").contains("lat and lon"));
+        QVERIFY(console_->textOf("startMessage").contains("not a Centipede site"));
         console_->click("openChangsha");
         QVERIFY(console_->waitForFootage(1s));
         QCOMPARE(console_->textOf("recordingCount"), "15 of 15 recording");
-        openList("just,words\n");
-        VERIFY_SOON(console_->textOf("notice").contains("lat and lon"));
+        session().openFolder(home_.path().c_str());
+        QVERIFY(console_->textOf("notice").contains("not a Centipede site"));
         QVERIFY(session().isRunning());
     }
 
-    void aCameraListIsEmulatedAndItsNamesStayText() {
-        openList("id,name,lat,lon\na,<h1>Gate</h1>,50,8.006\nb,Quay,50.01,8\nc,Yard,50,8.02\n"
-                 "d,Yard 2,50,8.02\ne,Dock,49.99,8.01\nf,Nowhere,,\n");
+    void aListInMetresAsksForItsProjection() {
+        openList("id,x,y\na,442843,4481180\nb,443843,4481180\n");
+        QVERIFY(console_->textOf("importError").contains("EPSG code"));
+        console_->click("epsg");
+        console_->type("25830");
+        console_->press(Qt::Key_Return);
+        VERIFY_SOON(workspace().importer()->count() == 2);
+        console_->click("cancelImport");
+        QVERIFY(console_->find("cameraList"));
+    }
+
+    void aPreviewLetsTheColumnsBeNamedAndShowsEverySkippedRow() {
+        openList(
+            "id,name,p,q\na,<h1>Gate</h1>,50.0001,8.006\nb,Quay,50.01,8.0001\nc,Yard,50.0001,8.02\n"
+            "d,Yard 2,50.0001,8.02\ne,Dock,49.99,8.01\nf,Nowhere,,\n");
+        QVERIFY(console_->textOf("importError").contains("could each be the latitude"));
+        QVERIFY(!console_->item("emulateImport").isEnabled());
+        for (const auto& [picker, steps] : {std::pair{"column2", 3}, {"column3", 4}}) {
+            console_->click(picker);
+            for (int step = 0; step < steps; ++step) {
+                console_->press(Qt::Key_Down);
+            }
+            console_->press(Qt::Key_Return);
+            VERIFY_SOON(!workspace().importer()->property("busy").toBool());
+        }
+        QCOMPARE(console_->item("importedCount").property("value"), "5");
+        QCOMPARE(console_->item("column3").property("displayText"), "q");
+        QCOMPARE(console_->item("skippedRows").property("model").toStringList(),
+                 QStringList{"Row 7: the latitude is empty"});
+        const QPoint dock = console_->pointOf({49.99, 8.01});
+        VERIFY_SOON(pixelsLike(console_->window->grabWindow(), dock, 7, QColor(0x87, 0x92, 0xa2)) >
+                    10);
+        console_->click("emulateImport");
+    }
+
+    void theListIsEmulatedAndItsNamesStayText() {
         VERIFY_SOON(session().fleet().size() == 5);
         QVERIFY(console_->waitForFootage(2s));
-        QVERIFY(console_->textOf("notice").contains("In row 7, the latitude is empty"));
         console_->press(Qt::Key_F, Qt::ControlModifier);
         console_->type("<h1");
         VERIFY_SOON(console_->item("cameraList").property("count") == 1);
@@ -135,6 +167,40 @@ private Q_SLOTS:
         console_ = std::make_unique<ConsoleDriver>(home_.path());
         session().openSample("changsha");
         QCOMPARE(console_->colours().land, land);
+    }
+
+    void theWeakestSpotIsJustEnoughToLoseFootage() {
+        QVERIFY(console_->waitForFootage(2s));
+        ui::Drill& drill = *workspace().drill();
+        console_->click("drillTask");
+        console_->click("findWeakest");
+        QCOMPARE_GE(drill.wouldLose(), 1);
+        QCOMPARE_LE(drill.radius() - session().plan().safeRadiusM(), 1);
+        drill.resize(drill.radius() - 2);
+        QCOMPARE(drill.wouldLose(), 0);
+    }
+
+    void twoDiscsWithAFalloffStrikeAsTheSeedDrawsThem() {
+        ui::Drill& drill = *workspace().drill();
+        std::vector<Disc> discs{{maps::toGeoPoint(drill.centre()), drill.radius(), drill.radius()}};
+        console_->click("falloff2");
+        console_->click("addDisc");
+        console_->click(console_->pointOfCamera(0));
+        discs.push_back({maps::toGeoPoint(drill.centre()), drill.radius(), drill.radius()});
+        console_->click("seed");
+        console_->press(Qt::Key_End);
+        console_->type("7");
+        const std::vector<double> chances = chancesDestroyed(session().fleet(), discs);
+        QCOMPARE(drill.wouldDestroy(), std::accumulate(chances.begin(), chances.end(), 0.0));
+        console_->click("runButton");
+        VERIFY_SOON(drill.destroyed() > 0 && !drill.isBusy());
+        const std::vector<bool> drawn = drawDestroyed(chances, 17);
+        QVERIFY(drawn != camerasInside(session().fleet(), discs));
+        QCOMPARE(session().view().gone, drawn);
+        QCOMPARE(drill.lost(),
+                 std::ranges::count(footageLost(session().plan().schedule, drawn), true));
+        QVERIFY(console_->textOf("prediction").contains("seed 17"));
+        console_->click("restoreButton");
     }
 
     void startingASampleAfreshErasesItsFootage() {

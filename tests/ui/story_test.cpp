@@ -117,7 +117,7 @@ private Q_SLOTS:
         QVERIFY(drill().isPlaced());
         QCOMPARE_LT(distanceM(maps::toGeoPoint(drill().centre()), middle_), 10);
         dragRimTo(200);
-        const int few = drill().wouldDestroy();
+        const double few = drill().wouldDestroy();
         const double radius = 0.85 * drill().limitM();
         dragRimTo(radius);
         QCOMPARE_LT(std::abs(drill().radius() - radius), 12);
@@ -188,7 +188,7 @@ private Q_SLOTS:
         const std::vector<bool> doomed = footageLost(session().plan().schedule, inside());
         const auto expected = static_cast<int>(std::ranges::count(doomed, true));
         QCOMPARE_GT(expected, 0);
-        QCOMPARE(drill().wouldLose(), expected);
+        QCOMPARE(drill().wouldLose(), static_cast<double>(expected));
         console_->click("runButton");
         VERIFY_SOON(drill().lost() == expected && !drill().isBusy());
         QVERIFY(console_->textOf("verdict").contains("footage is lost"));

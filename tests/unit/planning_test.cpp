@@ -106,6 +106,46 @@ private Q_SLOTS:
         QCOMPARE_LT(smallestOnGrid, plan.safeRadiusM() + 30);
     }
 
+    void theChanceOfLossEqualsTheSumOverEveryOutcome() {
+        const Fleet fleet = scatteredFleet(10);
+        const Schedule schedule = must(makePlan(fleet, {.code = Code{6, 4}})).schedule;
+        const std::array discs{Disc{fleet[0].position, 2500, 1500},
+                               Disc{fleet[1].position, 1800, 4000}};
+        const std::vector<double> destroyed = chancesDestroyed(fleet, discs);
+        for (std::size_t camera = 0; camera < 10; ++camera) {
+            double spared = 1;
+            for (const Disc& disc : discs) {
+                const double away = distanceM(disc.centre, fleet[camera].position);
+                spared *= away <= disc.radiusM ? 1 - std::exp(-away / *disc.falloffM) : 1;
+            }
+            QCOMPARE_LT(std::abs(destroyed[camera] - (1 - spared)), 1e-12);
+        }
+        std::vector<double> expected(10);
+        for (unsigned outcome = 0; outcome < 1U << 10U; ++outcome) {
+            std::vector<bool> fell(10);
+            double chance = 1;
+            for (std::size_t camera = 0; camera < 10; ++camera) {
+                fell[camera] = (outcome >> camera & 1U) != 0;
+                chance *= fell[camera] ? destroyed[camera] : 1 - destroyed[camera];
+            }
+            const std::vector<bool> lost = footageLost(schedule, fell);
+            std::ranges::transform(expected, lost, expected.begin(),
+                                   [&](double sum, bool is) { return is ? sum + chance : sum; });
+        }
+        const std::vector<double> computed = chancesLost(schedule, destroyed);
+        QVERIFY(std::ranges::any_of(expected,
+                                    [](double chance) { return chance > 0.1 && chance < 0.9; }));
+        QVERIFY(std::ranges::equal(computed, expected,
+                                   [](double a, double b) { return std::abs(a - b) < 1e-12; }));
+    }
+
+    void drawsFollowTheirChancesAndTheirSeed() {
+        const std::vector<double> chances(4000, 0.25);
+        QVERIFY(drawDestroyed(chances, 1) == drawDestroyed(chances, 1));
+        QVERIFY(drawDestroyed(chances, 1) != drawDestroyed(chances, 2));
+        QCOMPARE_LT(std::abs(std::ranges::count(drawDestroyed(chances, 1), true) - 1000), 100);
+    }
+
     void reproducesThePapersSchedule() {
         SiteConfig site = must(sampleSite(changshaSample));
         site.plan.strategy = Strategy::Given;
@@ -186,6 +226,22 @@ private Q_SLOTS:
         QCOMPARE(must(provisionFor(scatteredFleet(6), {})).code, (Code{5, 3}));
         QCOMPARE(must(provisionFor(scatteredFleet(3), {})).code, (Code{2, 1}));
         QCOMPARE(must(provisionFor(scatteredFleet(40), {})).slots.front(), 15U);
+    }
+
+    void slotsFollowStorage() {
+        Fleet fleet = scatteredFleet(30);
+        for (std::size_t i = 0; i < fleet.size(); ++i) {
+            fleet[i].storageBytes = i < 15 ? 32e9 : 64e9;
+        }
+        const Plan plan = must(makePlan(fleet, {}));
+        QCOMPARE(plan.slots.front(), 10U);
+        QCOMPARE(plan.slots.back(), 20U);
+        QCOMPARE_LE(std::ranges::count_if(plan.schedule,
+                                          [](const Placement& each) {
+                                              return std::ranges::contains(each.holders, 0U);
+                                          }),
+                    10);
+        QCOMPARE_LE(plan.safeRadiusM(), plan.boundM);
     }
 
     void anImpossibleRequestSaysWhatWouldFixIt() {

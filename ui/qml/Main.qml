@@ -9,6 +9,7 @@ ApplicationWindow {
 
     required property Workspace workspace
     readonly property alias commands: commands
+    readonly property int panelWidth: Math.max(90 * Theme.unit, Math.min(120 * Theme.unit, Math.round(width / 4)))
 
     width: Math.min(1440, Screen.desktopAvailableWidth)
     height: Math.min(880, Screen.desktopAvailableHeight)
@@ -99,8 +100,15 @@ ApplicationWindow {
 
             StartView {
                 anchors.fill: parent
-                visible: !commands.running
+                visible: !commands.running && !commands.importing
                 commands: commands
+            }
+
+            ImportView {
+                anchors.fill: parent
+                visible: commands.importing
+                importer: root.workspace.importer
+                panelWidth: root.panelWidth
             }
 
             Notice {
@@ -114,7 +122,7 @@ ApplicationWindow {
         Inspector {
             id: inspector
 
-            Layout.preferredWidth: Math.max(90 * Theme.unit, Math.min(120 * Theme.unit, Math.round(root.width / 4)))
+            Layout.preferredWidth: root.panelWidth
             Layout.fillHeight: true
             visible: commands.running
             workspace: root.workspace
@@ -126,7 +134,7 @@ ApplicationWindow {
         anchors.fill: parent
 
         onEntered: drag => drag.accepted = drag.hasUrls
-        onDropped: drop => root.workspace.session.openUrl(drop.urls[0])
+        onDropped: drop => root.workspace.open(drop.urls[0])
     }
 
     Message {

@@ -7,8 +7,15 @@ ColumnLayout {
     id: root
 
     required property Workspace workspace
+    required property Commands commands
     readonly property Drill drill: workspace.drill
-    readonly property bool forecast: drill.placed && (drill.wouldDestroy > 0 || drill.destroyed === 0)
+    readonly property bool forecast: drill.wouldDestroy > 0 || (drill.placed && drill.destroyed === 0)
+    // As multiples of the radius.
+    readonly property list<real> falloffs: [0, 2, 1, 0.5]
+
+    function expected(count: real): string {
+        return count.toLocaleString(Qt.locale(), "f", drill.falloff > 0 ? 1 : 0);
+    }
 
     spacing: 3 * Theme.unit
 
@@ -54,9 +61,61 @@ ColumnLayout {
         }
 
         Note {
-            visible: root.drill.destroyed === 0
+            visible: root.drill.destroyed === 0 && root.drill.kept.length === 0
             text: qsTr("On this spot, all footage survives up to %1.").arg(root.drill.limitText)
             font: Theme.caption
+        }
+
+        Choice {
+            objectName: "falloff"
+            Layout.topMargin: 2 * Theme.unit
+            name: qsTr("Falloff")
+            labels: [qsTr("None"), qsTr("Gentle"), qsTr("Medium"), qsTr("Steep")]
+            current: root.falloffs.indexOf(root.drill.falloff)
+            enabled: !root.drill.busy
+
+            onChosen: index => root.drill.falloff = root.falloffs[index]
+        }
+
+        RowLayout {
+            visible: root.drill.falloff > 0
+            spacing: 2 * Theme.unit
+
+            Note {
+                text: qsTr("A camera on the rim falls %1% of the time. The seed decides which do.").arg(Math.round(100 * Math.exp(-1 / root.drill.falloff)))
+                font: Theme.caption
+            }
+
+            Entry {
+                objectName: "seed"
+                Layout.preferredWidth: 16 * Theme.unit
+                implicitHeight: 7 * Theme.unit
+                text: root.drill.seed
+                placeholderText: qsTr("Seed")
+                validator: RegularExpressionValidator {
+                    regularExpression: /\d{0,6}/
+                }
+
+                onTextEdited: root.drill.seed = Number(text)
+            }
+        }
+    }
+
+    RowLayout {
+        Layout.fillHeight: false
+        spacing: 2 * Theme.unit
+
+        PushButton {
+            objectName: "findWeakest"
+            Layout.fillWidth: true
+            action: root.commands.findWeakest
+        }
+
+        PushButton {
+            objectName: "addDisc"
+            visible: root.drill.placed
+            action: root.commands.addDisc
+            glyph: Icons.plus
         }
     }
 
@@ -64,13 +123,13 @@ ColumnLayout {
         visible: root.forecast
 
         Figure {
-            value: root.drill.wouldDestroy
+            value: root.expected(root.drill.wouldDestroy)
             meaning: root.drill.destroyed > 0 ? qsTr("more would be destroyed") : qsTr("would be destroyed")
             tone: root.drill.wouldDestroy > 0 ? Theme.warning : Theme.text
         }
 
         Figure {
-            value: root.drill.wouldLose
+            value: root.expected(root.drill.wouldLose)
             meaning: qsTr("would lose footage")
             tone: root.drill.wouldLose > 0 ? Theme.dangerText : Theme.good
         }
@@ -100,6 +159,12 @@ ColumnLayout {
     Note {
         visible: !root.drill.busy && root.drill.worstUnsavedSeconds >= 0
         text: qsTr("Every recovered camera’s footage runs to within %L1\u00a0s of the hit. Click one to play it.").arg(Math.ceil(root.drill.worstUnsavedSeconds * 100) / 100)
+    }
+
+    Note {
+        objectName: "prediction"
+        visible: text !== ""
+        text: root.drill.prediction
     }
 
     CameraList {

@@ -30,6 +30,7 @@ Rectangle {
         anchors.fill: site
         visible: !root.cameraSelected && root.commands.drilling
         workspace: root.workspace
+        commands: root.commands
     }
 
     CameraPanel {

@@ -1,5 +1,4 @@
 import QtQuick
-import QtQuick.Controls.Basic
 import QtQuick.Layouts
 import Centipede.Console
 
@@ -40,30 +39,19 @@ ColumnLayout {
         }
     }
 
-    TextField {
+    Entry {
         id: search
 
         objectName: "search"
         Layout.fillWidth: true
-        implicitHeight: Theme.controlHeight
         leftPadding: 9 * Theme.unit
         placeholderText: qsTr("Find a camera")
-        placeholderTextColor: Theme.muted
-        verticalAlignment: Text.AlignVCenter
-        maximumLength: 200
-        Accessible.name: placeholderText
 
-        background: Rectangle {
-            radius: Theme.radius
-            color: Theme.window
-            border.color: search.activeFocus ? Theme.accent : Theme.line
-
-            Glyph {
-                x: 2.5 * Theme.unit
-                anchors.verticalCenter: parent.verticalCenter
-                path: Icons.search
-                colour: Theme.muted
-            }
+        Glyph {
+            x: 2.5 * Theme.unit
+            anchors.verticalCenter: parent.verticalCenter
+            path: Icons.search
+            colour: Theme.muted
         }
 
         Keys.onDownPressed: list.forceActiveFocus()

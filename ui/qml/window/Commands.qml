@@ -10,7 +10,8 @@ Item {
     required property Workspace workspace
     readonly property Session session: workspace.session
     readonly property Drill drill: workspace.drill
-    readonly property bool running: session.phase === Session.Phase.Running
+    readonly property bool importing: workspace.importer.active
+    readonly property bool running: session.phase === Session.Phase.Running && !importing
     readonly property bool cameraSelected: workspace.selection.camera >= 0
 
     // The present task.
@@ -33,8 +34,8 @@ Item {
         shortcut: "Ctrl+O"
         onTriggered: siteDialog.open()
     }
-    readonly property Action emulateList: Action {
-        text: qsTr("Emulate a camera list…")
+    readonly property Action importList: Action {
+        text: qsTr("Import a camera list…")
         shortcut: "Ctrl+N"
         onTriggered: listDialog.open()
     }
@@ -102,6 +103,22 @@ Item {
         enabled: root.running && !root.drill.busy
         onTriggered: root.switchTask(true)
     }
+    readonly property Action addDisc: Action {
+        text: qsTr("Add a disc")
+        enabled: root.drill.placed && root.drill.wouldDestroy > 0 && !root.drill.busy
+        onTriggered: {
+            root.drill.keepDisc();
+            root.armed = true;
+        }
+    }
+    readonly property Action findWeakest: Action {
+        text: qsTr("Find the weakest spot")
+        enabled: root.running && !root.drill.busy
+        onTriggered: {
+            root.switchTask(true);
+            root.drill.placeOnWeakestSpot();
+        }
+    }
     readonly property Action runAttack: Action {
         text: qsTr("Run the attack")
         shortcut: "Ctrl+R"
@@ -114,13 +131,13 @@ Item {
     readonly property Action clearAttack: Action {
         text: qsTr("Remove the attack")
         shortcut: "Ctrl+Shift+D"
-        enabled: root.drill.placed && !root.drill.busy
+        enabled: (root.drill.placed || root.drill.kept.length > 0) && !root.drill.busy
         onTriggered: root.drill.clear()
     }
     readonly property Action restore: Action {
         text: qsTr("Restore")
         shortcut: "Ctrl+Shift+R"
-        enabled: root.drill.destroyed > 0 && !root.drill.busy
+        enabled: root.running && root.drill.destroyed > 0 && !root.drill.busy
         onTriggered: root.drill.restore()
     }
 
@@ -145,9 +162,11 @@ Item {
     // Steps back one level.
     Shortcut {
         sequence: "Esc"
-        enabled: root.running
+        enabled: root.running || root.importing
         onActivated: {
-            if (root.videoEnlarged) {
+            if (root.importing) {
+                root.workspace.importer.cancel();
+            } else if (root.videoEnlarged) {
                 root.videoEnlarged = false;
             } else if (root.cameraSelected) {
                 root.workspace.selection.camera = -1;
@@ -161,15 +180,15 @@ Item {
         id: siteDialog
 
         title: qsTr("Open a site’s folder")
-        onAccepted: root.session.openUrl(selectedFolder)
+        onAccepted: root.workspace.open(selectedFolder)
     }
 
     FileDialog {
         id: listDialog
 
-        title: qsTr("Choose a CSV of id, lat and lon")
-        nameFilters: [qsTr("Camera lists (*.csv *.tsv *.txt)"), qsTr("All files (*)")]
-        onAccepted: root.session.openUrl(selectedFile)
+        title: qsTr("Choose a camera list")
+        nameFilters: [qsTr("Camera lists (*.csv *.tsv *.txt *.xlsx *.geojson *.json *.kml *.kmz *.gpx *.shp *.zip *.gpkg)"), qsTr("All files (*)")]
+        onAccepted: root.workspace.open(selectedFile)
     }
 
     FileDialog {

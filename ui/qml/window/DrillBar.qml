@@ -18,15 +18,18 @@ Card {
         if (drill.busy) {
             return drill.stage + "…";
         }
+        if (commands.placing) {
+            return qsTr("Click the map to place an attack");
+        }
         if (ready) {
+            if (drill.falloff > 0) {
+                return qsTr("Expect %1 destroyed, and %2 losing footage").arg(drill.wouldDestroy.toLocaleString(Qt.locale(), "f", 1)).arg(drill.wouldLose.toLocaleString(Qt.locale(), "f", 1));
+            }
             const targets = cameras(drill.wouldDestroy);
             if (drill.wouldLose > 0) {
                 return qsTr("Destroys %1, and loses the footage of %L2").arg(targets).arg(drill.wouldLose);
             }
             return qsTr("Destroys %1, and loses no footage").arg(targets);
-        }
-        if (commands.placing) {
-            return qsTr("Click the map to place an attack");
         }
         if (drill.lost > 0) {
             return qsTr("%1 destroyed. Across the site, %L2 lost footage").arg(cameras(drill.destroyed)).arg(drill.lost);
@@ -35,7 +38,7 @@ Card {
             return qsTr("%1 destroyed. Click one to play its last seconds").arg(cameras(drill.destroyed));
         }
         if (drill.placed) {
-            return qsTr("No camera is inside. Drag the rim or the centre");
+            return drill.prediction !== "" ? qsTr("Chance spared every camera") : qsTr("No camera is inside. Drag the rim or the centre");
         }
         return qsTr("Would the footage survive an attack?");
     }

@@ -20,11 +20,11 @@ Card {
         case Marker.Silent:
             return qsTr("Not answering");
         case Marker.Targeted:
-            return qsTr("Would be destroyed");
+            return qsTr("Inside the attack");
         case Marker.Destroyed:
             return qsTr("Destroyed");
         case Marker.Doomed:
-            return qsTr("Would lose footage");
+            return qsTr("Footage at risk");
         case Marker.Lost:
             return qsTr("Standing, footage lost");
         default:

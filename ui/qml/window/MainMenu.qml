@@ -38,7 +38,7 @@ MenuBar {
         title: qsTr("&File")
 
         MenuEntry {
-            action: root.commands.emulateList
+            action: root.commands.importList
         }
         MenuEntry {
             action: root.commands.openSite
@@ -124,6 +124,12 @@ MenuBar {
 
         MenuEntry {
             action: root.commands.placeAttack
+        }
+        MenuEntry {
+            action: root.commands.addDisc
+        }
+        MenuEntry {
+            action: root.commands.findWeakest
         }
         MenuEntry {
             action: root.commands.clearAttack

@@ -52,6 +52,7 @@ Item {
         attackLabel: root.drill.radiusText
         attackEditable: !root.drill.busy
         strikes: root.drill.strikes
+        otherDiscs: root.drill.kept
         placing: root.commands.placing
 
         onCameraClicked: camera => root.workspace.selection.camera = camera

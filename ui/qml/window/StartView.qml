@@ -33,7 +33,7 @@ Rectangle {
         Note {
             objectName: "startMessage"
             visible: !root.opening
-            text: root.session.error || qsTr("Start with a sample, or drop a CSV of id, lat and lon on this window.")
+            text: root.session.error || qsTr("Start with a sample, or drop a camera list on this window.")
             color: root.session.error !== "" ? Theme.dangerText : Theme.muted
             horizontalAlignment: Text.AlignHCenter
         }
@@ -76,7 +76,7 @@ Rectangle {
 
             PushButton {
                 Layout.fillWidth: true
-                action: root.commands.emulateList
+                action: root.commands.importList
             }
 
             PushButton {

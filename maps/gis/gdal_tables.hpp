@@ -1,0 +1,23 @@
+// All that is asked of GDAL. It is given bytes in memory, a fixed list of drivers and no network,
+// so a file cannot lead it anywhere else.
+#pragma once
+
+#include "maps/gis/import.hpp"
+
+namespace centipede::gis {
+
+/// Judged by the first bytes, since files are often misnamed. The rest is delimited text.
+bool isForGdal(std::string_view bytes);
+
+/// `path` finds the files that lie beside a Shapefile.
+Result<ListFile> readWithGdal(const Path& path, std::string bytes);
+
+struct Projection {
+    /// Not for two threads at once.
+    Unprojection unproject;
+    bool inMetres = false;
+};
+
+Result<Projection> projectionOf(int epsg);
+
+} // namespace centipede::gis
