@@ -58,9 +58,10 @@ public:
             painter_.drawLine(QLineF(0, screen.y(), view_.size.width(), screen.y()));
 
             painter_.setPen(style_.colours.faintText);
-            painter_.drawText(QPointF(screen.x() + 4, view_.size.height() - baseMapMargin - 52),
+            painter_.drawText(QPointF(screen.x() + 4, baseMapMargin + 11),
                               degrees(std::remainder(at.lon, 360), digits, 'E', 'W'));
-            if (std::abs(at.lat) < 85) {
+            // The scale bar and the legend are at the bottom left.
+            if (std::abs(at.lat) < 85 && screen.y() < view_.size.height() - baseMapMargin - 100) {
                 painter_.drawText(QPointF(baseMapMargin + 8, screen.y() - 5),
                                   degrees(at.lat, digits, 'N', 'S'));
             }

@@ -15,7 +15,7 @@ add_library(centipede_test_support STATIC
     support/simulated_site.cpp
     support/videos.cpp
 )
-target_link_libraries(centipede_test_support PUBLIC centipede_core Qt6::Gui Qt6::Test)
+target_link_libraries(centipede_test_support PUBLIC centipede_core Qt6::Test Qt6::Widgets)
 target_compile_definitions(centipede_test_support PUBLIC
     QT_NO_KEYWORDS CENTIPEDE_PROGRAM="$<TARGET_FILE:centipede>")
 centipede_unity(centipede_test_support)

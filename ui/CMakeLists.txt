@@ -9,6 +9,7 @@ centipede_qml_module(centipede_ui
         camera_filter.cpp camera_filter.hpp
         camera_model.cpp camera_model.hpp
         drill.cpp drill.hpp
+        file_chooser.cpp file_chooser.hpp
         importer.cpp importer.hpp
         player.cpp player.hpp
         saver.cpp saver.hpp
@@ -63,7 +64,7 @@ centipede_qml_module(centipede_ui
         qml/window/StatusStrip.qml
 )
 qt_add_resources(centipede_ui icons PREFIX / BASE ../resources FILES ../resources/icons/centipede.svg)
-target_link_libraries(centipede_ui PUBLIC centipede_gis centipede_maps)
+target_link_libraries(centipede_ui PUBLIC centipede_gis centipede_maps Qt6::Widgets)
 
 # What a program links to show the console.
 add_library(centipede_console_qml INTERFACE)

@@ -29,15 +29,13 @@ void Saver::save(int camera, const QUrl& file) {
     if (index >= session_.fleet().size() || busy_) {
         return;
     }
-    // Qt's own dialog puts its folder in front even of a name that was typed as a whole path.
-    const QString typed = file.toLocalFile().sliced(file.toLocalFile().lastIndexOf(u"//") + 1);
     busy_ = true;
     files_.clear();
     Q_EMIT changed();
     const ReadRequest request{.camera = session_.fleet()[index].id};
     worker_.run(
         [access = session_.access(), site = session_.siteFolder(), request,
-         path = Path(typed.toStdString())](const std::stop_token& stop) {
+         path = Path(file.toLocalFile().toStdString())](const std::stop_token& stop) {
             return site.checkNotOwnFile(path).and_then(
                 [&] { return retrieveToFiles(access, request, path, stop); });
         },

@@ -24,8 +24,6 @@ QQuickWindow* Workspace::showIn(QQmlApplicationEngine& engine) {
     }
     // QtLocation draws its polygons as shapes, and only this renderer gives them smooth edges.
     qputenv("QT_QUICKSHAPES_BACKEND", "curverenderer");
-    // For the file dialogs, whose default style ignores much of the theme.
-    qputenv("QT_QUICK_CONTROLS_STYLE", "Basic");
     engine.setInitialProperties({{"workspace", QVariant::fromValue(this)}});
     engine.loadFromModule("Centipede.Console", "Main");
     return qobject_cast<QQuickWindow*>(engine.rootObjects().value(0));

@@ -3,8 +3,8 @@
 #include "app/console/unattended.hpp"
 #include "app/interrupt.hpp"
 
+#include <QApplication>
 #include <QCommandLineParser>
-#include <QGuiApplication>
 #include <QIcon>
 #include <QQmlApplicationEngine>
 #include <QQuickWindow>
@@ -72,7 +72,7 @@ int showConsole(const QString& dataFolder, const QString& site, const std::stop_
 int run(int count, char** arguments) {
     const std::stop_token stop = stopOnInterrupt();
     choosePlatform();
-    const QGuiApplication application(count, arguments);
+    const QApplication application(count, arguments);
     QGuiApplication::setOrganizationName("centipede");
     QGuiApplication::setApplicationName("console");
     QGuiApplication::setApplicationDisplayName("Centipede");

@@ -145,7 +145,7 @@ void deriveMissingIds(Fleet& fleet) {
 }
 
 /// A repeated id gets a number, and never one that another row already uses.
-void makeIdsUnique(CameraList& list) {
+void makeIdsUnique(CameraList& list, bool fromFile) {
     std::set<CameraId> taken;
     std::vector<Camera*> repeated;
     for (Camera& camera : list.fleet) {
@@ -161,7 +161,7 @@ void makeIdsUnique(CameraList& list) {
             camera->id = CameraId(fmt::format("{}-{}", original.text(), ++suffix));
         }
     }
-    if (!repeated.empty()) {
+    if (fromFile && !repeated.empty()) {
         list.warnings.push_back(fmt::format("{} repeated an earlier id and got a suffix, as in {}",
                                             countOf(repeated.size(), "camera"),
                                             quote(repeated.front()->id.text())));
@@ -224,7 +224,7 @@ Result<CameraList> camerasFromTable(const Table& table, const Layout& layout,
                     list.skipped.front().reason);
     }
     deriveMissingIds(list.fleet);
-    makeIdsUnique(list);
+    makeIdsUnique(list, layout.columns.contains(Field::Id));
     warnOfOutliers(list);
     CENTIPEDE_CHECK(checkFleet(list.fleet));
     return list;

@@ -64,6 +64,11 @@ std::optional<Coordinate> parseCoordinate(std::string_view cell) {
     const char hemisphere = takeHemisphere(text);
     replaceAll(text, "\u2212", "-");
     replaceAll(text, ",", ".");
+    // The full-width forms of East Asian keyboards.
+    for (const char narrow : std::string_view("-.0123456789")) {
+        replaceAll(text, std::string{'\xef', '\xbc', static_cast<char>(narrow + 0x60)},
+                   {&narrow, 1});
+    }
     // Without one of these marks, "12 30" is more likely a house number and "12:30" a time.
     const bool marked = hemisphere != '\0' || text.contains("°") || text.contains("º");
     for (const std::string_view mark : {"°", "º", "′", "″", "’", "”", "'", "\"", ":"}) {

@@ -31,6 +31,18 @@ Result<std::string> convert(std::string input, const std::string& encoding) {
     return output;
 }
 
+/// Legacy encodings seldom form UTF-8 by accident, so a text with much of it is damaged UTF-8.
+bool isMostlyUtf8(std::string_view bytes) {
+    const auto high =
+        std::ranges::count_if(bytes, [](char c) { return static_cast<unsigned char>(c) >= 0x80; });
+    std::ptrdiff_t stray = 0;
+    while (const auto at = findInvalidUtf8(bytes)) {
+        ++stray;
+        bytes.remove_prefix(*at + 1);
+    }
+    return stray * 8 <= high;
+}
+
 /// From a byte-order mark, or from the zeros that digits and separators leave in UTF-16.
 std::string evidentEncoding(std::string_view bytes) {
     using namespace std::string_view_literals;
@@ -48,7 +60,7 @@ std::string evidentEncoding(std::string_view bytes) {
     if (std::ranges::max(zeros) > start.size() / 4 && std::ranges::min(zeros) < start.size() / 20) {
         return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
     }
-    return bytes.starts_with("\xef\xbb\xbf") || !findInvalidUtf8(bytes) ? "UTF-8" : "";
+    return bytes.starts_with("\xef\xbb\xbf") || isMostlyUtf8(bytes) ? "UTF-8" : "";
 }
 
 /// Windows saves the wider form of each of these, which reads the narrower too.

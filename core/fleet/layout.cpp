@@ -108,8 +108,9 @@ public:
         findPosition();
         // An id that is not called one must at least tell the cameras apart.
         pick(Field::Id, [](const Profile& column, int hint) {
-            return hint == 3 || (hint > 0 && column.distinct > 0.95) ? hint + column.distinct / 2
-                                                                     : 0;
+            return (hint == 3 && column.distinct > 0) || (hint > 0 && column.distinct > 0.95)
+                       ? hint + column.distinct / 2
+                       : 0;
         });
         pick(Field::Name, [](const Profile& column, int hint) {
             return column.pairs + column.longitudes + column.metres > 0.5

@@ -18,7 +18,7 @@ Result<SiteConfig> sampleSite(std::string_view name) {
     }
     if (name == changshaSample) {
         CENTIPEDE_TRY(CameraList list, camerasFromCsv(changshaCsv));
-        config.name = "Changsha (the Centipede paper's 15 cameras)";
+        config.name = "Changsha (from the paper)";
         config.fleet = std::move(list.fleet);
         config.plan.code = Code{.n = 5, .k = 3};
         config.plan.slots = 7;

@@ -48,8 +48,8 @@ centipede_need_module("libavformat-dev, libavcodec-dev, libavutil-dev, libswscal
     Ffmpeg libavformat>=61 libavcodec libavutil libswscale)
 
 find_package(Qt6 6.8 CONFIG QUIET OPTIONAL_COMPONENTS
-    Core Gui Qml Quick QuickControls2 Positioning Location Test)
-centipede_need("qt6-base-dev (6.8 or newer)" TARGET Qt6::Gui)
+    Core Gui Qml Quick QuickControls2 Positioning Location Test Widgets)
+centipede_need("qt6-base-dev (6.8 or newer)" TARGET Qt6::Widgets)
 centipede_need("qt6-declarative-dev (6.8 or newer)" TARGET Qt6::QuickControls2)
 centipede_need("qt6-positioning-dev (6.8 or newer)" TARGET Qt6::Positioning)
 centipede_need("qt6-location-dev (6.8 or newer)" TARGET Qt6::Location)

@@ -2,7 +2,7 @@
 
 #include "tests/support/testing.hpp"
 
-#include <QGuiApplication>
+#include <QApplication>
 
 int main(int count, char** arguments) {
     const auto& tests = centipede::test::registeredTests();
@@ -16,6 +16,6 @@ int main(int count, char** arguments) {
     // The console's tests are given a display; the others need none.
     qputenv("QT_QPA_PLATFORM",
             qEnvironmentVariable("CENTIPEDE_TEST_PLATFORM", "offscreen").toUtf8());
-    const QGuiApplication application(count, arguments);
+    const QApplication application(count, arguments);
     return QTest::qExec(chosen->second().get(), count - 1, arguments + 1);
 }

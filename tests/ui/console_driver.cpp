@@ -1,5 +1,7 @@
 #include "tests/ui/console_driver.hpp"
 
+#include <QApplication>
+#include <QLineEdit>
 #include <QRegularExpression>
 #include <QSettings>
 
@@ -20,6 +22,7 @@ QQuickItem* findUnder(QQuickItem* root, const QString& name) {
 
 Path settleIn(const Path& home) {
     QCoreApplication::setOrganizationName("centipede");
+    QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
     QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, home.c_str());
     return home;
 }
@@ -98,6 +101,18 @@ void ConsoleDriver::type(const QString& text) {
     for (const QChar character : text) {
         QTest::keyClick(window, character.toLatin1());
     }
+}
+
+void ConsoleDriver::answerDialog(const Path& path) {
+    must(QTest::qWaitFor([] { return QApplication::activeModalWidget() != nullptr; }, patience)
+             ? Status()
+             : fail(Fault::NotFound, "no dialog opened"));
+    auto* name = QApplication::activeModalWidget()->findChild<QLineEdit*>("fileNameEdit");
+    name->setText(path.c_str());
+    QTest::keyClick(name, Qt::Key_Return);
+    window->requestActivate();
+    must(QTest::qWaitForWindowActive(window) ? Status()
+                                             : fail(Fault::Internal, "no keyboard focus"));
 }
 
 void ConsoleDriver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {

@@ -31,6 +31,8 @@ public:
     void click(const QString& name);
     void drag(QPoint from, QPoint to);
     void type(const QString& text);
+    /// Types a path into the file dialog that is open, and accepts it.
+    void answerDialog(const Path& path);
     void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
 
     /// Waits until the map has been painted for where it now is.

@@ -15,7 +15,8 @@ class ConsoleTest : public QObject {
 
     void openList(std::string_view text) {
         must(replaceFile(home_ / "list.csv", text));
-        workspace().open(QUrl::fromLocalFile((home_ / "list.csv").c_str()));
+        console_->press(Qt::Key_N, Qt::ControlModifier);
+        console_->answerDialog(home_ / "list.csv");
     }
 
 private Q_SLOTS:
@@ -131,7 +132,8 @@ private Q_SLOTS:
         console_->press(Qt::Key_Escape);
         QVERIFY(!console_->find("largeVideo"));
 
-        workspace().saver()->save(1, QUrl::fromLocalFile((home_ / "saved.mp4").c_str()));
+        console_->press(Qt::Key_S, Qt::ControlModifier);
+        console_->answerDialog(home_ / "saved");
         VERIFY_SOON(console_->textOf("notice").startsWith("Saved"));
         QCOMPARE_GT(frameHashes(home_ / "saved.mp4").size(), 24);
     }
@@ -150,7 +152,8 @@ private Q_SLOTS:
 
         console_->press(Qt::Key_W, Qt::ControlModifier);
         QCOMPARE(session().recentFolders().size(), 1);
-        session().openFolder(session().recentFolders().front() + "/keys");
+        console_->press(Qt::Key_O, Qt::ControlModifier);
+        console_->answerDialog(Path(session().recentFolders().front().toStdString()) / "keys");
         VERIFY_SOON(drill.recovered() == recovered);
         console_->click(console_->pointOfCamera(0));
         QCOMPARE(console_->textOf("cameraStatus"), "Destroyed, footage recovered");

@@ -14,6 +14,7 @@ private Q_SLOTS:
         QTest::newRow("plain") << plain;
         QTest::newRow("WKT") << QByteArray(
             "Camera ID,ID,Location\nTür,1,POINT (-11.25 48.5)\nb,2,POINT Z (12 49 5)");
+        QTest::newRow("full width") << QByteArray("id,lat,lon\nTür,４８．５,－１１.25\nb,49,12");
         QTest::newRow("one cell") << QByteArray(
             "id,where\nTür,\"(48.5, -11.25)\"\nb,\"49.0, 12.0\"");
         QTest::newRow("one cell, longitude first")

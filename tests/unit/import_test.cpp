@@ -99,6 +99,12 @@ private Q_SLOTS:
                      "Its columns are \"id\", \"a\", \"b\"");
     }
 
+    void oneStrayByteIsNamedAndNotGuessedAround() {
+        VERIFY_FAILS(gis::importCameraList(
+                         write("stray.csv", "name,lat,lon\nTür Süd Café Été,1,2\n\xeb,1,3\n")),
+                     "line 3 is not UTF-8");
+    }
+
     void legacyEncodingsAreFoundAndSaid_data() {
         QTest::addColumn<QString>("encoding");
         QTest::addColumn<QString>("header");

@@ -21,7 +21,7 @@ ApplicationWindow {
     // Shows through the gaps between the parts, as their dividing lines.
     color: Theme.line
 
-    // For the controls that are used as they come, such as the file dialogs.
+    // For the controls that are used as they come, such as separators and drop-down lists.
     palette {
         window: Theme.surface
         windowText: Theme.text

@@ -1,6 +1,5 @@
 import QtQuick
 import QtQuick.Controls.Basic
-import QtQuick.Dialogs
 import Centipede.Console
 
 // Everything that the operator can ask for, shared by menus, buttons and shortcuts.
@@ -32,12 +31,12 @@ Item {
     readonly property Action openSite: Action {
         text: qsTr("Open a site…")
         shortcut: "Ctrl+O"
-        onTriggered: siteDialog.open()
+        onTriggered: siteDialog.ask("")
     }
     readonly property Action importList: Action {
         text: qsTr("Import a camera list…")
         shortcut: "Ctrl+N"
-        onTriggered: listDialog.open()
+        onTriggered: listDialog.ask("")
     }
     readonly property Action closeSite: Action {
         text: qsTr("Close the site")
@@ -51,8 +50,7 @@ Item {
         enabled: root.cameraSelected && !root.workspace.saver.busy
         onTriggered: {
             saveDialog.camera = root.workspace.selection.camera;
-            saveDialog.selectedFile = root.workspace.saver.suggestFile(saveDialog.camera);
-            saveDialog.open();
+            saveDialog.ask(root.workspace.saver.suggestFile(saveDialog.camera));
         }
     }
     readonly property Action showCameras: Action {
@@ -176,30 +174,36 @@ Item {
         }
     }
 
-    FolderDialog {
+    FileChooser {
         id: siteDialog
 
+        purpose: FileChooser.Purpose.OpenFolder
         title: qsTr("Open a site’s folder")
-        onAccepted: root.workspace.open(selectedFolder)
+        surface: Theme.surface
+
+        onChosen: url => root.workspace.open(url)
     }
 
-    FileDialog {
+    FileChooser {
         id: listDialog
 
         title: qsTr("Choose a camera list")
-        nameFilters: [qsTr("Camera lists (*.csv *.tsv *.txt *.xlsx *.geojson *.json *.kml *.kmz *.gpx *.shp *.zip *.gpkg)"), qsTr("All files (*)")]
-        onAccepted: root.workspace.open(selectedFile)
+        filters: [qsTr("Camera lists (*.csv *.tsv *.txt *.xlsx *.geojson *.json *.kml *.kmz *.gpx *.shp *.zip *.gpkg)"), qsTr("All files (*)")]
+        surface: Theme.surface
+
+        onChosen: url => root.workspace.open(url)
     }
 
-    FileDialog {
+    FileChooser {
         id: saveDialog
 
         property int camera: -1
 
+        purpose: FileChooser.Purpose.SaveFile
         title: qsTr("Save the camera’s footage")
-        fileMode: FileDialog.SaveFile
-        defaultSuffix: "mp4"
-        nameFilters: [qsTr("MP4 video (*.mp4)")]
-        onAccepted: root.workspace.saver.save(camera, selectedFile)
+        filters: [qsTr("MP4 video (*.mp4)")]
+        surface: Theme.surface
+
+        onChosen: url => root.workspace.saver.save(camera, url)
     }
 }
