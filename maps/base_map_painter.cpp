@@ -35,8 +35,9 @@ public:
             }
         }
         // Last drawn, first named: places, then main roads, then streets where there is room.
-        for (auto each = named.rbegin(); each != named.rend(); ++each) {
-            paintName(*each->first, each->second);
+        std::ranges::reverse(named);
+        for (const auto& [feature, shape] : named) {
+            paintName(*feature, shape);
         }
     }
 

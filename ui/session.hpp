@@ -74,11 +74,11 @@ public:
             return;
         }
         worker_.run(
-            [this, work](const std::stop_token& stop) {
+            [this, work = std::move(work)](const std::stop_token& stop) {
                 auto result = work(*site_, stop);
                 return std::pair(std::move(result), look());
             },
-            [this, done](auto outcome) {
+            [this, done = std::move(done)](auto outcome) {
                 show(std::move(outcome.second));
                 done(std::move(outcome.first));
             });

@@ -62,7 +62,7 @@ double quotaBytesFor(const SiteConfig& config, Code code, double bitsPerSecond) 
     constexpr double margin = 2.2;
     constexpr double leastSeconds = 10;
     const auto headerBytes = static_cast<double>(400 + code.n * sizeof(Hash));
-    const auto envelopeBytes = static_cast<double>(1000 / code.k);
+    const double envelopeBytes = 1000 / static_cast<double>(code.k);
     const double perSecond = bitsPerSecond / 8 / static_cast<double>(code.k) +
                              (headerBytes + envelopeBytes) / toSeconds(config.partLength);
     return perSecond * std::max(toSeconds(config.keepFor), leastSeconds) * margin;

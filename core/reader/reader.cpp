@@ -22,7 +22,7 @@ constexpr std::uint32_t maxRuns = 100'000;
 class RunningReader final : public Reader {
 public:
     RunningReader(Strand& strand, Transport& transport, const ReaderAccess& access,
-                  ReadRequest request, FootageSink& sink, OnDone onDone)
+                  const ReadRequest& request, FootageSink& sink, OnDone onDone)
         : transport_(transport),
           onDone_(std::move(onDone)),
           searched_{request.range.from, std::min(request.range.to + reorderMargin, latestTime)},
@@ -215,9 +215,9 @@ private:
 } // namespace
 
 std::unique_ptr<Reader> Reader::start(Strand& strand, Transport& transport,
-                                      const ReaderAccess& access, ReadRequest request,
+                                      const ReaderAccess& access, const ReadRequest& request,
                                       FootageSink& sink, OnDone onDone) {
-    return std::make_unique<RunningReader>(strand, transport, access, std::move(request), sink,
+    return std::make_unique<RunningReader>(strand, transport, access, request, sink,
                                            std::move(onDone));
 }
 

@@ -24,7 +24,7 @@ public:
 
     /// Missing footage is no error: the report names it. The sink must outlive the reader.
     static std::unique_ptr<Reader> start(Strand& strand, Transport& transport,
-                                         const ReaderAccess& access, ReadRequest request,
+                                         const ReaderAccess& access, const ReadRequest& request,
                                          FootageSink& sink, OnDone onDone);
 
     virtual ~Reader() = default;

@@ -42,12 +42,18 @@ constexpr std::array districts{Area{{0, 2.5}, 0, "Old Town"}, Area{{-11.5, 2}, 0
                                Area{{10.5, 6}, 0, "Lantern Hill"},
                                Area{{-1.5, -8.5}, 0, "Southbank"}};
 
+const char* treeOf(int column) {
+    const int index = column + halfWidth;
+    return avenueNames.at(static_cast<std::size_t>(index));
+}
+
 std::string avenueName(int column) {
-    return fmt::format("{} Avenue", avenueNames.at(static_cast<std::size_t>(column + halfWidth)));
+    return fmt::format("{} Avenue", treeOf(column));
 }
 
 std::string streetName(int row) {
-    return fmt::format("{} Street", streetNames.at(static_cast<std::size_t>(row + halfHeight)));
+    const int index = row + halfHeight;
+    return fmt::format("{} Street", streetNames.at(static_cast<std::size_t>(index)));
 }
 
 double riverRow(double column) {
@@ -83,6 +89,19 @@ Point middleOf(int column, int row) {
 bool isBuiltUp(int column, int row) {
     const Point middle = middleOf(column, row);
     return remoteness(middle) < 1 && !isNearRiver(middle, 0.95) && !isInPark(middle);
+}
+
+/// Streets run beside built-up blocks. Main roads also bridge the river, and some leave town.
+bool hasRoad(int line, int along, bool northSouth) {
+    const Point middle = northSouth ? Point{static_cast<double>(line), along + 0.5}
+                                    : Point{along + 0.5, static_cast<double>(line)};
+    const bool besideHouses = northSouth ? isBuiltUp(line, along) || isBuiltUp(line - 1, along)
+                                         : isBuiltUp(along, line) || isBuiltUp(along, line - 1);
+    const bool bridge = line % mainRoadEvery == 0 && northSouth && remoteness(middle) < 1;
+    const bool dry = !isNearRiver(middle, 0.8);
+    const bool leavesTown = line == 0 ? northSouth : std::abs(line) == 2 * mainRoadEvery;
+    return (besideHouses && dry) || bridge ||
+           (leavesTown && remoteness(middle) > 0.8 && (dry || northSouth));
 }
 
 class TownBuilder {
@@ -184,11 +203,8 @@ private:
         add(Kind::Railway, track);
     }
 
-    /// Streets run beside built-up blocks. Main roads also bridge the river, and some leave town.
     void addRoad(int line, bool northSouth) {
         const bool main = line % mainRoadEvery == 0;
-        const bool leavesTown =
-            line % (2 * mainRoadEvery) == 0 && (line == 0 ? northSouth : std::abs(line) == 8);
         const auto at = [&](double along) {
             return northSouth ? Point{static_cast<double>(line), along}
                               : Point{along, static_cast<double>(line)};
@@ -196,14 +212,7 @@ private:
         std::vector<Point> stretch;
         const int reach = 3 * halfWidth;
         for (int along = -reach; along <= reach; ++along) {
-            const Point middle = at(along + 0.5);
-            const bool besideHouses = northSouth
-                                          ? isBuiltUp(line, along) || isBuiltUp(line - 1, along)
-                                          : isBuiltUp(along, line) || isBuiltUp(along, line - 1);
-            const bool bridge = main && northSouth && remoteness(middle) < 1;
-            const bool dry = !isNearRiver(middle, 0.8);
-            const bool outOfTown = leavesTown && remoteness(middle) > 0.8 && (dry || northSouth);
-            if (along < reach && ((besideHouses && dry) || bridge || outOfTown)) {
+            if (along < reach && hasRoad(line, along, northSouth)) {
                 for (int quarter = stretch.empty() ? 0 : 1; quarter <= 4; ++quarter) {
                     stretch.push_back(at(along + quarter / 4.0));
                 }
@@ -241,8 +250,7 @@ private:
         for (const auto& [row, column] : chosen) {
             Camera& camera = town_.cameras.emplace_back();
             camera.id = CameraId(fmt::format("cam-{:02}", town_.cameras.size()));
-            camera.name = fmt::format("{} at {}", streetName(row),
-                                      avenueNames.at(static_cast<std::size_t>(column + halfWidth)));
+            camera.name = fmt::format("{} at {}", streetName(row), treeOf(column));
             camera.position = place({static_cast<double>(column), static_cast<double>(row)});
         }
     }

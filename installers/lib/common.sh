@@ -78,13 +78,20 @@ step() {
     fi
 }
 
+# finish_installs RUNNER. An installer that was killed leaves its apt, which is root's, running.
+finish_installs() {
+    step "finishing any interrupted install" "$1" env DEBIAN_FRONTEND=noninteractive sh -c \
+        'apt-get install --no-download --assume-no -o DPkg::Lock::Timeout=1800
+         dpkg --configure -a || true'
+}
+
 # apt_install RUNNER PACKAGE...: RUNNER runs a command as root, on the host or in the tree.
 apt_install() {
     local apt=("$1" env DEBIAN_FRONTEND=noninteractive)
     shift
     # Ask for the password here, where the prompt is not mixed into a log.
     as_root true || fail "could not become root to install: $*"
-    step "finishing any interrupted install" "${apt[@]}" sh -c 'dpkg --configure -a || true'
+    finish_installs "${apt[0]}"
     # One unreachable third-party source must not stop us; a real lack shows in the next step.
     step "reading the package lists" "${apt[@]}" sh -c 'apt-get update || true'
     step "installing $# packages and what they need" "${apt[@]}" sh -c \

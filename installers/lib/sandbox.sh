@@ -47,6 +47,27 @@ supervise() {
     done
 }
 
+# proot does not translate the paths of newer system calls, which would then reach the host's files.
+# This seccomp program answers them with ENOSYS, so that libraries fall back to the older calls.
+write_proot_filter() {
+    # clone3, openat2, faccessat2, fchmodat2; then statx and renameat2, whose numbers vary.
+    local number calls=(435 437 439 452)
+    case $(uname -m) in
+    x86_64) calls+=(332 316) ;;
+    aarch64 | riscv64) calls+=(291 276) ;;
+    *) fail "proot cannot be used on $(uname -m). Allow user namespaces, so that bwrap can." ;;
+    esac
+    {
+        printf '\x20\0\0\0\0\0\0\0' # load the call's number
+        for number in "${calls[@]}"; do
+            printf '\x15\0\0\x01%b\x01\0\0' "\\x$(printf %02x $((number - 256)))" # if it is this,
+            printf '\x06\0\0\0\x26\0\x05\0'                                     # fail it
+        done
+        printf '\x06\0\0\0\0\0\xff\x7f' # allow the rest
+    } >"$TREE/proot-filter.$$"
+    mv "$TREE/proot-filter.$$" "$TREE/proot-filter"
+}
+
 # Runs the command and exits with its status.
 run_in_tree() {
     local path options=() zone=${TZ:-}
@@ -66,6 +87,8 @@ run_in_tree() {
         while IFS= read -r -d '' path; do
             options+=(-b "$path")
         done < <(host_paths)
-        supervise proot -r "$TREE" "${options[@]}" -w "$(pwd -P)" "${inside[@]}" "$@"
+        [[ -f $TREE/proot-filter ]] || write_proot_filter
+        supervise proot -r "$TREE" "${options[@]}" -w "$(pwd -P)" \
+            /usr/bin/setpriv --no-new-privs --seccomp-filter /proot-filter "${inside[@]}" "$@"
     fi
 }

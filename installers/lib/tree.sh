@@ -78,6 +78,8 @@ fill_tree() {
         rm -f "$TREE.ready"
         copy_network_settings
         apt_install as_root_in_tree "${missing[@]}"
+    else
+        finish_installs as_root_in_tree
     fi
     as_root_in_tree apt-get clean
     # The tree lives in the user's cache, so the user must be able to delete it.

@@ -83,8 +83,8 @@ Result<std::string> placeArchive(MemoryFolder& folder, std::string_view bytes) {
     const CPLStringList entries(VSIReadDirRecursive(archive.c_str()));
     std::uint64_t unpacked = 0;
     std::map<std::string, std::string> firstOfKind;
-    for (int i = 0; i < entries.size(); ++i) {
-        const std::string entry = archive + '/' + entries[i];
+    for (const char* inner : entries) {
+        const std::string entry = archive + '/' + inner;
         VSIStatBufL facts{};
         unpacked +=
             VSIStatL(entry.c_str(), &facts) == 0 ? static_cast<std::uint64_t>(facts.st_size) : 0;

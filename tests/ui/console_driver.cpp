@@ -79,16 +79,16 @@ QPoint ConsoleDriver::pointOfCamera(std::size_t camera) {
     return pointOf(workspace.session()->fleet().at(camera).position);
 }
 
-void ConsoleDriver::click(QPoint point) {
+void ConsoleDriver::click(QPoint point) const {
     QTest::mouseMove(window, point);
     QTest::mouseClick(window, Qt::LeftButton, {}, point);
 }
 
-void ConsoleDriver::click(const QString& name) {
+void ConsoleDriver::click(const QString& name) const {
     click(middleOf(name));
 }
 
-void ConsoleDriver::drag(QPoint from, QPoint to) {
+void ConsoleDriver::drag(QPoint from, QPoint to) const {
     QTest::mouseMove(window, from);
     QTest::mousePress(window, Qt::LeftButton, {}, from);
     for (int step = 1; step <= 4; ++step) {
@@ -97,13 +97,13 @@ void ConsoleDriver::drag(QPoint from, QPoint to) {
     QTest::mouseRelease(window, Qt::LeftButton, {}, to);
 }
 
-void ConsoleDriver::type(const QString& text) {
+void ConsoleDriver::type(const QString& text) const {
     for (const QChar character : text) {
         QTest::keyClick(window, character.toLatin1());
     }
 }
 
-void ConsoleDriver::answerDialog(const Path& path) {
+void ConsoleDriver::answerDialog(const Path& path) const {
     must(QTest::qWaitFor([] { return QApplication::activeModalWidget() != nullptr; }, patience)
              ? Status()
              : fail(Fault::NotFound, "no dialog opened"));
@@ -115,11 +115,11 @@ void ConsoleDriver::answerDialog(const Path& path) {
                                              : fail(Fault::Internal, "no keyboard focus"));
 }
 
-void ConsoleDriver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {
+void ConsoleDriver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) const {
     QTest::keyClick(window, key, modifiers);
 }
 
-QImage ConsoleDriver::look() {
+QImage ConsoleDriver::look() const {
     // Off the map, so that no camera's name is showing.
     QTest::mouseMove(window, {30, 400});
     QCoreApplication::processEvents();

@@ -27,16 +27,16 @@ public:
     [[nodiscard]] QPoint pointOf(GeoPoint position) const;
     [[nodiscard]] QPoint pointOfCamera(std::size_t camera);
 
-    void click(QPoint point);
-    void click(const QString& name);
-    void drag(QPoint from, QPoint to);
-    void type(const QString& text);
+    void click(QPoint point) const;
+    void click(const QString& name) const;
+    void drag(QPoint from, QPoint to) const;
+    void type(const QString& text) const;
     /// Types a path into the file dialog that is open, and accepts it.
-    void answerDialog(const Path& path);
-    void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
+    void answerDialog(const Path& path) const;
+    void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) const;
 
     /// Waits until the map has been painted for where it now is.
-    QImage look();
+    [[nodiscard]] QImage look() const;
     [[nodiscard]] maps::MapColours colours() const;
     /// Waits until every camera has sent that much footage since it started.
     bool waitForFootage(Duration length);

@@ -77,7 +77,7 @@ private Q_SLOTS:
         console_->press(Qt::Key_F, Qt::ControlModifier);
         console_->type("<h1");
         VERIFY_SOON(console_->item("cameraList").property("count") == 1);
-        console_->look();
+        std::ignore = console_->look();
         console_->press(Qt::Key_Return);
         QCOMPARE(workspace().selection()->camera(), 0);
         QCOMPARE(console_->textOf("cameraName"), "<h1>Gate</h1>");
