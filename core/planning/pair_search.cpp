@@ -92,15 +92,22 @@ Status descend(Draft& draft, AttackTally& tally, double safeRadiusM, SeededRando
 Status resistPairedAttacks(Draft& draft, double safeRadiusM, const Draft& reference,
                            SeededRandom& random, const Progress& progress) {
     const SeededRandom pairs(random.next());
-    Losses allowed = lossesOf(tallyPairs(reference, pairs), draft.size());
-    for (std::size_t& losses : allowed) {
-        // The search fits these very pairs, so it must win by a margin to win on others.
-        losses -= std::min(losses, draft.size() * pairsOfEachKind - losses) / 25;
-    }
+    const Losses toBeat = lossesOf(tallyPairs(reference, pairs), draft.size());
     AttackTally tally = tallyPairs(draft, pairs);
+    Losses now = lossesOf(tally, draft.size());
     for (const double share : shareOfRadiusKept) {
         CENTIPEDE_CHECK(descend(draft, tally, share * safeRadiusM, random, progress));
-        if (std::ranges::equal(lossesOf(tally, draft.size()), allowed, std::less_equal())) {
+        const Losses before = std::exchange(now, lossesOf(tally, draft.size()));
+        bool enough = true;
+        for (std::size_t kind = 0; kind < kindsOfPair; ++kind) {
+            // The search fits these very pairs, so it must win by a margin to win on others. Where
+            // it gains less than that margin, it has not fitted them either.
+            const std::size_t margin =
+                std::min(toBeat.at(kind), draft.size() * pairsOfEachKind - toBeat.at(kind)) / 25;
+            const bool stalled = now.at(kind) + margin > before.at(kind);
+            enough = enough && now.at(kind) + (stalled ? 0 : margin) <= toBeat.at(kind);
+        }
+        if (enough) {
             break;
         }
     }
