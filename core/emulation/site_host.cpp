@@ -301,6 +301,7 @@ SiteHost::Settling SiteHost::measureSettling() const {
             ++settling.settled;
             continue;
         }
+        settling.heldBytes += node->heldBytes;
         settling.activity += node->heldBytes + (node->head ? node->head->sequence : 0);
         settling.delivery.incompleteParts += node->waitingParts + node->undelivered;
         if (node->sourceOutcome && !*node->sourceOutcome) {
@@ -328,13 +329,15 @@ Result<Delivery> SiteHost::awaitDelivery(Duration stallLimit, const Progress& pr
     Settling last;
     while (last.settled < reported_.size()) {
         const std::uint64_t before = last.activity;
-        CENTIPEDE_TRY(const bool moved, pollUntil(stallLimit, [&]() -> Result<bool> {
-                          std::this_thread::sleep_for(20ms);
-                          last = measureSettling();
-                          CENTIPEDE_CHECK(progress.step("Storing", last.settled, reported_.size()));
-                          return last.failure || last.settled == reported_.size() ||
-                                 last.activity != before;
-                      }));
+        CENTIPEDE_TRY(
+            const bool moved, pollUntil(stallLimit, [&]() -> Result<bool> {
+                std::this_thread::sleep_for(20ms);
+                last = measureSettling();
+                CENTIPEDE_CHECK(progress.step(
+                    fmt::format("{} MB stored; cameras finished", last.heldBytes / 1'000'000),
+                    last.settled, reported_.size()));
+                return last.failure || last.settled == reported_.size() || last.activity != before;
+            }));
         if (last.failure) {
             return std::unexpected(*last.failure);
         }

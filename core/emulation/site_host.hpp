@@ -35,6 +35,7 @@ private:
         std::size_t settled = 0;
         /// Changes whenever anything moves.
         std::uint64_t activity = 0;
+        std::uint64_t heldBytes = 0;
         Delivery delivery;
         std::optional<Error> failure;
         std::string problem;

@@ -21,7 +21,7 @@ Result<ListFile> readRows(const Path& path, const std::string& bytes, const std:
     CENTIPEDE_TRY(file.table, parseCsv(decoded.text));
     if (!decoded.guessedEncoding.empty()) {
         file.warnings.push_back(fmt::format(
-            "it is not UTF-8, and was read as {}. If the names look wrong, give the encoding",
+            "it is not UTF-8, and was read as {}. If the names look wrong, save it as UTF-8",
             decoded.guessedEncoding));
     }
     return file;
