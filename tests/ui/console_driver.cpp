@@ -85,7 +85,12 @@ void ConsoleDriver::click(QPoint point) const {
 }
 
 void ConsoleDriver::click(const QString& name) const {
-    click(middleOf(name));
+    // As a person would, it lets the layout come to rest first.
+    QPoint point = middleOf(name);
+    for (QPoint before; std::exchange(before, point) != point; point = middleOf(name)) {
+        QTest::mouseMove(window, point);
+    }
+    QTest::mouseClick(window, Qt::LeftButton, {}, point);
 }
 
 void ConsoleDriver::drag(QPoint from, QPoint to) const {

@@ -118,6 +118,7 @@ private Q_SLOTS:
         QCOMPARE_GT(pixelsLike(console_->look(), console_->pointOfCamera(1), 3,
                                console_->colours().warning),
                     40);
+        VERIFY_SOON(workspace().player()->mode() != ui::Player::Mode::Loading);
         console_->click("linkState0");
         VERIFY_SOON(console_->textOf("cameraStatus") == "Recording");
     }

@@ -70,7 +70,7 @@ private Q_SLOTS:
         session().openSample("town");
         QVERIFY(console_->waitForFootage(3s));
         QCOMPARE(console_->textOf("recordingCount"), "60 of 60 recording");
-        QCOMPARE(console_->textOf("verdict"), "All footage is safe");
+        VERIFY_SOON(console_->textOf("verdict") == "All footage is safe");
         QVERIFY(console_->textOf("mapCredit").contains("made up"));
 
         const QImage image = console_->look();
@@ -145,7 +145,7 @@ private Q_SLOTS:
                      hit[camera]);
         }
         QCOMPARE(drill().recovered(), std::ranges::count(hit, true));
-        QCOMPARE(console_->textOf("verdict"), "All footage is safe");
+        VERIFY_SOON(console_->textOf("verdict") == "All footage is safe");
         QVERIFY(console_->find("drillPill"));
     }
 

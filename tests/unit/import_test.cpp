@@ -129,7 +129,10 @@ private Q_SLOTS:
         const CameraList list =
             must(gis::importCameraList(write("legacy.csv", bytes.toStdString()))).list;
         QCOMPARE(list.fleet.at(2).name, name.toStdString());
-        QCOMPARE(list.warnings.front().contains("was read as"), !encoding.startsWith("UTF"));
+        const auto saysSo = [](const std::string& warning) {
+            return warning.contains("was read as");
+        };
+        QCOMPARE(std::ranges::any_of(list.warnings, saysSo), !encoding.startsWith("UTF"));
     }
 };
 

@@ -94,8 +94,10 @@ Flickable {
 
         Note {
             objectName: "provenance"
-            visible: pane.playable && !root.player.following
-            color: Theme.text
+            // It keeps its room while loading, so that the controls below it stay put.
+            visible: root.player.mode !== Player.Mode.Failed
+            opacity: pane.playable ? 1 : 0
+            color: root.selection.destroyed ? Theme.text : Theme.muted
             text: {
                 const rebuilt = qsTr("Rebuilt from its holders, and verified.");
                 const seconds = Math.ceil(root.player.unsavedSeconds * 100) / 100;
@@ -106,12 +108,6 @@ Flickable {
         Note {
             visible: pane.playable && root.player.badShards > 0
             text: qsTr("Corrupt shards read around: %1.").arg(root.player.badShards)
-            color: Theme.warning
-        }
-
-        Note {
-            visible: text !== "" && root.selection.holdersLeft === root.selection.holders.length
-            text: root.selection.problem
             color: Theme.warning
         }
 
@@ -140,6 +136,13 @@ Flickable {
                 selection: root.selection
 
                 onUnfolded: Qt.callLater(root.reveal, link)
+            }
+
+            Note {
+                Layout.bottomMargin: 3 * Theme.unit
+                visible: text !== "" && root.selection.holdersLeft === root.selection.holders.length
+                text: root.selection.problem
+                color: Theme.warning
             }
 
             Section {
