@@ -4,6 +4,7 @@
 #include "core/fleet/cell_text.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <set>
 
