@@ -30,8 +30,8 @@ class RunningSiteTest : public QObject {
     bool isTheSource(const Path& file) {
         const QStringList got = frameHashes(file);
         return got.size() >= 25 &&
-               got.first(got.size() - 3) ==
-                   (frames_ + frames_ + frames_ + frames_).mid(0, got.size() - 3);
+               got.first(got.size() - 1) ==
+                   (frames_ + frames_ + frames_ + frames_).mid(0, got.size() - 1);
     }
 
 private Q_SLOTS:
