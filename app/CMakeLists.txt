@@ -9,12 +9,16 @@ add_executable(centipede
     cli/emulate.cpp
     cli/import.cpp
     cli/main.cpp
+    cli/options.cpp
+    cli/plan.cpp
     cli/planning.cpp
     cli/retrieve.cpp
+    cli/study.cpp
     cli/terminal.cpp
 )
 target_link_libraries(centipede PRIVATE
-    centipede_gis centipede_interrupt CLI11::CLI11 nlohmann_json::nlohmann_json)
+    centipede_gis centipede_interrupt centipede_report centipede_study
+    CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(centipede PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
 # Nothing here is on a hot path, and these libraries take long to optimise.
 target_compile_options(centipede PRIVATE -O0)

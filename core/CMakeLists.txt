@@ -21,6 +21,15 @@ file(READ ${changsha} CHANGSHA_CSV)
 configure_file(samples/changsha_csv.hpp.in ${generated}/core/samples/changsha_csv.hpp @ONLY)
 
 add_library(centipede_core STATIC
+    analysis/ground.cpp
+    analysis/heat_map.cpp
+    analysis/losses.cpp
+    analysis/rehearsal.cpp
+    analysis/storage_node.cpp
+    analysis/survival.cpp
+    analysis/trade.cpp
+    analysis/weakest_pair.cpp
+    base/address.cpp
     base/files.cpp
     base/log.cpp
     base/parallel.cpp
@@ -46,12 +55,14 @@ add_library(centipede_core STATIC
     fleet/camera_list.cpp
     fleet/cell_text.cpp
     fleet/csv.cpp
+    fleet/details.cpp
     fleet/encoding.cpp
     fleet/fleet.cpp
     fleet/header_words.cpp
     fleet/layout.cpp
     geo/covering.cpp
     geo/geo.cpp
+    geo/pair_covering.cpp
     media/clip_player.cpp
     media/ffmpeg.cpp
     media/h264_encoder.cpp
@@ -76,12 +87,18 @@ add_library(centipede_core STATIC
     part/sealing.cpp
     planning/attack.cpp
     planning/attack_tally.cpp
+    planning/capacity.cpp
     planning/clustering.cpp
     planning/draft.cpp
+    planning/equipment.cpp
+    planning/feasibility.cpp
+    planning/limits.cpp
     planning/moves.cpp
     planning/pair_search.cpp
     planning/planner.cpp
+    planning/provision.cpp
     planning/radius_search.cpp
+    planning/replanning.cpp
     planning/safety.cpp
     planning/schedule.cpp
     planning/strategies.cpp
@@ -92,12 +109,20 @@ add_library(centipede_core STATIC
     reader/run_fetcher.cpp
     reader/run_map.cpp
     reader/verifier.cpp
+    report/advice.cpp
+    report/chart.cpp
+    report/charts.cpp
+    report/data_files.cpp
+    report/drill.cpp
+    report/drill_report.cpp
+    report/plain_text.cpp
     samples/canvas.cpp
     samples/caption.cpp
     samples/samples.cpp
     samples/street.cpp
     samples/street_scene.cpp
     samples/town.cpp
+    site/plan_file.cpp
     site/site_config.cpp
     site/site_folder.cpp
     store/disk.cpp
@@ -115,3 +140,16 @@ target_link_libraries(centipede_core
     PRIVATE centipede_proto Boost::headers OpenSSL::SSL SQLite::SQLite3 spdlog::spdlog
             nlohmann_json::nlohmann_json PkgConfig::Isal PkgConfig::Geographic PkgConfig::Ffmpeg
             PkgConfig::Uchardet)
+
+# The papers' experiments. It stands apart so that no node ever links the broken cipher in it.
+add_library(centipede_study STATIC
+    study/field_test.cpp
+    study/matrix_cipher.cpp
+    study/simulation.cpp
+    study/study.cpp
+)
+target_link_libraries(centipede_study PUBLIC centipede_core PRIVATE Eigen3::Eigen OpenSSL::Crypto)
+# Eigen takes long to optimise, and the heavy sums are the core's.
+target_compile_options(centipede_study PRIVATE -O1)
+centipede_unity(centipede_study)
+centipede_warnings(centipede_study)

@@ -13,7 +13,7 @@ BaseMapLayer::BaseMapLayer(QQuickItem* parent) : QQuickItem(parent) {
 void BaseMapLayer::componentComplete() {
     QQuickItem::componentComplete();
     connect(this, &BaseMapLayer::changed, this, &BaseMapLayer::refresh);
-    connect(scene_, &MapScene::siteChanged, this, &BaseMapLayer::refresh);
+    connect(scene_, &MapScene::baseMapChanged, this, &BaseMapLayer::refresh);
     connect(viewport_, &Viewport::changed, this, &BaseMapLayer::refresh);
     refresh();
 }

@@ -25,6 +25,7 @@ public:
     /// The nearest camera within reach of the point, or -1. Where several share the selected one's
     /// spot, the next of them, so that clicking again reaches them all.
     Q_INVOKABLE [[nodiscard]] int cameraAt(QPointF point) const;
+    Q_INVOKABLE [[nodiscard]] bool isOn(int camera, QPointF point) const;
 
 Q_SIGNALS:
     void changed();
@@ -34,7 +35,7 @@ protected:
 
 private:
     void paintPlacement(QPainter& painter, const std::vector<QPointF>& points) const;
-    void paintMarkers(QPainter& painter, const std::vector<QPointF>& points) const;
+    void paintSelected(QPainter& painter, const std::vector<QPointF>& points) const;
     void paintLabels(QPainter& painter, const std::vector<QPointF>& points) const;
 
     MapScene* scene_ = nullptr;

@@ -1,49 +1,90 @@
 #include "maps/map_scene.hpp"
 
-#include <QPolygonF>
-
 #include <algorithm>
-#include <set>
 
 namespace centipede::maps {
 
 void MapScene::setSite(std::vector<MapCamera> cameras, std::shared_ptr<const BaseMap> baseMap,
                        QString credit) {
+    setBaseMap(std::move(baseMap), {}, std::move(credit));
+    setCameras(std::move(cameras));
+    Q_EMIT siteChanged();
+}
+
+void MapScene::setCameras(std::vector<MapCamera> cameras) {
     cameras_ = std::move(cameras);
-    baseMap_ = std::move(baseMap);
-    credit_ = std::move(credit);
-    states_.assign(cameras_.size(), Marker::State::Starting);
+    looks_.assign(cameras_.size(), {});
     selected_ = -1;
     holders_.clear();
-    QPolygonF points;
+    owners_.clear();
+    std::vector<GeoPoint> positions;
     for (const MapCamera& camera : cameras_) {
-        // On the first camera's side of the date line.
-        const double turns = std::round(camera.world.x() - cameras_.front().world.x());
-        points.append(camera.world - QPointF(turns, 0));
+        positions.push_back(fromWorld(camera.world));
     }
-    bounds_ = points.isEmpty() ? bounds_ : points.boundingRect();
-    Q_EMIT siteChanged();
+    bounds_ = positions.empty() ? bounds_ : worldBounds(withoutOutliers(positions));
     Q_EMIT markersChanged();
 }
 
-void MapScene::setStates(std::vector<Marker::State> states) {
-    if (states != states_ && states.size() == cameras_.size()) {
-        states_ = std::move(states);
+void MapScene::nudge(int camera, const QGeoCoordinate& to) {
+    if (const auto index = static_cast<std::size_t>(camera);
+        index < cameras_.size() && to.isValid()) {
+        cameras_[index].world = toWorld(toGeoPoint(to));
+        Q_EMIT markersChanged();
+    }
+}
+
+void MapScene::setBaseMap(std::shared_ptr<const BaseMap> features, TileSource tiles,
+                          QString credit) {
+    baseMap_ = std::move(features);
+    tiles_ = std::move(tiles);
+    credit_ = std::move(credit);
+    Q_EMIT baseMapChanged();
+}
+
+void MapScene::setHeat(std::shared_ptr<const HeatMap> heat) {
+    if (heat != heat_) {
+        heat_ = std::move(heat);
+        Q_EMIT heatChanged();
+    }
+}
+
+void MapScene::setStates(const std::vector<Marker::State>& states) {
+    std::vector<MarkerLook> looks;
+    for (const Marker::State state : states) {
+        looks.push_back({state});
+    }
+    setLooks(std::move(looks));
+}
+
+std::vector<Marker::State> MapScene::states() const {
+    std::vector<Marker::State> states(looks_.size());
+    std::ranges::transform(looks_, states.begin(), &MarkerLook::state);
+    return states;
+}
+
+void MapScene::setLooks(std::vector<MarkerLook> looks) {
+    if (looks != looks_ && looks.size() == cameras_.size()) {
+        looks_ = std::move(looks);
         Q_EMIT markersChanged();
     }
     QList<int> shown;
-    for (const Marker::State state : std::set(states_.begin(), states_.end())) {
-        shown.append(static_cast<int>(state));
+    for (const MarkerLook look : looks_) {
+        if (!shown.contains(static_cast<int>(look.state))) {
+            shown.append(static_cast<int>(look.state));
+        }
     }
+    std::ranges::sort(shown);
     if (std::exchange(markersShown_, shown) != shown) {
         Q_EMIT markersShownChanged();
     }
 }
 
-void MapScene::setSelection(int camera, std::vector<MapHolder> holders) {
-    if (camera != selected_ || holders != holders_) {
+void MapScene::setSelection(int camera, std::vector<MapHolder> holders,
+                            std::vector<std::size_t> owners) {
+    if (camera != selected_ || holders != holders_ || owners != owners_) {
         selected_ = camera;
         holders_ = std::move(holders);
+        owners_ = std::move(owners);
         Q_EMIT markersChanged();
     }
 }

@@ -5,6 +5,8 @@
 #include "maps/marker.hpp"
 #include "maps/viewport.hpp"
 
+#include "core/analysis/heat_map.hpp"
+#include "maps/tiles.hpp"
 #include <memory>
 
 namespace centipede::maps {
@@ -25,7 +27,7 @@ class MapScene : public QObject {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("The console makes it")
-    Q_PROPERTY(QString credit READ credit NOTIFY siteChanged)
+    Q_PROPERTY(QString credit READ credit NOTIFY baseMapChanged)
     Q_PROPERTY(QGeoCoordinate centre READ centre NOTIFY siteChanged)
     /// The states that some camera is in, for the legend.
     Q_PROPERTY(QList<int> markersShown MEMBER markersShown_ NOTIFY markersShownChanged)
@@ -35,12 +37,25 @@ public:
 
     void setSite(std::vector<MapCamera> cameras, std::shared_ptr<const BaseMap> baseMap,
                  QString credit);
-    void setStates(std::vector<Marker::State> states);
-    /// -1 for none.
-    void setSelection(int camera, std::vector<MapHolder> holders);
+    /// The same site with other cameras. The map stays where it is.
+    void setCameras(std::vector<MapCamera> cameras);
+    /// Shows a camera elsewhere while it is being dragged.
+    Q_INVOKABLE void nudge(int camera, const QGeoCoordinate& to);
+    /// Tiles, if there are any, cover the features.
+    void setBaseMap(std::shared_ptr<const BaseMap> features, TileSource tiles, QString credit);
+    void setHeat(std::shared_ptr<const HeatMap> heat);
+    void setStates(const std::vector<Marker::State>& states);
+    void setLooks(std::vector<MarkerLook> looks);
+    /// -1 for none. The owners are the cameras whose shards it holds.
+    void setSelection(int camera, std::vector<MapHolder> holders,
+                      std::vector<std::size_t> owners = {});
 
     [[nodiscard]] const std::vector<MapCamera>& cameras() const { return cameras_; }
-    [[nodiscard]] const std::vector<Marker::State>& states() const { return states_; }
+    [[nodiscard]] std::vector<Marker::State> states() const;
+    [[nodiscard]] const std::vector<MarkerLook>& looks() const { return looks_; }
+    [[nodiscard]] const std::vector<std::size_t>& owners() const { return owners_; }
+    [[nodiscard]] const TileSource& tiles() const { return tiles_; }
+    [[nodiscard]] const std::shared_ptr<const HeatMap>& heat() const { return heat_; }
     [[nodiscard]] int selected() const { return selected_; }
     [[nodiscard]] const std::vector<MapHolder>& holders() const { return holders_; }
     [[nodiscard]] const std::shared_ptr<const BaseMap>& baseMap() const { return baseMap_; }
@@ -49,21 +64,26 @@ public:
         return toCoordinate(fromWorld(bounds_.center()));
     }
 
-    /// The zoom at which every camera fits in that many pixels.
+    /// The zoom at which every camera, far outliers aside, fits in that many pixels.
     Q_INVOKABLE [[nodiscard]] double zoomToFit(double width, double height) const;
     Q_INVOKABLE [[nodiscard]] QGeoCoordinate positionOf(int camera) const;
 
 Q_SIGNALS:
     void siteChanged();
+    void baseMapChanged();
+    void heatChanged();
     void markersChanged();
     void markersShownChanged();
 
 private:
     std::vector<MapCamera> cameras_;
-    std::vector<Marker::State> states_;
+    std::vector<MarkerLook> looks_;
     QList<int> markersShown_;
     int selected_ = -1;
     std::vector<MapHolder> holders_;
+    std::vector<std::size_t> owners_;
+    TileSource tiles_;
+    std::shared_ptr<const HeatMap> heat_;
     std::shared_ptr<const BaseMap> baseMap_;
     QString credit_;
     QRectF bounds_{0.5, 0.5, 0, 0};

@@ -12,7 +12,7 @@ MarkerIcon::MarkerIcon(QQuickItem* parent) : QQuickPaintedItem(parent) {
 void MarkerIcon::paint(QPainter* painter) {
     painter->translate(width() / 2, height() / 2);
     painter->scale(width() / markerSize, height() / markerSize);
-    paintMarker(*painter, marker_, colours_);
+    paintMarker(*painter, {marker_, shadeOf(share_)}, colours_);
 }
 
 } // namespace centipede::maps

@@ -11,6 +11,8 @@ class MarkerIcon : public QQuickPaintedItem {
     Q_OBJECT
     QML_ELEMENT
     Q_PROPERTY(centipede::maps::Marker::State marker MEMBER marker_ NOTIFY changed)
+    /// From 0 to 1, for the markers that are shaded.
+    Q_PROPERTY(double share MEMBER share_ NOTIFY changed)
     Q_PROPERTY(centipede::maps::MapColours colours MEMBER colours_ NOTIFY changed)
 
 public:
@@ -23,6 +25,7 @@ Q_SIGNALS:
 
 private:
     Marker::State marker_ = Marker::State::Starting;
+    double share_ = 1;
     MapColours colours_;
 };
 

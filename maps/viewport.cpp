@@ -2,6 +2,7 @@
 
 #include <QtMath>
 
+#include <QPolygonF>
 #include <algorithm>
 #include <numbers>
 
@@ -23,6 +24,16 @@ QPointF toWorld(GeoPoint position) {
 GeoPoint fromWorld(QPointF world) {
     return {.lat = qRadiansToDegrees(std::atan(std::sinh((0.5 - world.y()) * 2 * pi))),
             .lon = std::remainder((world.x() - 0.5) * 360, 360)};
+}
+
+QRectF worldBounds(std::span<const GeoPoint> positions) {
+    QPolygonF points;
+    for (const GeoPoint position : positions) {
+        const QPointF world = toWorld(position);
+        points.append(
+            world - QPointF(points.isEmpty() ? 0 : std::round(world.x() - points.front().x()), 0));
+    }
+    return points.boundingRect();
 }
 
 QPointF View::toScreen(QPointF world) const {

@@ -15,6 +15,9 @@ namespace centipede::maps {
 QPointF toWorld(GeoPoint position);
 GeoPoint fromWorld(QPointF world);
 
+/// On the first position's side of the date line.
+QRectF worldBounds(std::span<const GeoPoint> positions);
+
 inline GeoPoint toGeoPoint(const QGeoCoordinate& coordinate) {
     return {.lat = coordinate.latitude(), .lon = coordinate.longitude()};
 }

@@ -43,18 +43,24 @@ function(centipede_tests folder)
 endfunction()
 
 centipede_tests(unit
-    TESTS base coding fleet import link planning recorder samples sealing store
+    TESTS analysis base coding fleet import limits link plan_file planning recorder samples sealing
+          store
     LIBRARIES centipede_gis rapidcheck)
 centipede_tests(simulation TESTS node reader LIBRARIES centipede_proto)
-centipede_tests(emulation TESTS refusal running_site survival LIBRARIES centipede_proto OpenSSL::SSL)
-centipede_tests(process TESTS command_line)
+centipede_tests(emulation
+    TESTS planned_site refusal running_site survival
+    LIBRARIES centipede_proto OpenSSL::SSL)
+centipede_tests(process TESTS command_line report)
 centipede_tests(ui
-    TESTS console story
+    TESTS base_map console plan story
     SOURCES ui/console_driver.cpp
     LIBRARIES centipede_console_qml
     LAUNCHER ${XVFB_RUN_PROGRAM} --auto-servernum "--server-args=-screen 0 1920x1080x24"
              # Mesa and D-Bus keep memory to the end, some of it in modules that are unloaded by then.
              env CENTIPEDE_TEST_PLATFORM=xcb LSAN_OPTIONS=detect_leaks=0)
+# Timed, so never run as a test. docs/drills.md has the command.
+target_sources(ui_tests PRIVATE ui/recolour_benchmark.cpp)
+set_source_files_properties(ui/recolour_benchmark.cpp PROPERTIES UNITY_GROUP ui)
 centipede_tests(real-data TESTS real_data)
 # These record 60 cameras in real time, and need the machine to themselves.
 set_tests_properties(command_line story PROPERTIES RUN_SERIAL ON)

@@ -1,4 +1,18 @@
-# The console's view models and QML.
+# The reports, which the command line writes too, and the console's view models and QML.
+
+add_library(centipede_report STATIC
+    report/chart_painter.cpp
+    report/html_writer.cpp
+    report/map_picture.cpp
+    report/pdf_writer.cpp
+    report/print_style.cpp
+    report/report_file.cpp
+    report/text_box.cpp
+)
+qt_add_resources(centipede_report reports PREFIX / BASE ../resources FILES ../resources/reports/report.css)
+target_link_libraries(centipede_report PUBLIC centipede_core PRIVATE centipede_gis centipede_maps)
+centipede_unity(centipede_report)
+centipede_warnings(centipede_report)
 
 set_source_files_properties(qml/Icons.qml qml/Theme.qml PROPERTIES QT_QML_SINGLETON_TYPE TRUE)
 
@@ -6,15 +20,30 @@ centipede_qml_module(centipede_ui
     URI Centipede.Console
     DEPENDENCIES QtQuick QtPositioning Centipede.Maps
     SOURCES
+        base_maps.cpp base_maps.hpp
         camera_filter.cpp camera_filter.hpp
         camera_model.cpp camera_model.hpp
+        camera_order.cpp camera_order.hpp
+        chart_view.cpp chart_view.hpp
         drill.cpp drill.hpp
         file_chooser.cpp file_chooser.hpp
         importer.cpp importer.hpp
+        job.cpp job.hpp
+        plan/advisor.cpp plan/advisor.hpp
+        plan/curves.cpp plan/curves.hpp
+        plan/heat.cpp plan/heat.hpp
+        plan/plan_editor.cpp plan/plan_editor.hpp
+        plan/plan_edits.cpp plan/plan_edits.hpp
+        plan/plan_figures.cpp plan/plan_figures.hpp
+        plan/plan_store.cpp plan/plan_store.hpp
+        plan/reporter.cpp plan/reporter.hpp
+        plan/saved_drills.cpp plan/saved_drills.hpp
+        plan/schedule_table.cpp plan/schedule_table.hpp
         player.cpp player.hpp
         saver.cpp saver.hpp
         selection.cpp selection.hpp
         session.cpp session.hpp
+        site_backend.cpp site_backend.hpp
         video_surface.cpp video_surface.hpp
         wording.cpp wording.hpp
         worker.hpp
@@ -28,43 +57,61 @@ centipede_qml_module(centipede_ui
         qml/controls/Choice.qml
         qml/controls/Copy.qml
         qml/controls/Entry.qml
+        qml/controls/Facts.qml
         qml/controls/Figure.qml
         qml/controls/FigureRow.qml
         qml/controls/FocusRing.qml
         qml/controls/Glyph.qml
         qml/controls/Hint.qml
+        qml/controls/JobProgress.qml
         qml/controls/Meter.qml
         qml/controls/Note.qml
         qml/controls/Picker.qml
         qml/controls/Pill.qml
         qml/controls/PushButton.qml
+        qml/controls/ScrollPanel.qml
         qml/controls/Scroller.qml
         qml/controls/Section.qml
+        qml/controls/Setting.qml
+        qml/controls/Tick.qml
         qml/controls/Track.qml
+        qml/panels/CameraFields.qml
         qml/panels/CameraList.qml
         qml/panels/CameraPanel.qml
+        qml/panels/ChartPane.qml
         qml/panels/DrillPanel.qml
         qml/panels/ImportPanel.qml
         qml/panels/Inspector.qml
         qml/panels/LinkSettings.qml
+        qml/panels/PlanPanel.qml
+        qml/panels/PlanSettings.qml
+        qml/panels/SavedDrillList.qml
+        qml/panels/ScheduleView.qml
         qml/panels/SitePanel.qml
         qml/panels/VideoPane.qml
+        qml/window/BaseMapMenu.qml
         qml/window/Commands.qml
         qml/window/DrillBar.qml
         qml/window/ImportView.qml
         qml/window/Legend.qml
+        qml/window/LowerPane.qml
         qml/window/MainMenu.qml
         qml/window/MapArea.qml
         qml/window/MenuEntry.qml
         qml/window/Message.qml
         qml/window/Notice.qml
         qml/window/PlainMenu.qml
+        qml/window/PlanBar.qml
+        qml/window/PlanCommands.qml
         qml/window/Rail.qml
         qml/window/StartView.qml
         qml/window/StatusStrip.qml
 )
+# The generated type registrations include each header by its bare name.
+target_include_directories(centipede_ui PRIVATE plan)
 qt_add_resources(centipede_ui icons PREFIX / BASE ../resources FILES ../resources/icons/centipede.svg)
-target_link_libraries(centipede_ui PUBLIC centipede_gis centipede_maps Qt6::Widgets)
+target_link_libraries(centipede_ui PUBLIC
+    centipede_gis centipede_maps centipede_report centipede_study Qt6::Widgets)
 
 # What a program links to show the console.
 add_library(centipede_console_qml INTERFACE)

@@ -2,31 +2,41 @@
 #pragma once
 
 #include "ui/camera_model.hpp"
-
-#include <QSortFilterProxyModel>
+#include "ui/camera_order.hpp"
 
 namespace centipede::ui {
 
-class CameraFilter : public QSortFilterProxyModel {
+class CameraFilter : public CameraOrder {
     Q_OBJECT
     QML_ELEMENT
+    Q_PROPERTY(centipede::ui::CameraModel* sourceModel READ sourceModel WRITE setSourceModel NOTIFY
+                   changed)
     /// Plain text, to be found in the id or the name.
     Q_PROPERTY(QString search MEMBER search_ NOTIFY changed)
     /// Only those that an attack has hit or would hit, worst first.
     Q_PROPERTY(bool affectedOnly MEMBER affectedOnly_ NOTIFY changed)
+    /// While no one can see it, it does not follow the cameras.
+    Q_PROPERTY(bool watched MEMBER watched_ NOTIFY changed)
 
 public:
     explicit CameraFilter(QObject* parent = nullptr);
 
+    [[nodiscard]] CameraModel* sourceModel() const { return cameras_; }
+    void setSourceModel(CameraModel* cameras);
+
+    [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override;
+    [[nodiscard]] QHash<int, QByteArray> roleNames() const override;
+
 Q_SIGNALS:
     void changed();
 
-protected:
-    [[nodiscard]] bool filterAcceptsRow(int row, const QModelIndex& parent) const override;
-
 private:
+    void refresh();
+
+    CameraModel* cameras_ = nullptr;
     QString search_;
     bool affectedOnly_ = false;
+    bool watched_ = true;
 };
 
 } // namespace centipede::ui

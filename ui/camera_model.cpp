@@ -7,6 +7,46 @@
 
 namespace centipede::ui {
 
+namespace {
+
+/// Made once, since 15,000 rows are described again at every step of a drag.
+struct Phrases {
+    QString destroyedAndLost = CameraModel::tr("Destroyed, footage lost");
+    QString standingAndLost = CameraModel::tr("Standing, but footage lost");
+    QString recovered = CameraModel::tr("Destroyed, footage recovered");
+    QString destroyed = CameraModel::tr("Destroyed");
+    QString planned = CameraModel::tr("Planned");
+    QString stores = CameraModel::tr("Only stores");
+    /// By percentage, from "under 1%" to certainty.
+    QStringList doomed = byChance(CameraModel::tr("Chance of losing its footage: %1"),
+                                  CameraModel::tr("Its footage would be lost"));
+    QStringList targeted = byChance(CameraModel::tr("Chance of being destroyed: %1"),
+                                    CameraModel::tr("Would be destroyed"));
+
+    static QStringList byChance(const QString& likely, const QString& certain) {
+        QStringList phrases;
+        for (int percent = 0; percent <= 100; ++percent) {
+            phrases +=
+                likely.arg(toQString(formatChance(std::clamp(percent / 100.0, 0.001, 0.999))));
+        }
+        return phrases << certain;
+    }
+
+    static const QString& pick(const QStringList& phrases, double chance) {
+        if (chance > 0.99) {
+            return phrases[chance < 1 ? 100 : 101];
+        }
+        return phrases[chance < 0.01 ? 0 : std::lround(chance * 100)];
+    }
+};
+
+const Phrases& phrases() {
+    static const Phrases made;
+    return made;
+}
+
+} // namespace
+
 CameraModel::CameraModel(Session& session, Drill& drill) : session_(session), drill_(drill) {
     // The drill follows the session, and announces every change of site.
     connect(&drill_, &Drill::changed, this, &CameraModel::refresh);
@@ -33,45 +73,49 @@ QVariant CameraModel::data(const QModelIndex& index, int role) const {
         return static_cast<int>(row.marker);
     case StatusRole:
         return row.status;
+    case ChanceRole:
+        return row.chance;
     default:
         return {};
     }
 }
 
 QHash<int, QByteArray> CameraModel::roleNames() const {
-    return {{CameraRole, "camera"},
-            {IdRole, "cameraId"},
-            {LabelRole, "label"},
-            {MarkerRole, "marker"},
-            {StatusRole, "status"}};
+    return {{CameraRole, "camera"}, {IdRole, "cameraId"},   {LabelRole, "label"},
+            {MarkerRole, "marker"}, {StatusRole, "status"}, {ChanceRole, "chance"}};
 }
 
 CameraModel::Row CameraModel::describe(std::size_t camera) const {
     using enum maps::Marker::State;
-    const SiteSnapshot& now = session_.view().snapshot;
-    const CameraHealth& health = now.health.cameras[camera];
-    const bool destroyed = now.cameras[camera].destroyed;
+    const Phrases& say = phrases();
+    const bool destroyed = session_.view().snapshot.cameras[camera].destroyed;
     const Recovery* recovery = drill_.recoveryOf(camera);
     if (recovery != nullptr && !recovery->recovered) {
-        return destroyed ? Row{DestroyedAndLost, tr("Destroyed, footage lost")}
-                         : Row{Lost, tr("Standing, but footage lost")};
+        return destroyed ? Row{DestroyedAndLost, say.destroyedAndLost}
+                         : Row{Lost, say.standingAndLost};
     }
     // Below one in a hundred, the marker would cry wolf on the whole site.
     if (const double chance = drill_.chanceLost(camera); chance >= 0.01) {
-        return {Doomed,
-                chance == 1
-                    ? tr("Its footage would be lost")
-                    : tr("Chance of losing its footage: %1").arg(toQString(formatChance(chance)))};
+        return {.marker = Doomed, .status = Phrases::pick(say.doomed, chance), .chance = chance};
     }
     if (destroyed) {
-        return {Destroyed,
-                recovery != nullptr ? tr("Destroyed, footage recovered") : tr("Destroyed")};
+        return {Destroyed, recovery != nullptr ? say.recovered : say.destroyed};
     }
     if (const double chance = drill_.chanceDestroyed(camera); chance > 0) {
-        return {Targeted,
-                chance == 1
-                    ? tr("Would be destroyed")
-                    : tr("Chance of being destroyed: %1").arg(toQString(formatChance(chance)))};
+        return {
+            .marker = Targeted, .status = Phrases::pick(say.targeted, chance), .chance = chance};
+    }
+    return describeUnharmed(camera);
+}
+
+CameraModel::Row CameraModel::describeUnharmed(std::size_t camera) const {
+    using enum maps::Marker::State;
+    const CameraHealth& health = session_.view().snapshot.health.cameras[camera];
+    if (session_.fleet()[camera].storageOnly && health.state != CameraHealth::State::Silent) {
+        return {Store, phrases().stores};
+    }
+    if (!session_.isRunning()) {
+        return {Planned, phrases().planned};
     }
     if (health.recording) {
         return {Recording,
@@ -88,29 +132,49 @@ CameraModel::Row CameraModel::describe(std::size_t camera) const {
 bool CameraModel::isBehind(std::size_t camera) const {
     const SiteView& view = session_.view();
     const CameraHealth& health = view.snapshot.health.cameras[camera];
+    if (health.waitingParts <= 12) {
+        return false;
+    }
     const Placement& placement = session_.plan().schedule[camera];
-    return health.waitingParts > 12 && survivingHolders(placement, view.gone) == placement.code.n;
+    return survivingHolders(placement, view.gone) == placement.code.n;
+}
+
+void CameraModel::relabel() {
+    labelled_ = session_.ground();
+    const Fleet& fleet = session_.fleet();
+    const bool resized = fleet.size() != rows_.size();
+    if (resized) {
+        beginResetModel();
+    }
+    rows_.resize(fleet.size());
+    for (std::size_t camera = 0; camera < fleet.size(); ++camera) {
+        rows_[camera] = {.id = toQString(fleet[camera].id.text()),
+                         .label = toQString(printable(fleet[camera].label()))};
+    }
+    if (resized) {
+        endResetModel();
+    }
 }
 
 void CameraModel::refresh() {
-    const Fleet& fleet = session_.fleet();
-    std::vector<Row> rows;
-    for (std::size_t camera = 0; camera < fleet.size(); ++camera) {
-        Row& row = rows.emplace_back(describe(camera));
-        row.id = toQString(fleet[camera].id.text());
-        row.label = toQString(printable(fleet[camera].label()));
+    if (labelled_ != session_.ground()) {
+        relabel();
     }
-    if (rows.size() != rows_.size()) {
-        beginResetModel();
-        rows_ = std::move(rows);
-        endResetModel();
-    } else {
-        for (std::size_t i = 0; i < rows.size(); ++i) {
-            if (rows[i] != rows_[i]) {
-                rows_[i] = std::move(rows[i]);
-                Q_EMIT dataChanged(index(static_cast<int>(i)), index(static_cast<int>(i)));
-            }
+    int first = total();
+    int last = -1;
+    for (std::size_t camera = 0; camera < rows_.size(); ++camera) {
+        Row now = describe(camera);
+        Row& row = rows_[camera];
+        row.chance = now.chance;
+        if (now.marker != row.marker || now.status != row.status) {
+            row.marker = now.marker;
+            row.status = std::move(now.status);
+            last = static_cast<int>(camera);
+            first = std::min(first, last);
         }
+    }
+    if (first <= last) {
+        Q_EMIT dataChanged(index(first), index(last));
     }
     addUp(session_.view());
     Q_EMIT totalsChanged();
@@ -131,15 +195,18 @@ void CameraModel::addUp(const SiteView& view) {
 
         if (const std::optional<double> own = view.safeRadiusM[i]) {
             safeRadius = std::min(*own, safeRadius.value_or(*own));
-        } else {
+        } else if (session_.hasPlan()) {
             ++unreadable_;
         }
     }
     onTheEdge_ = safeRadius && *safeRadius < 1;
-    safeRadiusText_ = safeRadius ? distanceText(*safeRadius) : QString();
+    safeRadiusText_ =
+        safeRadius && std::isfinite(*safeRadius) ? distanceText(*safeRadius) : QString();
     heldText_ = QLocale().formattedDataSize(held, 0, QLocale::DataSizeSIFormat);
-    if (session_.isRunning()) {
-        const Code code = session_.plan().schedule[session_.plan().weakest].code;
+    recorders_ = static_cast<int>(countRecording(session_.fleet()));
+    protectionText_.clear();
+    if (session_.hasPlan()) {
+        const Code code = session_.plan().code();
         protectionText_ = tr("%1 of %2").arg(code.spare()).arg(code.n);
     }
 }

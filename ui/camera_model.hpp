@@ -14,6 +14,8 @@ class CameraModel : public QAbstractListModel {
     QML_UNCREATABLE("The workspace has it")
     Q_PROPERTY(int total READ total NOTIFY totalsChanged)
     Q_PROPERTY(int recording MEMBER recording_ NOTIFY totalsChanged)
+    /// Without the nodes that only store.
+    Q_PROPERTY(int recorders MEMBER recorders_ NOTIFY totalsChanged)
     /// Cameras with too few holders in reach for their footage to be read.
     Q_PROPERTY(int unreadable MEMBER unreadable_ NOTIFY totalsChanged)
     /// Of the others, among the nodes that are left.
@@ -31,7 +33,8 @@ public:
         IdRole,
         LabelRole,
         MarkerRole,
-        StatusRole
+        StatusRole,
+        ChanceRole
     };
 
     struct Row {
@@ -39,6 +42,8 @@ public:
         QString status;
         QString id;
         QString label;
+        /// Of losing its footage, or else of being destroyed, where the marker shows one.
+        double chance = 0;
 
         bool operator==(const Row&) const = default;
     };
@@ -59,14 +64,19 @@ Q_SIGNALS:
 
 private:
     [[nodiscard]] Row describe(std::size_t camera) const;
+    [[nodiscard]] Row describeUnharmed(std::size_t camera) const;
     [[nodiscard]] bool isBehind(std::size_t camera) const;
+    void relabel();
     void refresh();
     void addUp(const SiteView& view);
 
     Session& session_;
     Drill& drill_;
     std::vector<Row> rows_;
+    /// The fleet that the rows' ids and labels are from.
+    std::shared_ptr<const Ground> labelled_;
     int recording_ = 0;
+    int recorders_ = 0;
     int unreadable_ = 0;
     int exposed_ = 0;
     QString safeRadiusText_;

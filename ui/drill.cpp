@@ -6,6 +6,7 @@
 
 #include <QLocale>
 
+#include "core/analysis/weakest_pair.hpp"
 #include <numeric>
 
 namespace centipede::ui {
@@ -27,7 +28,7 @@ QVariant outline(const Disc& disc) {
 } // namespace
 
 Drill::Drill(Session& session) : session_(session) {
-    connect(&session_, &Session::siteChanged, this, &Drill::reset);
+    connect(&session_, &Session::fleetChanged, this, &Drill::reset);
     connect(&session_, &Session::viewChanged, this, [this] {
         if (destroyedIn(session_.view()) != destroyed_) {
             predict();
@@ -36,12 +37,13 @@ Drill::Drill(Session& session) : session_(session) {
 }
 
 void Drill::reset() {
-    const std::vector<GeoPoint> positions = positionsOf(session_.fleet());
-    const GeoPoint middle = centreOf(positions);
+    const std::vector<GeoPoint> near = withoutOutliers(positionsOf(session_.fleet()));
+    const GeoPoint middle = centreOf(near);
     siteRadiusM_ = 0;
-    for (const GeoPoint position : positions) {
+    for (const GeoPoint position : near) {
         siteRadiusM_ = std::max(siteRadiusM_, distanceM(middle, position));
     }
+    run_.reset();
     recoveries_.clear();
     strikes_.clear();
     prediction_.clear();
@@ -58,7 +60,7 @@ std::vector<Disc> Drill::discs() const {
     if (attack_) {
         all.push_back(*attack_);
     }
-    for (Disc& disc : all) {
+    for (Disc& disc : asSaved_ ? std::span<Disc>() : all) {
         disc.falloffM = falloff_ > 0 ? std::optional(falloff_ * disc.radiusM) : std::nullopt;
     }
     return all;
@@ -66,9 +68,10 @@ std::vector<Disc> Drill::discs() const {
 
 void Drill::predict() {
     destroyed_ = destroyedIn(session_.view());
-    targeted_ = chancesDestroyed(session_.fleet(), discs());
-    doomed_.clear();
-    if (session_.isRunning()) {
+    targeted_.assign(destroyed_.size(), 0);
+    doomed_ = targeted_;
+    if (session_.hasPlan()) {
+        targeted_ = session_.ground()->chancesDestroyed(discs());
         const Schedule& schedule = session_.plan().schedule;
         std::vector<double> after = targeted_;
         for (std::size_t i = 0; i < after.size(); ++i) {
@@ -77,7 +80,8 @@ void Drill::predict() {
             targeted_[i] = destroyed_[i] || spent_ ? 0 : targeted_[i];
         }
         doomed_ = chancesLost(schedule, after);
-        const std::vector<bool> lostBefore = footageLost(schedule, destroyed_);
+        const std::vector<bool> lostBefore =
+            destroyed() > 0 ? footageLost(schedule, destroyed_) : destroyed_;
         for (std::size_t i = 0; i < after.size(); ++i) {
             doomed_[i] = lostBefore[i] || spent_ ? 0 : doomed_[i];
         }
@@ -87,13 +91,14 @@ void Drill::predict() {
 
 void Drill::setFalloff(double multiple) {
     falloff_ = multiple > 0 ? multiple : 0;
+    asSaved_ = false;
     spent_ = false;
     Q_EMIT attackChanged();
     predict();
 }
 
 void Drill::keepDisc() {
-    if (attack_ && !isBusy()) {
+    if (attack_ && !isBusy() && kept_.size() + 1 < maxDiscsInAttack) {
         kept_.push_back(*std::exchange(attack_, std::nullopt));
         Q_EMIT attackChanged();
     }
@@ -105,25 +110,82 @@ void Drill::placeOnWeakestSpot() {
         std::ranges::min_element(radii, {}, [](const std::optional<double>& radius) {
             return radius.value_or(std::numeric_limits<double>::infinity());
         });
-    if (weakest == radii.end() || isBusy()) {
+    if (!session_.hasPlan() || isBusy()) {
         return;
     }
     const Placement& placement =
         session_.plan().schedule[static_cast<std::size_t>(weakest - radii.begin())];
-    if (const auto spot = remainingWeakestSpot(session_.fleet(), placement, session_.view().gone)) {
-        kept_.clear();
-        falloff_ = 0;
-        placeAt(maps::toCoordinate(spot->centre));
-        resize(std::floor(spot->radiusM) + 1);
+    const auto spot = remainingWeakestSpot(session_.fleet(), placement, session_.view().gone);
+    if (spot && std::isfinite(spot->radiusM)) {
+        show({{spot->centre, std::floor(spot->radiusM) + 1}});
     }
 }
 
+void Drill::placeOnWeakestPair() {
+    if (!session_.hasPlan() || isBusy()) {
+        return;
+    }
+    begin(tr("Searching for the weakest pair"));
+    session_.request(
+        [plan = session_.sharedPlan(), gone = session_.view().gone](const SiteBackend& site,
+                                                                    const std::stop_token& stop) {
+            return findWeakestPair(site.fleet(), plan->schedule, gone, {.stop = stop});
+        },
+        [this](const Result<WeakestPair>& pair) {
+            begin({});
+            if (succeeded(pair.transform([](const auto&) {}))) {
+                const double radius = std::floor(pair->discs[0].radiusM) + 1;
+                show({{pair->discs[1].centre, radius}, {pair->discs[0].centre, radius}});
+            }
+        });
+}
+
+void Drill::show(std::vector<Disc> discs) {
+    attack_ = discs.back();
+    discs.pop_back();
+    kept_ = std::move(discs);
+    falloff_ = attack_->falloffM.value_or(0) / std::max(attack_->radiusM, 1.0);
+    limitM_ =
+        safeRadiusAtM(session_.plan().schedule, session_.ground()->distancesM(attack_->centre));
+    asSaved_ = true;
+    spent_ = false;
+    Q_EMIT attackChanged();
+    predict();
+    Q_EMIT attackFound();
+}
+
+void Drill::replay(const SavedDrill& drill) {
+    if (!session_.hasPlan() || isBusy()) {
+        return;
+    }
+    restoreThen([this, drill] {
+        seed_ = drill.seed;
+        show(drill.discs);
+        run();
+    });
+}
+
+SavedDrill Drill::current() const {
+    return spent_ && run_ ? *run_ : SavedDrill{.discs = discs(), .seed = seed_};
+}
+
+std::optional<DrillOutcome> Drill::outcome() const {
+    if (!spent_ || !run_ || isBusy()) {
+        return std::nullopt;
+    }
+    DrillOutcome outcome{.destroyed = destroyed_, .lost = std::vector<bool>(destroyed_.size())};
+    for (const auto& [camera, recovery] : recoveries_) {
+        outcome.lost[camera] = !recovery.recovered;
+    }
+    return outcome;
+}
+
 void Drill::placeAt(const QGeoCoordinate& centre) {
-    if (!session_.isRunning() || !centre.isValid()) {
+    if (!session_.hasPlan() || !centre.isValid()) {
         return;
     }
     const GeoPoint spot = maps::toGeoPoint(centre);
-    limitM_ = safeRadiusAtM(session_.fleet(), session_.plan().schedule, spot);
+    limitM_ = safeRadiusAtM(session_.plan().schedule, session_.ground()->distancesM(spot));
     const double size = attack_ ? attack_->radiusM : std::min(0.9 * limitM_, siteRadiusM_ / 4);
     attack_ = Disc{.centre = spot, .radiusM = size};
     resize(size);
@@ -132,6 +194,7 @@ void Drill::placeAt(const QGeoCoordinate& centre) {
 void Drill::resize(double radius) {
     if (attack_ && std::isfinite(radius)) {
         attack_->radiusM = std::clamp(std::round(radius), smallestRadius(), largestRadius());
+        asSaved_ = false;
         spent_ = false;
         Q_EMIT attackChanged();
         predict();
@@ -141,6 +204,7 @@ void Drill::resize(double radius) {
 void Drill::clear() {
     attack_.reset();
     kept_.clear();
+    asSaved_ = false;
     predict();
     Q_EMIT attackChanged();
 }
@@ -169,6 +233,8 @@ void Drill::run() {
                             .arg(figure(destroyed() + wouldDestroy()), figure(lost() + wouldLose()))
                             .arg(seed_);
     const std::vector<Disc> attack = discs();
+    run_ =
+        destroyed() == 0 ? std::optional(SavedDrill{.discs = attack, .seed = seed_}) : std::nullopt;
     std::ranges::transform(attack, std::back_inserter(strikes_), outline);
     kept_.clear();
     spent_ = true;
@@ -176,20 +242,21 @@ void Drill::run() {
     Q_EMIT attackChanged();
     predict();
     begin(tr("Running the attack"));
-    session_.command(
-        [attack, seed = static_cast<std::uint64_t>(seed_)](
-            EmulatedSite& site, const std::stop_token&) { return strike(site, attack, seed); },
-        [this](const Result<std::vector<std::size_t>>& struck) {
-            succeeded(struck.transform([](const auto&) {}));
+    session_.request(
+        [attack, seed = seed_](SiteBackend& site, const std::stop_token&) {
+            return site.strike(attack, seed);
+        },
+        [this](const Status& struck) {
+            succeeded(struck);
             check();
         });
 }
 
 void Drill::check() {
     begin(tr("Reading from the survivors"));
-    session_.command(
-        [](const EmulatedSite& site, const std::stop_token& stop) {
-            return checkRecovery(site, {.onStep = {}, .stop = stop});
+    session_.request(
+        [](const SiteBackend& site, const std::stop_token& stop) {
+            return site.checkRecovery({.onStep = {}, .stop = stop});
         },
         [this](const Result<std::vector<Recovery>>& checked) {
             recoveries_.clear();
@@ -203,14 +270,23 @@ void Drill::check() {
 }
 
 void Drill::restore() {
-    if (isBusy() || destroyed() == 0) {
+    if (!isBusy()) {
+        restoreThen([] {});
+    }
+}
+
+void Drill::restoreThen(std::function<void()> next) {
+    if (destroyed() == 0) {
+        next();
         return;
     }
     begin(tr("Restoring the cameras"));
-    session_.command([](EmulatedSite& site, const std::stop_token&) { return site.restore(); },
-                     [this](const Status& restored) {
-                         succeeded(restored);
+    session_.request([](SiteBackend& site, const std::stop_token&) { return site.restore(); },
+                     [this, next = std::move(next)](const Status& restored) {
                          reset();
+                         if (succeeded(restored)) {
+                             next();
+                         }
                      });
 }
 

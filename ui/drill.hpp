@@ -1,7 +1,7 @@
 // The attack that the operator is placing, what it would do, and what it did. GUI thread.
 #pragma once
 
-#include "core/emulation/drill.hpp"
+#include "core/analysis/rehearsal.hpp"
 #include "ui/session.hpp"
 
 #include <QGeoCoordinate>
@@ -24,7 +24,7 @@ class Drill : public QObject {
     Q_PROPERTY(double falloff READ falloff WRITE setFalloff NOTIFY attackChanged)
     /// Discs that will strike together with the one being placed, as {centre, radius}.
     Q_PROPERTY(QVariantList kept READ kept NOTIFY attackChanged)
-    Q_PROPERTY(int seed MEMBER seed_ NOTIFY attackChanged)
+    Q_PROPERTY(qulonglong seed MEMBER seed_ NOTIFY attackChanged)
     Q_PROPERTY(double smallestRadius READ smallestRadius CONSTANT)
     Q_PROPERTY(double largestRadius READ largestRadius NOTIFY changed)
     /// Expected numbers, which are whole unless there is a falloff.
@@ -52,9 +52,18 @@ public:
     Q_INVOKABLE void keepDisc();
     /// The smallest attack that loses some footage, among the cameras that stand.
     Q_INVOKABLE void placeOnWeakestSpot();
+    /// The same for two discs at once.
+    Q_INVOKABLE void placeOnWeakestPair();
     Q_INVOKABLE void clear();
     Q_INVOKABLE void run();
     Q_INVOKABLE void restore();
+    /// Restores the site if need be, and runs that.
+    void replay(const SavedDrill& drill);
+
+    /// The attack as it was run, or else as it is placed.
+    [[nodiscard]] SavedDrill current() const;
+    /// What `current` did, if it has been run.
+    [[nodiscard]] std::optional<DrillOutcome> outcome() const;
 
     [[nodiscard]] bool isPlaced() const { return attack_.has_value(); }
     [[nodiscard]] QGeoCoordinate centre() const;
@@ -83,6 +92,8 @@ public:
 
 Q_SIGNALS:
     void attackChanged();
+    /// The console itself has put the attack there, so it may be out of view.
+    void attackFound();
     void strikesChanged();
     void changed();
 
@@ -91,6 +102,8 @@ private:
     [[nodiscard]] std::vector<Disc> discs() const;
     void predict();
     void check();
+    void show(std::vector<Disc> discs);
+    void restoreThen(std::function<void()> next);
     void begin(const QString& stage);
     /// False, with a notice, if the step failed.
     bool succeeded(const Status& status);
@@ -100,7 +113,11 @@ private:
     std::optional<Disc> attack_;
     std::vector<Disc> kept_;
     double falloff_ = 0;
-    int seed_ = 1;
+    qulonglong seed_ = 1;
+    /// The discs are a saved drill's, each with its own falloff.
+    bool asSaved_ = false;
+    /// The last attack that was run, if it struck a whole site and nothing has struck since.
+    std::optional<SavedDrill> run_;
     /// The attack has been run, and not changed since.
     bool spent_ = false;
     double limitM_ = 0;

@@ -23,6 +23,10 @@ void FileChooser::ask(const QUrl& suggestion) {
         dialog->setDefaultSuffix(QFileInfo(suggestion.fileName()).suffix());
         dialog->setNameFilters(filters_);
     }
+    // Each filter ends in its own suffix, as in "PDF report (*.pdf)".
+    connect(dialog, &QFileDialog::filterSelected, dialog, [dialog](const QString& filter) {
+        dialog->setDefaultSuffix(filter.section(u'.', -1).chopped(1));
+    });
     connect(dialog, &QFileDialog::fileSelected, this,
             [this](const QString& file) { Q_EMIT chosen(QUrl::fromLocalFile(file)); });
     connect(this, &QObject::destroyed, dialog, &QWidget::close);

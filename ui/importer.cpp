@@ -102,8 +102,7 @@ void Importer::show(Reading reading) {
 
 QString Importer::obstacle() const {
     if (fleet_.size() > maxEmulatedCameras) {
-        return tr("One machine emulates at most %L1 cameras. The command “centipede plan” plans "
-                  "them all.")
+        return tr("One machine emulates at most %L1 cameras, but it can plan and drill them all.")
             .arg(maxEmulatedCameras);
     }
     return fleet_.size() == 1
@@ -124,6 +123,14 @@ void Importer::emulate() {
     if (!busy_ && !fleet_.empty() && obstacle().isEmpty()) {
         session_.emulate(
             {.name = printable(path_.stem().native()), .fleet = fleet_, .keepFor = emulationKeep});
+    }
+}
+
+void Importer::plan() {
+    if (!busy_ && !fleet_.empty()) {
+        const SiteConfig config{.name = printable(path_.stem().native()), .fleet = fleet_};
+        cancel();
+        Q_EMIT planWanted(config);
     }
 }
 

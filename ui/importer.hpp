@@ -35,6 +35,7 @@ public:
     /// Zero for degrees on WGS84. The columns are judged afresh.
     Q_INVOKABLE void setEpsg(int code);
     Q_INVOKABLE void emulate();
+    Q_INVOKABLE void plan();
     Q_INVOKABLE void cancel();
 
     [[nodiscard]] int count() const { return static_cast<int>(fleet_.size()); }
@@ -45,6 +46,7 @@ public:
 Q_SIGNALS:
     void changed();
     void headersChanged();
+    void planWanted(const centipede::SiteConfig& config);
 
 private:
     struct Reading {

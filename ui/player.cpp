@@ -42,8 +42,14 @@ Player::Player(Session& session, Selection& selection) : session_(session), sele
     connect(&session_, &Session::viewChanged, this, &Player::followCamera);
 }
 
+bool Player::hasSubject() const {
+    const auto camera = static_cast<std::size_t>(selection_.camera());
+    return session_.isRunning() && camera < session_.fleet().size() &&
+           !session_.fleet()[camera].storageOnly;
+}
+
 Player::Circumstances Player::circumstances() const {
-    if (selection_.camera() < 0) {
+    if (!hasSubject()) {
         return {};
     }
     const auto camera = static_cast<std::size_t>(selection_.camera());
@@ -70,13 +76,13 @@ void Player::reload() {
     image_ = {};
     imageTime_.reset();
     loadedFor_ = circumstances();
-    setMode(selection_.camera() < 0 ? Mode::Empty : Mode::Loading);
+    setMode(hasSubject() ? Mode::Loading : Mode::Empty);
     Q_EMIT frameChanged();
     load();
 }
 
 void Player::load() {
-    if (selection_.camera() < 0) {
+    if (!hasSubject()) {
         return;
     }
     const ReadRequest request =

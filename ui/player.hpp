@@ -66,6 +66,7 @@ private:
         bool operator==(const Circumstances&) const = default;
     };
 
+    [[nodiscard]] bool hasSubject() const;
     [[nodiscard]] Circumstances circumstances() const;
     void followCamera();
     void load();

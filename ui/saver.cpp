@@ -26,7 +26,7 @@ QUrl Saver::suggestFile(int camera) const {
 
 void Saver::save(int camera, const QUrl& file) {
     const auto index = static_cast<std::size_t>(camera);
-    if (index >= session_.fleet().size() || busy_) {
+    if (index >= session_.fleet().size() || busy_ || !session_.isRunning()) {
         return;
     }
     busy_ = true;

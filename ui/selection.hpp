@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ui/camera_model.hpp"
+#include "ui/plan/plan_figures.hpp"
 
 namespace centipede::ui {
 
@@ -21,17 +22,27 @@ class Selection : public QObject {
     Q_PROPERTY(int holdersNeeded MEMBER holdersNeeded_ NOTIFY changed)
     /// Each has camera, label, marker and distance.
     Q_PROPERTY(QVariantList holders MEMBER holders_ NOTIFY holdersChanged)
+    /// The same for the first few of the cameras whose shards it holds.
+    Q_PROPERTY(QVariantList owners MEMBER ownerRows_ NOTIFY holdersChanged)
+    Q_PROPERTY(int ownerCount READ ownerCount NOTIFY changed)
+    Q_PROPERTY(bool storageOnly MEMBER storageOnly_ NOTIFY changed)
+    /// What can be typed over in a plan, by the names of a list's columns.
+    Q_PROPERTY(QVariantMap fields MEMBER fields_ NOTIFY fieldsChanged)
     /// Each has name and value.
+    Q_PROPERTY(QVariantList capacity MEMBER capacity_ NOTIFY detailsChanged)
+    /// Likewise.
     Q_PROPERTY(QVariantList details MEMBER details_ NOTIFY detailsChanged)
     Q_PROPERTY(int linkDelayMs READ linkDelayMs NOTIFY changed)
     Q_PROPERTY(double linkMegabits READ linkMegabits NOTIFY changed)
     Q_PROPERTY(bool linkDown READ isLinkDown NOTIFY changed)
 
 public:
-    Selection(Session& session, CameraModel& cameras);
+    Selection(Session& session, CameraModel& cameras, const PlanFigures& figures);
 
     [[nodiscard]] int camera() const { return camera_; }
     void select(int camera);
+    [[nodiscard]] const std::vector<std::size_t>& owners() const { return owners_; }
+    [[nodiscard]] int ownerCount() const { return static_cast<int>(owners_.size()); }
 
     [[nodiscard]] int linkDelayMs() const { return static_cast<int>(link_.delay / 1ms); }
     [[nodiscard]] double linkMegabits() const { return link_.bitsPerSecond / 1e6; }
@@ -43,15 +54,29 @@ Q_SIGNALS:
     void changed();
     void holdersChanged();
     void detailsChanged();
+    void fieldsChanged();
 
 private:
     void refresh();
-    [[nodiscard]] QVariantList listHolders(std::size_t camera) const;
+    void follow();
+    void describeFixedFacts();
+    [[nodiscard]] QVariantList listByDistance(std::size_t camera,
+                                              std::span<const std::size_t> others) const;
+    [[nodiscard]] QVariantList listCapacity(std::size_t camera) const;
     [[nodiscard]] QVariantList listDetails(std::size_t camera) const;
 
     Session& session_;
     CameraModel& cameras_;
+    const PlanFigures& figures_;
     int camera_ = -1;
+    /// The fleet that `camera_` is an index in.
+    std::shared_ptr<const Ground> ground_;
+    std::size_t fleetSize_ = 0;
+    std::vector<std::size_t> owners_;
+    QVariantList ownerRows_;
+    QVariantList capacity_;
+    QVariantMap fields_;
+    bool storageOnly_ = false;
     QString id_;
     QString label_;
     QString status_;

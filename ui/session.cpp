@@ -13,6 +13,30 @@ namespace {
 constexpr QLatin1StringView recentKey("recentSites");
 constexpr qsizetype mostRecent = 8;
 
+/// `before` saves working out again what has not changed.
+SiteView viewOf(const SiteBackend& site, const SiteView& before) {
+    SiteView view{.snapshot = site.snapshot(), .gone = {}, .safeRadiusM = {}};
+    const SiteHealth& health = view.snapshot.health;
+    for (std::size_t i = 0; i < health.cameras.size(); ++i) {
+        view.gone.push_back(view.snapshot.cameras[i].destroyed ||
+                            health.cameras[i].state == CameraHealth::State::Silent);
+    }
+    if (!health.plan || (view.gone == before.gone && health.plan == before.snapshot.health.plan)) {
+        view.safeRadiusM = before.safeRadiusM;
+        view.safeRadiusM.resize(view.gone.size());
+        return view;
+    }
+    for (std::size_t i = 0; i < health.cameras.size(); ++i) {
+        const Placement& placement = health.plan->schedule[i];
+        const std::optional<Disc> spot =
+            survivingHolders(placement, view.gone) == placement.code.n
+                ? health.plan->weakestSpots[i]
+                : remainingWeakestSpot(site.fleet(), placement, view.gone);
+        view.safeRadiusM.push_back(spot.transform([](const Disc& disc) { return disc.radiusM; }));
+    }
+    return view;
+}
+
 } // namespace
 
 Session::Session(Path dataFolder) : dataFolder_(std::move(dataFolder)) {
@@ -24,11 +48,6 @@ Session::Session(Path dataFolder) : dataFolder_(std::move(dataFolder)) {
 Session::~Session() {
     worker_.cancel();
     worker_.run([this](const std::stop_token&) { return stop(); }, [](const Status&) {});
-}
-
-const Fleet& Session::fleet() const {
-    static const Fleet none;
-    return opened_ ? opened_->config.fleet : none;
 }
 
 QStringList Session::recentFolders() const {
@@ -53,7 +72,7 @@ void Session::openSample(const QString& name, bool afresh) {
 
 void Session::restartSample() {
     if (sample_) {
-        openSample(toQString(opened_->config.sample), true);
+        openSample(toQString(config_->sample), true);
     }
 }
 
@@ -62,7 +81,7 @@ void Session::openFolder(const QString& folder) {
     const SiteFolder chosen(folder.toStdString());
     const SiteFolder above(chosen.root().parent_path());
     const SiteFolder site = !chosen.holdsSite() && above.holdsSite() ? above : chosen;
-    if (isRunning() && !site.holdsSite()) {
+    if (isOpen() && !site.holdsSite()) {
         // Picking the wrong folder must not stop the site that is running.
         Q_EMIT noticed(sentence(site.loadConfig().error_or(Error()).message), true);
         return;
@@ -89,14 +108,66 @@ void Session::close() {
                     }
                 });
     opened_.reset();
+    adoptFleet(std::make_shared<SiteConfig>());
     view_ = {};
     phase_ = Phase::Closed;
     name_.clear();
     folder_.clear();
     error_.clear();
     sample_ = false;
+    Q_EMIT fleetChanged();
     Q_EMIT siteChanged();
     Q_EMIT phaseChanged();
+}
+
+void Session::adoptFleet(std::shared_ptr<const SiteConfig> config) {
+    config_ = std::move(config);
+    ground_ = std::make_shared<const Ground>(config_->fleet);
+    name_ = toQString(printable(config_->name));
+}
+
+void Session::usePlan(std::shared_ptr<const SiteConfig> config, std::shared_ptr<const Plan> plan) {
+    const std::shared_ptr<SiteBackend> backend = backendFor(config, std::move(plan));
+    adoptFleet(std::move(config));
+    view_ = viewOf(*backend, {});
+    worker_.run(
+        [this, backend](const std::stop_token&) {
+            site_ = backend;
+            lastLook_ = {};
+            return true;
+        },
+        [](bool) {});
+    Q_EMIT fleetChanged();
+}
+
+void Session::openPlan(std::shared_ptr<const SiteConfig> config, std::shared_ptr<const Plan> plan) {
+    close();
+    opened_ = std::make_unique<Opened>(Opened{.map = sampleMap(config->sample)});
+    phase_ = Phase::Planning;
+    usePlan(std::move(config), std::move(plan));
+    Q_EMIT siteChanged();
+    Q_EMIT phaseChanged();
+}
+
+void Session::updatePlan(std::shared_ptr<const SiteConfig> config,
+                         std::shared_ptr<const Plan> plan) {
+    worker_.cancel();
+    usePlan(std::move(config), std::move(plan));
+    Q_EMIT phaseChanged();
+}
+
+void Session::setDrills(std::vector<SavedDrill> drills) {
+    auto changed = std::make_shared<SiteConfig>(*config_);
+    changed->drills = std::move(drills);
+    config_ = changed;
+    Q_EMIT drillsChanged();
+    command([changed](const EmulatedSite& site,
+                      const std::stop_token&) { return site.folder().saveConfig(*changed); },
+            [this](const Status& saved) {
+                if (!saved) {
+                    Q_EMIT noticed(sentence(saved.error().message), true);
+                }
+            });
 }
 
 void Session::open(const Path& folder, Preparation prepare) {
@@ -124,17 +195,19 @@ Result<Session::Opened> Session::start(const SiteFolder& folder, const Preparati
                                        const Progress& progress) {
     CENTIPEDE_CHECK(progress.step("Opening the site", 0, 1));
     CENTIPEDE_CHECK(prepare(folder, progress));
-    CENTIPEDE_TRY(site_, EmulatedSite::open(folder, {}, progress));
-    return Opened{.config = site_->config(),
-                  .access = site_->access(),
-                  .view = look(),
-                  .map = sampleMap(site_->config().sample),
+    CENTIPEDE_TRY(std::unique_ptr<EmulatedSite> site, EmulatedSite::open(folder, {}, progress));
+    Opened opened{.config = std::make_shared<const SiteConfig>(site->config()),
+                  .access = site->access(),
+                  .map = sampleMap(site->config().sample),
                   .folder = folder.root()};
+    site_ = backendFor(std::move(site));
+    opened.view = look();
+    return opened;
 }
 
 Status Session::stop() {
     lastLook_ = {};
-    const std::unique_ptr<EmulatedSite> site = std::move(site_);
+    const std::shared_ptr<SiteBackend> site = std::move(site_);
     return site ? site->close() : Status();
 }
 
@@ -148,37 +221,23 @@ void Session::adopt(Result<Opened> opened) {
     opened_ = std::make_unique<Opened>(std::move(*opened));
     view_ = opened_->view;
     phase_ = Phase::Running;
-    name_ = toQString(printable(opened_->config.name));
+    adoptFleet(opened_->config);
     folder_ = toQString(opened_->folder.native());
-    sample_ =
-        !opened_->config.sample.empty() &&
-        opened_->folder == SiteFolder(dataFolder_ / "samples" / opened_->config.sample).root();
+    sample_ = !config_->sample.empty() &&
+              opened_->folder == SiteFolder(dataFolder_ / "samples" / config_->sample).root();
     if (!sample_) {
         QSettings().setValue(recentKey,
                              (QStringList{folder_} + recentFolders()).mid(0, mostRecent));
     }
+    Q_EMIT fleetChanged();
     Q_EMIT siteChanged();
     Q_EMIT phaseChanged();
     pollTimer_.start();
 }
 
 SiteView Session::look() {
-    SiteView view{.snapshot = site_->snapshot(), .gone = {}, .safeRadiusM = lastLook_.safeRadiusM};
-    const SiteHealth& health = view.snapshot.health;
-    for (std::size_t i = 0; i < health.cameras.size(); ++i) {
-        view.gone.push_back(view.snapshot.cameras[i].destroyed ||
-                            health.cameras[i].state == CameraHealth::State::Silent);
-    }
-    if (view.gone != lastLook_.gone || health.plan != lastLook_.snapshot.health.plan) {
-        view.safeRadiusM.clear();
-        for (const Placement& placement : health.plan->schedule) {
-            view.safeRadiusM.push_back(
-                remainingWeakestSpot(site_->config().fleet, placement, view.gone)
-                    .transform([](const Disc& spot) { return spot.radiusM; }));
-        }
-    }
-    lastLook_ = view;
-    return view;
+    lastLook_ = viewOf(*site_, lastLook_);
+    return lastLook_;
 }
 
 void Session::poll() {

@@ -1,13 +1,15 @@
-// The site that the console has open: it opens and closes it, sends it commands, and keeps a fresh
-// snapshot of it. GUI thread; nothing here waits for the engine.
+// What the console has open, a running site or a plan: it opens and closes it, sends it commands,
+// and keeps a fresh snapshot of it. GUI thread; nothing here waits for the engine.
 #pragma once
 
-#include "core/emulation/emulated_site.hpp"
 #include "core/samples/samples.hpp"
+#include "ui/site_backend.hpp"
 #include "ui/worker.hpp"
 
+#include "core/analysis/ground.hpp"
 #include <QTimer>
 #include <QUrl>
+#include <QVariant>
 #include <QtQml/qqmlregistration.h>
 
 namespace centipede::ui {
@@ -30,12 +32,13 @@ class Session : public QObject {
     Q_PROPERTY(QString folder MEMBER folder_ NOTIFY phaseChanged)
     Q_PROPERTY(QString error MEMBER error_ NOTIFY phaseChanged)
     Q_PROPERTY(bool sample MEMBER sample_ NOTIFY phaseChanged)
+    Q_PROPERTY(bool planned READ hasPlan NOTIFY fleetChanged)
     Q_PROPERTY(QString stage MEMBER stage_ NOTIFY progressChanged)
     Q_PROPERTY(double progress MEMBER progress_ NOTIFY progressChanged)
     Q_PROPERTY(QStringList recentFolders READ recentFolders NOTIFY phaseChanged)
 
 public:
-    enum class Phase : quint8 { Closed, Opening, Running };
+    enum class Phase : quint8 { Closed, Opening, Running, Planning };
     Q_ENUM(Phase)
 
     /// Samples, and sites made from camera lists, are kept in `dataFolder`.
@@ -52,25 +55,51 @@ public:
     /// Makes a new site, and opens it.
     void emulate(const SiteConfig& config);
     Q_INVOKABLE void close();
+    /// Shows cameras that no node runs. The plan is null while there is none.
+    void openPlan(std::shared_ptr<const SiteConfig> config, std::shared_ptr<const Plan> plan);
+    /// The same plan, changed. Any drill on it ends.
+    void updatePlan(std::shared_ptr<const SiteConfig> config, std::shared_ptr<const Plan> plan);
+    /// A running site keeps them in its folder.
+    void setDrills(std::vector<SavedDrill> drills);
 
     [[nodiscard]] Phase phase() const { return phase_; }
     [[nodiscard]] const QString& error() const { return error_; }
     [[nodiscard]] QStringList recentFolders() const;
-    [[nodiscard]] bool isRunning() const { return opened_ != nullptr; }
-    /// These are empty unless it is running.
-    [[nodiscard]] const Fleet& fleet() const;
+    [[nodiscard]] const Path& dataFolder() const { return dataFolder_; }
+    [[nodiscard]] bool isOpen() const { return opened_ != nullptr; }
+    [[nodiscard]] bool isRunning() const { return phase_ == Phase::Running; }
+    [[nodiscard]] bool hasPlan() const { return view_.snapshot.health.plan != nullptr; }
+    /// These are empty unless it is open.
+    [[nodiscard]] const Fleet& fleet() const { return config_->fleet; }
+    [[nodiscard]] const std::shared_ptr<const SiteConfig>& config() const { return config_; }
     [[nodiscard]] const SiteView& view() const { return view_; }
-    /// These are for while it is running.
+    [[nodiscard]] const std::shared_ptr<const Plan>& sharedPlan() const {
+        return view_.snapshot.health.plan;
+    }
+    /// These are for while it is open, has a plan, or is running.
     [[nodiscard]] const SampleMap& map() const { return opened_->map; }
-    [[nodiscard]] const Plan& plan() const { return *view_.snapshot.health.plan; }
+    [[nodiscard]] const std::shared_ptr<const Ground>& ground() const { return ground_; }
+    [[nodiscard]] const Plan& plan() const { return *sharedPlan(); }
     [[nodiscard]] SiteFolder siteFolder() const { return SiteFolder(opened_->folder); }
-    [[nodiscard]] const ReaderAccess& access() const { return opened_->access; }
+    [[nodiscard]] const ReaderAccess& access() const { return *opened_->access; }
 
-    /// Runs `work(site, stop)` after the commands before it, then refreshes the view and calls
-    /// `done` with its result. Closing the site cancels it.
+    /// The same as `request`, for what only an emulated site can do.
     template <class Work, class Done>
     void command(Work work, Done done) {
-        if (!isRunning()) {
+        if (isRunning()) {
+            request(
+                [work = std::move(work)](SiteBackend& backend, const std::stop_token& stop) {
+                    return work(*backend.emulated(), stop);
+                },
+                std::move(done));
+        }
+    }
+
+    /// Runs `work(backend, stop)` after the requests before it, then refreshes the view and calls
+    /// `done` with its result. Closing the site, or changing the plan, cancels it.
+    template <class Work, class Done>
+    void request(Work work, Done done) {
+        if (!hasPlan()) {
             return;
         }
         worker_.run(
@@ -89,13 +118,16 @@ Q_SIGNALS:
     void progressChanged();
     /// A different site, or none.
     void siteChanged();
+    /// After that, and whenever the cameras of a plan, or its schedule, change.
+    void fleetChanged();
+    void drillsChanged();
     void viewChanged();
     void noticed(const QString& text, bool bad);
 
 private:
     struct Opened {
-        SiteConfig config;
-        ReaderAccess access;
+        std::shared_ptr<const SiteConfig> config;
+        std::optional<ReaderAccess> access;
         SiteView view;
         SampleMap map;
         Path folder;
@@ -112,6 +144,8 @@ private:
 
     void open(const Path& folder, Preparation prepare);
     void adopt(Result<Opened> opened);
+    void adoptFleet(std::shared_ptr<const SiteConfig> config);
+    void usePlan(std::shared_ptr<const SiteConfig> config, std::shared_ptr<const Plan> plan);
     void poll();
     void show(SiteView view);
 
@@ -124,10 +158,12 @@ private:
     QString stage_;
     double progress_ = 0;
     std::unique_ptr<Opened> opened_;
+    std::shared_ptr<const SiteConfig> config_ = std::make_shared<SiteConfig>();
+    std::shared_ptr<const Ground> ground_;
     SiteView view_;
     QTimer pollTimer_;
     /// Only the worker's jobs touch these two.
-    std::unique_ptr<EmulatedSite> site_;
+    std::shared_ptr<SiteBackend> site_;
     SiteView lastLook_;
     Worker worker_;
 };

@@ -19,6 +19,10 @@ QString distanceText(double metres) {
     return toQString(formatDistance(metres)).replace(u' ', QChar::Nbsp);
 }
 
+QString daysText(double days) {
+    return toQString(formatSpan(days * 86'400));
+}
+
 QString clockText(WallTime time) {
     const QDateTime local = QDateTime::fromMSecsSinceEpoch(time.time_since_epoch() / 1ms);
     const bool today = local.date() == QDate::currentDate();

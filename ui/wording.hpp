@@ -15,6 +15,7 @@ inline QString toQString(std::string_view text) {
 /// With a capital and a full stop.
 QString sentence(std::string_view text);
 QString distanceText(double metres);
+QString daysText(double days);
 /// Local time to the hundredth of a second, with its zone.
 QString clockText(WallTime time);
 

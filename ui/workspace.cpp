@@ -2,6 +2,7 @@
 
 #include "ui/wording.hpp"
 
+#include "core/site/plan_file.hpp"
 #include <QFileInfo>
 #include <QFontDatabase>
 #include <QGuiApplication>
@@ -14,6 +15,9 @@ Workspace::Workspace(Path dataFolder) : session_(std::move(dataFolder)) {
     connect(&session_, &Session::siteChanged, this, &Workspace::showSite);
     connect(&cameras_, &CameraModel::totalsChanged, this, &Workspace::showStates);
     connect(&selection_, &Selection::cameraChanged, this, &Workspace::showStates);
+    connect(this, &Workspace::loadShownChanged, this, &Workspace::showStates);
+    connect(&importer_, &Importer::planWanted, this,
+            [this](const SiteConfig& config) { editor_.open(config); });
 }
 
 QQuickWindow* Workspace::showIn(QQmlApplicationEngine& engine) {
@@ -34,39 +38,55 @@ void Workspace::open(const QUrl& url) {
         Q_EMIT session_.noticed(tr("Only files and folders on this machine can be opened."), true);
     } else if (QFileInfo(url.toLocalFile()).isDir()) {
         session_.openFolder(url.toLocalFile());
+    } else if (const Path path = url.toLocalFile().toStdString(); isPlanFile(path)) {
+        importer_.cancel();
+        editor_.openFile(path);
     } else {
         importer_.load(url.toLocalFile());
     }
 }
 
-void Workspace::showSite() {
+std::vector<maps::MapCamera> Workspace::mapCameras() const {
     std::vector<maps::MapCamera> cameras;
     for (std::size_t i = 0; i < session_.fleet().size(); ++i) {
         cameras.push_back({maps::toWorld(session_.fleet()[i].position), cameras_.rows()[i].label});
     }
-    if (session_.isRunning()) {
-        scene_.setSite(std::move(cameras), std::make_shared<BaseMap>(session_.map().features),
-                       toQString(session_.map().credit));
-    } else {
-        scene_.setSite({}, nullptr, {});
-    }
+    return cameras;
+}
+
+void Workspace::showSite() {
+    scene_.setSite(mapCameras(), nullptr, {});
+    baseMaps_.recall();
     showStates();
 }
 
 void Workspace::showStates() {
-    std::vector<maps::Marker::State> states;
-    for (const CameraModel::Row& row : cameras_.rows()) {
-        states.push_back(row.marker);
+    using enum maps::Marker::State;
+    if (std::exchange(mapped_, session_.ground()) != session_.ground()) {
+        scene_.setCameras(mapCameras());
+    }
+    const std::vector<CameraModel::Row>& rows = cameras_.rows();
+    std::vector<maps::MarkerLook> looks(rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        looks[i].state = rows[i].marker;
+        if (rows[i].marker == Doomed) {
+            looks[i].shade = maps::shadeOf(rows[i].chance);
+        } else if (loadShown_ && rows[i].marker < Load && session_.hasPlan()) {
+            looks[i] = {Load, maps::shadeOf(static_cast<double>(figures_.capacity().nodes[i].held) /
+                                            static_cast<double>(std::max<std::size_t>(
+                                                session_.plan().slots[i], 1)))};
+        }
     }
     const auto selected = static_cast<std::size_t>(selection_.camera());
     std::vector<maps::MapHolder> holders;
-    if (selected < states.size()) {
+    if (selected < rows.size() && session_.hasPlan()) {
         for (const std::size_t holder : session_.plan().schedule[selected].holders) {
             holders.push_back({.camera = holder, .gone = session_.view().gone[holder]});
         }
     }
-    scene_.setSelection(holders.empty() ? -1 : selection_.camera(), holders);
-    scene_.setStates(std::move(states));
+    scene_.setSelection(selected < rows.size() ? selection_.camera() : -1, holders,
+                        selection_.owners());
+    scene_.setLooks(std::move(looks));
 }
 
 } // namespace centipede::ui

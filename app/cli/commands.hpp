@@ -24,6 +24,22 @@ struct PlanArguments {
     std::optional<std::size_t> slots;
     std::optional<std::string> strategy;
     std::optional<std::uint64_t> seed;
+    std::optional<double> days;
+    std::optional<double> maxDelayMs;
+    std::optional<double> assumedGigabytes;
+    std::optional<double> assumedMegabits;
+    std::optional<double> assumedLinkMegabits;
+    /// A plan file whose holders are to be kept, as far as they can be.
+    std::string from;
+
+    // What `plan` and `drill` write.
+    std::string save;
+    std::vector<std::string> reports;
+    std::string baseMap;
+
+    // What `plan` works out as well.
+    bool trade = false;
+    bool suggestNode = false;
 };
 
 inline constexpr std::size_t maxDiscs = 100;
@@ -33,6 +49,20 @@ struct DrillArguments {
     std::vector<std::string> at;
     std::vector<double> radius;
     std::vector<double> falloff;
+    /// The number of discs.
+    std::optional<int> weakest;
+    std::optional<std::string> replay;
+    std::string name = "Drill";
+    bool run = false;
+    std::optional<std::uint64_t> draw;
+};
+
+struct StudyArguments {
+    std::string paper;
+    std::optional<std::size_t> runs;
+    std::optional<std::size_t> slots;
+    std::optional<std::uint64_t> seed;
+    std::vector<std::string> reports;
 };
 
 struct EmulateArguments {
@@ -58,6 +88,7 @@ struct RetrieveArguments {
 Result<Exit> importList(const FleetArguments& arguments, Terminal& terminal);
 Result<Exit> plan(const PlanArguments& arguments, Terminal& terminal);
 Result<Exit> drill(const DrillArguments& arguments, Terminal& terminal);
+Result<Exit> runStudy(const StudyArguments& arguments, Terminal& terminal);
 Result<Exit> emulate(const EmulateArguments& arguments, Terminal& terminal);
 Result<Exit> retrieve(const RetrieveArguments& arguments, Terminal& terminal);
 

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include <numeric>
+#include "core/analysis/weakest_pair.hpp"
 
 namespace centipede::cli {
 namespace {
@@ -40,17 +40,59 @@ Result<std::vector<Disc>> readDiscs(const DrillArguments& arguments) {
     return discs;
 }
 
-std::string listAtRisk(const Fleet& fleet, const std::vector<double>& destroyed,
-                       const std::vector<double>& lost) {
-    std::vector<std::size_t> order(fleet.size());
-    std::ranges::iota(order, 0U);
-    std::erase_if(order, [&](std::size_t camera) { return lost[camera] == 0; });
-    std::ranges::stable_sort(order, std::greater(),
-                             [&](std::size_t camera) { return lost[camera]; });
+Result<SavedDrill> findSavedDrill(const SiteConfig& config, const std::string& name) {
+    const auto found = std::ranges::find(config.drills, name, &SavedDrill::name);
+    if (found != config.drills.end()) {
+        return *found;
+    }
+    std::string names;
+    for (const SavedDrill& each : config.drills) {
+        names += (names.empty() ? ". It has " : ", ") + quote(each.name);
+    }
+    return fail(Fault::BadInput, "{} has no saved drill {}{}", quote(config.name), quote(name),
+                printable(names, 600));
+}
+
+/// Rounded up to the next metre, so that the rim is beyond doubt.
+Result<std::vector<Disc>> weakestAttack(const report::Drill& planned, int discs,
+                                        Terminal& terminal) {
+    const Plan& plan = *planned.plan;
+    std::vector<Disc> attack{plan.weakestSpots[plan.weakest]};
+    if (discs == 2) {
+        CENTIPEDE_TRY(const WeakestPair pair,
+                      findWeakestPair(planned.fleet, plan.schedule, {}, terminal.progress()));
+        attack.assign(pair.discs.begin(), pair.discs.end());
+    }
+    for (Disc& disc : attack) {
+        disc.radiusM = std::floor(disc.radiusM) + 1;
+    }
+    return attack;
+}
+
+std::string listAtRisk(const Fleet& fleet, const report::Forecast& forecast) {
+    const std::vector<std::size_t> order = report::camerasAtRisk(fleet, forecast);
     std::string text = order.empty() ? "" : "Footage lost  Destroyed  Camera\n";
     for (const std::size_t camera : order) {
-        text += fmt::format("{:>12}  {:>9}  {}\n", formatChance(lost[camera]),
-                            formatChance(destroyed[camera]), fleet[camera].id.text());
+        text += fmt::format("{:>12}  {:>9}  {}\n", formatChance(forecast.lost[camera]),
+                            formatChance(forecast.destroyed[camera]), fleet[camera].id.text());
+    }
+    return order.empty() ? text : text + '\n';
+}
+
+std::string describeAttack(const report::Drill& drill, const report::Forecast& forecast) {
+    std::string text = "\n";
+    for (const Disc& disc : drill.discs) {
+        text += fmt::format("Attack at {:.5f}, {:.5f}, with a radius of {:.0f} m.\n",
+                            disc.centre.lat, disc.centre.lon, disc.radiusM);
+    }
+    text += fmt::format(
+        "It is expected to destroy {} of the cameras, and to lose the footage of {}.\n",
+        formatExpected(forecast.expectedDestroyed), formatExpected(forecast.expectedLost));
+    if (drill.outcome) {
+        text += fmt::format(
+            "Draw {} destroyed {}. Rebuilding test footage from the survivors failed for {}.\n",
+            drill.seed, std::ranges::count(drill.outcome->destroyed, true),
+            std::ranges::count(drill.outcome->lost, true));
     }
     return text;
 }
@@ -58,30 +100,37 @@ std::string listAtRisk(const Fleet& fleet, const std::vector<double>& destroyed,
 } // namespace
 
 Result<Exit> drill(const DrillArguments& arguments, Terminal& terminal) {
-    CENTIPEDE_TRY(const std::vector<Disc> discs, readDiscs(arguments));
-    CENTIPEDE_TRY(const SiteConfig config, loadFleet(arguments.plan.fleet, terminal));
-    CENTIPEDE_TRY(const PlanRequest request, applyArguments(config.plan, arguments.plan));
-    CENTIPEDE_TRY(const Plan made, makePlan(config.fleet, request, terminal.progress()));
-    const std::vector<double> destroyed = chancesDestroyed(config.fleet, discs);
-    const std::vector<double> lost = chancesLost(made.schedule, destroyed);
-
-    Json json = planToJson(config.fleet, request, made);
-    for (std::size_t camera = 0; camera < config.fleet.size(); ++camera) {
-        json["cameras"][camera]["p_destroyed"] = destroyed[camera];
-        json["cameras"][camera]["p_lost"] = lost[camera];
+    if (arguments.at.empty() && !arguments.weakest && !arguments.replay) {
+        return fail(Fault::BadInput,
+                    "say where the attack is, with --at and --radius, --weakest or --replay");
     }
-    const double expectedDestroyed = std::accumulate(destroyed.begin(), destroyed.end(), 0.0);
-    const double expectedLost = std::accumulate(lost.begin(), lost.end(), 0.0);
-    json["expected_destroyed"] = expectedDestroyed;
-    json["expected_lost"] = expectedLost;
-    if (expectedDestroyed == 0) {
+    SavedDrill attack{.name = arguments.name};
+    CENTIPEDE_TRY(attack.discs, readDiscs(arguments));
+    CENTIPEDE_TRY(PlanningJob job, PlanningJob::prepare(arguments.plan, terminal));
+    if (arguments.replay) {
+        CENTIPEDE_TRY(attack, findSavedDrill(job.config, *arguments.replay));
+    }
+    attack.seed = arguments.draw.value_or(attack.seed);
+    CENTIPEDE_CHECK(job.plan());
+    if (arguments.weakest) {
+        CENTIPEDE_TRY(attack.discs, weakestAttack(job.drill, *arguments.weakest, terminal));
+    }
+    CENTIPEDE_CHECK(arguments.plan.save.empty() ? Status() : saveDrill(job.config, attack));
+    job.drill.discs = attack.discs;
+    job.drill.seed = attack.seed;
+
+    const report::Forecast forecast = report::forecastOf(job.drill);
+    if (forecast.expectedDestroyed == 0) {
         terminal.warn("no camera is inside the attack. --at takes the latitude first");
     }
-    terminal.result(json, listAtRisk(config.fleet, destroyed, lost) +
-                              summarisePlan(config.fleet, request, made) +
-                              fmt::format("This attack is expected to destroy {:.4g} of the "
-                                          "cameras, and to lose the footage of {:.4g}.\n",
-                                          expectedDestroyed, expectedLost));
+    if (arguments.run || arguments.draw || arguments.replay) {
+        CENTIPEDE_TRY(job.drill.outcome, rehearse(job.config.fleet, job.config.schedule,
+                                                  drawDestroyed(forecast.destroyed, attack.seed),
+                                                  terminal.progress()));
+    }
+    CENTIPEDE_CHECK(job.writeFiles());
+    terminal.result(job.toJson(), listAtRisk(job.config.fleet, forecast) + job.summary() +
+                                      describeAttack(job.drill, forecast));
     return Exit::Done;
 }
 

@@ -6,6 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/report/data_files.hpp"
 #include <condition_variable>
 
 namespace centipede::cli {
@@ -36,7 +37,7 @@ Status createSite(const SiteFolder& folder, const EmulateArguments& arguments, T
                     folder.root().native());
     }
     CENTIPEDE_TRY(SiteConfig config, loadFleet(arguments.plan.fleet, terminal));
-    CENTIPEDE_TRY(config.plan, applyArguments(config.plan, arguments.plan));
+    CENTIPEDE_CHECK(applyArguments(config, arguments.plan));
     config.keepFor = arguments.once ? Duration::zero() : emulationKeep;
     applyRecordingArguments(arguments, config);
     return EmulatedSite::create(folder, config, terminal.progress());
@@ -51,10 +52,11 @@ Status updateSite(const SiteFolder& folder, const EmulateArguments& arguments, T
         CENTIPEDE_TRY(const SiteConfig loaded, loadFleet(arguments.plan.fleet, terminal));
         wanted.fleet = loaded.fleet;
     }
-    const bool samePlan = request.strategy == stored.plan.strategy &&
-                          request.seed == stored.plan.seed &&
-                          provisionFor(stored.fleet, request).value_or(Provision()) ==
-                              provisionFor(stored.fleet, stored.plan).value_or(Provision());
+    const bool samePlan =
+        request.strategy == stored.plan.strategy && request.seed == stored.plan.seed &&
+        request.keepDays == stored.plan.keepDays && request.maxDelayMs == stored.plan.maxDelayMs &&
+        provisionFor(stored.fleet, request).value_or(Provision()) ==
+            provisionFor(stored.fleet, stored.plan).value_or(Provision());
     if (wanted.fleet != stored.fleet || !samePlan) {
         return fail(Fault::BadInput,
                     "{} holds a site with a different {}. Leave that out to reopen the site, or "
@@ -75,7 +77,9 @@ Status updateSite(const SiteFolder& folder, const EmulateArguments& arguments, T
 void describe(const EmulatedSite& site, Terminal& terminal) {
     const SiteConfig& config = site.config();
     const SiteSnapshot now = site.snapshot();
-    Json json = planToJson(config.fleet, config.plan, *now.health.plan);
+    const report::Drill planned{
+        .fleet = config.fleet, .request = config.plan, .plan = now.health.plan};
+    Json json = report::toJson(planned);
     std::size_t destroyed = 0;
     for (std::size_t i = 0; i < config.fleet.size(); ++i) {
         json["cameras"][i]["store"] = site.folder().store(config.fleet, i).native();
@@ -84,7 +88,7 @@ void describe(const EmulatedSite& site, Terminal& terminal) {
     }
     json["site"] = site.folder().root().native();
     json["catalog"] = site.folder().catalog().native();
-    std::string text = summarisePlan(config.fleet, config.plan, *now.health.plan);
+    std::string text = summarisePlan(planned);
     if (destroyed > 0) {
         text += fmt::format("Destroyed, and not started: {}.\n", countOf(destroyed, "camera"));
     }

@@ -4,6 +4,9 @@
 #include "core/samples/samples.hpp"
 #include "maps/gis/import.hpp"
 
+#include "core/base/address.hpp"
+#include "core/site/plan_file.hpp"
+#include "core/site/site_folder.hpp"
 #include <nlohmann/json.hpp>
 
 namespace centipede::cli {
@@ -29,11 +32,20 @@ Json toJson(const gis::Import& import) {
                   {"name", camera.name},
                   {"lat", camera.position.lat},
                   {"lon", camera.position.lon}};
-        if (camera.storageBytes) {
-            each["storage_bytes"] = *camera.storageBytes;
+        for (const auto& [key, amount] : {std::pair{"storage_bytes", camera.storageBytes},
+                                          {"bits_per_second", camera.bitsPerSecond},
+                                          {"link_bits_per_second", camera.linkBitsPerSecond},
+                                          {"battery_s", camera.batterySeconds}}) {
+            if (amount) {
+                each[key] = *amount;
+            }
         }
-        if (camera.bitsPerSecond) {
-            each["bits_per_second"] = *camera.bitsPerSecond;
+        each["priority"] = nameOf(camera.priority);
+        if (!camera.stream.empty()) {
+            each["stream"] = withoutSecrets(camera.stream);
+        }
+        if (camera.storageOnly) {
+            each["role"] = "storage";
         }
         json["cameras"].push_back(std::move(each));
     }
@@ -65,6 +77,12 @@ void warnOfOmissions(const CameraList& list, std::size_t rowsShown, Terminal& te
 Result<SiteConfig> loadFleet(const FleetArguments& arguments, Terminal& terminal) {
     if (constexpr std::string_view prefix = "sample:"; arguments.path.starts_with(prefix)) {
         return sampleSite(std::string_view(arguments.path).substr(prefix.size()));
+    }
+    if (const SiteFolder site(arguments.path); site.holdsSite()) {
+        return site.loadConfig();
+    }
+    if (isPlanFile(arguments.path)) {
+        return readPlanFile(arguments.path);
     }
     CENTIPEDE_TRY(gis::Import import, readList(arguments));
     warnOfOmissions(import.list, 20, terminal);

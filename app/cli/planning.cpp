@@ -1,31 +1,70 @@
 #include "app/cli/planning.hpp"
 
 #include "core/base/text.hpp"
+#include "core/report/data_files.hpp"
+#include "core/report/drill_report.hpp"
+#include "core/samples/samples.hpp"
+#include "core/site/plan_file.hpp"
 
 #include <nlohmann/json.hpp>
 
 namespace centipede::cli {
 namespace {
 
-Json toJson(const Disc& disc) {
-    return {{"lat", disc.centre.lat}, {"lon", disc.centre.lon}, {"radius_m", disc.radiusM}};
+Status checkOutputs(const PlanArguments& arguments) {
+    const auto isSame = [](const Path& a, const Path& b) {
+        std::error_code ignored;
+        return std::filesystem::equivalent(a, b, ignored);
+    };
+    for (const std::string& file : arguments.reports) {
+        CENTIPEDE_CHECK(report::formatOfFile(file));
+        if (isSame(file, arguments.fleet.path) || isSame(file, arguments.from) ||
+            isSame(file, arguments.baseMap)) {
+            return fail(Fault::BadInput, "the report would replace {}, which it is made from",
+                        file);
+        }
+    }
+    if (pathExists(arguments.save) && !isPlanFile(arguments.save)) {
+        return fail(Fault::BadInput, "{} exists and is not a plan. Save to a name such as site{}",
+                    arguments.save, planFileSuffix);
+    }
+    return {};
 }
 
-std::string listSchedule(const Fleet& fleet, const Plan& plan) {
-    std::size_t width = 6;
-    for (const Camera& camera : fleet) {
-        width = std::max(width, std::min<std::size_t>(camera.id.text().size(), 24));
-    }
-    std::string text = fmt::format("{:{}}  Safe radius  Holders\n", "Camera", width);
-    for (std::size_t i = 0; i < fleet.size(); ++i) {
-        text += fmt::format("{:{}}  {:>11} ", fleet[i].id.text(), width,
-                            formatDistance(plan.weakestSpots[i].radiusM));
-        for (const std::size_t holder : plan.schedule[i].holders) {
-            text += ' ' + fleet[holder].id.text();
+/// As they would be typed, with files by their names alone, since a report travels.
+std::vector<std::string> repeatArguments(const PlanArguments& arguments,
+                                         const PlanRequest& request) {
+    const FleetArguments& fleet = arguments.fleet;
+    const Path path = fleet.path;
+    std::vector<std::string> words{(path.has_filename() ? path : path.parent_path()).filename()};
+    for (const Field field : allFields) {
+        if (const auto& column = fleet.columns.at(std::to_underlying(field))) {
+            words.insert(words.end(), {fmt::format("--{}-column", nameOf(field)), *column});
         }
-        text += '\n';
     }
-    return text;
+    for (const auto& [option, value] :
+         {std::pair{"--epsg", fleet.epsg ? std::to_string(*fleet.epsg) : ""},
+          {"--encoding", fleet.encoding},
+          {"--from", Path(arguments.from).filename()}}) {
+        if (!value.empty()) {
+            words.insert(words.end(), {option, value});
+        }
+    }
+    std::ranges::copy(report::argumentsFor(request), std::back_inserter(words));
+    return words;
+}
+
+std::string summariseCapacity(const report::Drill& planned) {
+    const Capacity capacity =
+        capacityOf(planned.fleet, planned.plan->schedule, planned.request.assumed);
+    const std::string assumed = report::describeAssumptions(capacity.equipment);
+    return fmt::format("It keeps {} of footage. A node sends up to {}, receives up to {}, and "
+                       "writes up to {} a day.\n{}{}",
+                       formatSpan(capacity.daysKept() * secondsPerDay),
+                       formatRate(capacity.most(&NodeCapacity::uplinkBitsPerSecond)),
+                       formatRate(capacity.most(&NodeCapacity::downlinkBitsPerSecond)),
+                       formatBytes(capacity.most(&NodeCapacity::writtenBytesPerDay)), assumed,
+                       assumed.empty() ? "" : "\n");
 }
 
 } // namespace
@@ -39,60 +78,114 @@ Result<PlanRequest> applyArguments(PlanRequest request, const PlanArguments& arg
     }
     request.slots = arguments.slots ? arguments.slots : request.slots;
     request.seed = arguments.seed.value_or(request.seed);
+    const auto overlay = [](std::optional<double>& value, std::optional<double> typed,
+                            double unit) { value = typed ? *typed * unit : value; };
+    overlay(request.keepDays, arguments.days, 1);
+    overlay(request.maxDelayMs, arguments.maxDelayMs, 1);
+    overlay(request.assumed.storageBytes, arguments.assumedGigabytes, 1e9);
+    overlay(request.assumed.bitsPerSecond, arguments.assumedMegabits, 1e6);
+    overlay(request.assumed.linkBitsPerSecond, arguments.assumedLinkMegabits, 1e6);
     return request;
 }
 
-Json planToJson(const Fleet& fleet, const PlanRequest& request, const Plan& plan) {
-    Json cameras = Json::array();
-    for (std::size_t i = 0; i < fleet.size(); ++i) {
-        Json holders = Json::array();
-        for (const std::size_t holder : plan.schedule[i].holders) {
-            holders.push_back(fleet[holder].id.text());
-        }
-        cameras.push_back({{"id", fleet[i].id.text()},
-                           {"name", fleet[i].name},
-                           {"lat", fleet[i].position.lat},
-                           {"lon", fleet[i].position.lon},
-                           {"n", plan.schedule[i].code.n},
-                           {"k", plan.schedule[i].code.k},
-                           {"slots", plan.slots[i]},
-                           {"holders", std::move(holders)},
-                           {"safe_radius_m", plan.weakestSpots[i].radiusM}});
+Status applyArguments(SiteConfig& config, const PlanArguments& arguments) {
+    CENTIPEDE_TRY(const PlanRequest request, applyArguments(config.plan, arguments));
+    if (std::exchange(config.plan, request) != request) {
+        config.schedule.clear();
     }
-    return {{"safe_radius_m", plan.safeRadiusM()},
-            {"bound_m", plan.boundM},
-            {"strategy", nameOf(request.strategy)},
-            {"seed", request.seed},
-            {"weakest_camera", fleet[plan.weakest].id.text()},
-            {"weakest_attack", toJson(plan.weakestSpots[plan.weakest])},
-            {"cameras", std::move(cameras)}};
+    return {};
 }
 
-std::string summarisePlan(const Fleet& fleet, const PlanRequest& request, const Plan& plan) {
-    const Code code = plan.schedule[plan.weakest].code;
+Result<PlanningJob> PlanningJob::prepare(const PlanArguments& arguments, Terminal& terminal) {
+    CENTIPEDE_CHECK(checkOutputs(arguments));
+    PlanningJob job(arguments, terminal);
+    CENTIPEDE_TRY(job.config, loadFleet(arguments.fleet, terminal));
+    if (!arguments.from.empty()) {
+        CENTIPEDE_TRY(SiteConfig earlier, readPlanFile(arguments.from));
+        CENTIPEDE_TRY(Plan plan, planOf(earlier, terminal.progress()));
+        job.config.plan = earlier.plan;
+        job.config.drills = job.config.drills.empty() ? earlier.drills : job.config.drills;
+        job.earlier_ = {std::move(earlier.fleet), std::move(plan.schedule)};
+    }
+    CENTIPEDE_CHECK(applyArguments(job.config, arguments));
+    if (!arguments.baseMap.empty()) {
+        CENTIPEDE_TRY(job.backdrop_, report::loadBackdrop(arguments.baseMap));
+    } else {
+        SampleMap map = sampleMap(job.config.sample);
+        job.backdrop_ = {.features = std::make_shared<const BaseMap>(std::move(map.features)),
+                         .credit = map.credit};
+    }
+    return job;
+}
+
+Status PlanningJob::plan() {
+    CENTIPEDE_TRY(Plan made,
+                  earlier_ ? replan(config.fleet, config.plan, *earlier_, terminal_.progress())
+                           : planOf(config, terminal_.progress()));
+    config.schedule = made.schedule;
+    drill = {.site = printable(config.name),
+             .fleet = config.fleet,
+             .request = config.plan,
+             .plan = std::make_shared<const Plan>(std::move(made)),
+             .planArguments = repeatArguments(arguments_, config.plan)};
+    const Capacity capacity = capacityOf(config.fleet, config.schedule, config.plan.assumed);
+    if (const std::size_t overloaded = capacity.overloadedLinks(); overloaded > 0) {
+        terminal_.warn(fmt::format(
+            "at {} the traffic is more than the link can carry; {} is the worst",
+            countOf(overloaded, "camera"), quote(config.fleet[capacity.busiest].id.text())));
+    }
+    return {};
+}
+
+Status PlanningJob::writeFiles() const {
+    CENTIPEDE_CHECK(arguments_.save.empty() ? Status() : writePlanFile(arguments_.save, config));
+    const std::vector<Path> files(arguments_.reports.begin(), arguments_.reports.end());
+    return report::writeReports(files, drill, backdrop_, terminal_.progress());
+}
+
+Json PlanningJob::toJson() const {
+    Json json = report::toJson(drill);
+    if (earlier_) {
+        const Movement movement = movementSince(*earlier_, config.fleet, config.schedule);
+        json["moved_shards"] = movement.moved;
+        json["kept_shards"] = movement.shards - movement.moved;
+    }
+    if (!arguments_.reports.empty()) {
+        json["reports"] = arguments_.reports;
+    }
+    return json;
+}
+
+std::string PlanningJob::summary() const {
+    std::string text = summarisePlan(drill) + summariseCapacity(drill);
+    if (earlier_) {
+        const Movement movement = movementSince(*earlier_, config.fleet, config.schedule);
+        text += fmt::format("Of the {} of the cameras that stay, {} change holder.\n",
+                            countOf(movement.shards, "shard"), formatCount(movement.moved));
+    }
+    for (const std::string& file : arguments_.reports) {
+        text += fmt::format("Wrote {}\n", printable(file, 1000));
+    }
+    return text + (arguments_.save.empty()
+                       ? ""
+                       : fmt::format("Saved {}\n", printable(arguments_.save, 1000)));
+}
+
+std::string summarisePlan(const report::Drill& planned) {
+    const Plan& plan = *planned.plan;
     const Disc& attack = plan.weakestSpots[plan.weakest];
-    return fmt::format("{}, planned by {}. Each has {}, of which {} may be lost.\n"
-                       "{}\n"
-                       "The weakest is camera {}, against an attack at {:.5f}, {:.5f}.\n"
-                       "No schedule within these slots could exceed {}.\n",
-                       countOf(fleet.size(), "camera"), nameOf(request.strategy),
-                       countOf(code.n, "holder"), code.spare(),
-                       attack.radiusM < 1
-                           ? "One spot holds more of some camera's shards than it can spare."
+    return fmt::format(
+        "{}, planned by {}. Each has {}, of which {} may be lost.\n"
+        "{}\n"
+        "The weakest is camera {}, against an attack at {:.5f}, {:.5f}.\n"
+        "No schedule within these slots could exceed {}.\n",
+        countOf(countRecording(planned.fleet), "camera"), nameOf(planned.request.strategy),
+        countOf(plan.code().n, "holder"), plan.code().spare(),
+        attack.radiusM < 1 ? "One spot holds more of some camera's shards than it can spare."
                            : fmt::format("All footage survives any attack with a radius under {}.",
                                          formatDistance(attack.radiusM)),
-                       quote(fleet[plan.weakest].id.text()), attack.centre.lat, attack.centre.lon,
-                       formatDistance(plan.boundM));
-}
-
-Result<Exit> plan(const PlanArguments& arguments, Terminal& terminal) {
-    CENTIPEDE_TRY(const SiteConfig config, loadFleet(arguments.fleet, terminal));
-    CENTIPEDE_TRY(const PlanRequest request, applyArguments(config.plan, arguments));
-    CENTIPEDE_TRY(const Plan made, makePlan(config.fleet, request, terminal.progress()));
-    terminal.result(planToJson(config.fleet, request, made),
-                    listSchedule(config.fleet, made) + '\n' +
-                        summarisePlan(config.fleet, request, made));
-    return Exit::Done;
+        quote(planned.fleet[plan.weakest].id.text()), attack.centre.lat, attack.centre.lon,
+        formatDistance(plan.boundM));
 }
 
 } // namespace centipede::cli

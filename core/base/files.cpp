@@ -10,6 +10,27 @@
 
 namespace centipede {
 
+namespace {
+
+Status replaceWithMode(const Path& path, std::string_view content, mode_t mode) {
+    const Path draft = path.native() + ".new";
+    const Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, mode));
+    if (file.get() < 0) {
+        return systemFailure("write", path);
+    }
+    Status done = writeAll(file, asBytes(content), path)
+                      .and_then([&] {
+                          return ::fsync(file.get()) == 0 ? Status() : systemFailure("sync", path);
+                      })
+                      .and_then([&] { return renamePath(draft, path); });
+    if (!done) {
+        ::unlink(draft.c_str());
+    }
+    return done;
+}
+
+} // namespace
+
 Descriptor::~Descriptor() {
     if (number_ >= 0) {
         ::close(number_);
@@ -62,13 +83,11 @@ Result<std::string> readFile(const Path& path, std::size_t maxBytes) {
 }
 
 Status replaceFile(const Path& path, std::string_view content) {
-    const Path draft = path.native() + ".new";
-    CENTIPEDE_TRY(const Descriptor file, openFile(draft, O_WRONLY | O_CREAT | O_TRUNC));
-    CENTIPEDE_CHECK(writeAll(file, asBytes(content), draft));
-    if (::fsync(file.get()) != 0) {
-        return systemFailure("sync", draft);
-    }
-    return renamePath(draft, path);
+    return replaceWithMode(path, content, 0600);
+}
+
+Status replacePublicFile(const Path& path, std::string_view content) {
+    return replaceWithMode(path, content, 0666);
 }
 
 Status renamePath(const Path& from, const Path& to) {

@@ -41,6 +41,8 @@ Result<std::string> readFile(const Path& path, std::size_t maxBytes);
 
 /// Replaces the file all at once, and returns when the new one would survive a power cut.
 Status replaceFile(const Path& path, std::string_view content);
+/// The same for a file that is meant to be handed on: others may read it, as the umask allows.
+Status replacePublicFile(const Path& path, std::string_view content);
 Status renamePath(const Path& from, const Path& to);
 Status syncFolder(const Path& folder);
 Status makeFolders(const Path& folder);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -44,6 +45,16 @@ std::optional<Number> parseWhole(std::string_view text) {
     Number value{};
     const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
     return error == std::errc() && end == text.end() ? std::optional(value) : std::nullopt;
+}
+
+/// To three digits, under the largest prefix that leaves a whole part.
+std::string withPrefix(double value, std::string_view unit) {
+    constexpr std::array<std::string_view, 6> prefixes{"", "k", "M", "G", "T", "P"};
+    std::size_t power = 0;
+    for (; value >= 999.5 && power + 1 < prefixes.size(); ++power) {
+        value /= 1000;
+    }
+    return fmt::format("{:.3g} {}{}", value, prefixes.at(power), unit);
 }
 
 } // namespace
@@ -130,7 +141,7 @@ std::string quote(std::string_view text) {
 }
 
 std::string countOf(std::size_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+    return fmt::format("{} {}{}", formatCount(count), noun, count == 1 ? "" : "s");
 }
 
 std::string formatChance(double chance) {
@@ -148,6 +159,44 @@ std::string formatDistance(double metres) {
         return fmt::format("{:.2f} km", std::floor(metres / 10) / 100);
     }
     return fmt::format("{:.1f} km", std::floor(metres / 100) / 10);
+}
+
+std::string formatCount(std::size_t count) {
+    std::string digits = std::to_string(count);
+    for (std::size_t at = digits.size(); at > 3; at -= 3) {
+        digits.insert(at - 3, 1, ',');
+    }
+    return digits;
+}
+
+std::string formatExpected(double count) {
+    if (count >= 100 || count == std::floor(count)) {
+        return formatCount(static_cast<std::size_t>(std::llround(count)));
+    }
+    return count < 0.01 ? "under 0.01" : fmt::format("{:.{}f}", count, count < 1 ? 2 : 1);
+}
+
+std::string formatBytes(double bytes) {
+    return withPrefix(bytes, "B");
+}
+
+std::string formatRate(double bitsPerSecond) {
+    return withPrefix(bitsPerSecond, "bit/s");
+}
+
+std::string formatSpan(double seconds) {
+    const auto in = [seconds](double unit, std::string_view name) {
+        const double count = seconds / unit + 1e-9;
+        const double shown = count < 20 ? std::floor(count * 10) / 10 : std::floor(count);
+        return fmt::format("{} {}{}", shown, name, shown == 1 ? "" : "s");
+    };
+    if (seconds < 10) {
+        return fmt::format("{} ms", std::floor(seconds * 1000 + 1e-6));
+    }
+    if (seconds < 3600) {
+        return seconds < 120 ? in(1, "second") : in(60, "minute");
+    }
+    return seconds < 86'400 ? in(3600, "hour") : in(86'400, "day");
 }
 
 } // namespace centipede

@@ -36,4 +36,15 @@ std::string formatChance(double chance);
 /// "850 m", "3.9 km". Rounds down, since the figures are guarantees.
 std::string formatDistance(double metres);
 
+/// "15,736".
+std::string formatCount(std::size_t count);
+/// An expected number: "0", "0.03", "12.4", "1,204".
+std::string formatExpected(double count);
+/// "850 MB", "1.5 TB", in powers of a thousand.
+std::string formatBytes(double bytes);
+/// "250 kbit/s", "3.1 Mbit/s".
+std::string formatRate(double bitsPerSecond);
+/// "40 ms", "90 minutes", "7.5 hours", "3.9 days". Rounds down.
+std::string formatSpan(double seconds);
+
 } // namespace centipede

@@ -5,6 +5,7 @@
 #include "core/node/messages.hpp"
 #include "core/part/messages.hpp"
 #include "core/proto/wire.pb.h"
+#include "core/site/plan_file.hpp"
 
 namespace centipede {
 namespace {
@@ -122,10 +123,12 @@ Fleet Coordinator::reportedFleet() const {
 
 void Coordinator::plan() {
     planTimer_.cancel();
-    strand_.offload([fleet = reportedFleet(), request = settings_.plan.value_or(PlanRequest()),
-                     stop = planning_.get_token(),
+    SiteConfig wanted{.fleet = settings_.schedule.empty() ? reportedFleet() : settings_.fleet,
+                      .plan = settings_.plan.value_or(PlanRequest()),
+                      .schedule = settings_.schedule};
+    strand_.offload([wanted = std::move(wanted), stop = planning_.get_token(),
                      adopt = lifetime_.guard(std::bind_front(&Coordinator::adoptPlan, this))] {
-        return Task(std::bind_front(adopt, makePlan(fleet, request, {.onStep = {}, .stop = stop})));
+        return Task(std::bind_front(adopt, planOf(wanted, {.onStep = {}, .stop = stop})));
     });
 }
 

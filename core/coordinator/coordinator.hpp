@@ -25,6 +25,8 @@ struct CoordinatorSettings {
     /// How long holders keep footage at least. Zero is for ever.
     Duration keepFor{};
     Endpoint listenOn;
+    /// The first schedule, if it was made beforehand, for the fleet as enrolled.
+    Schedule schedule;
 };
 
 struct CameraHealth {

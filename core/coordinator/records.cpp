@@ -42,18 +42,20 @@ Result<CameraRecord> loadCamera(const Catalog::Entries& entries, const Camera& c
 Status loadPlacements(Catalog& catalog, const Fleet& fleet, EpochRecord& epoch) {
     const std::map<CameraId, std::size_t> indexOf = indexById(fleet);
     const std::string prefix = placementPrefix(epoch.epoch);
-    CENTIPEDE_TRY(Catalog::Entries entries, catalog.list(prefix));
+    CENTIPEDE_TRY(const Catalog::Entries entries, catalog.list(prefix));
     for (const Camera& camera : fleet) {
         const std::string key = prefix + camera.id.text();
         proto::PlacementRecord stored;
-        stored.ParseFromString(entries[key]);
+        stored.ParseFromString(entries.contains(key) ? entries.at(key) : "");
         Placement placement{.code = fromMessage(stored.code()), .holders = {}};
         for (const std::string& holder : stored.holders()) {
             if (const auto found = indexOf.find(CameraId(holder)); found != indexOf.end()) {
                 placement.holders.push_back(found->second);
             }
         }
-        if (!placement.code.isValid() || placement.holders.size() != placement.code.n) {
+        const bool placed =
+            placement.code.isValid() || (camera.storageOnly && entries.contains(key));
+        if (!placed || placement.holders.size() != placement.code.n) {
             return malformed(key);
         }
         epoch.schedule.push_back(std::move(placement));

@@ -44,7 +44,7 @@ Result<std::vector<CameraVideo>> prepareVideos(const SiteFolder& folder, const S
     std::size_t done = 0;
     CENTIPEDE_CHECK(runInParallel(fleet.size(), [&](std::size_t camera) -> Status {
         const Path file = folder.scene(fleet, camera);
-        auto video = measureVideo(file);
+        auto video = fleet[camera].storageOnly ? CameraVideo() : measureVideo(file);
         if (!video) {
             CENTIPEDE_CHECK(writeStreetScene(file, fleet[camera], camera));
             video = measureVideo(file);

@@ -57,7 +57,7 @@ Result<std::vector<Recovery>> checkRecovery(const EmulatedSite& site, const Prog
         now.health.plan ? footageLost(now.health.plan->schedule, destroyed) : destroyed;
     std::vector<std::size_t> cameras;
     for (std::size_t camera = 0; camera < destroyed.size(); ++camera) {
-        if (destroyed[camera] || doomed[camera]) {
+        if ((destroyed[camera] || doomed[camera]) && !site.config().fleet[camera].storageOnly) {
             cameras.push_back(camera);
         }
     }

@@ -1,6 +1,7 @@
 #include "core/emulation/emulated_site.hpp"
 
 #include "core/emulation/site_host.hpp"
+#include "core/site/plan_file.hpp"
 
 namespace centipede {
 namespace {
@@ -21,12 +22,17 @@ Status checkSize(const Fleet& fleet) {
 Status EmulatedSite::create(const SiteFolder& folder, const SiteConfig& config,
                             const Progress& progress) {
     CENTIPEDE_CHECK(checkSize(config.fleet));
-    CENTIPEDE_CHECK(makePlan(config.fleet, config.plan, progress));
+    CENTIPEDE_TRY(Plan plan, planOf(config, progress));
+    SiteConfig kept = config;
+    // Emulated nodes report the little storage that they have, which would not keep those days.
+    if (config.plan.keepDays || !config.schedule.empty()) {
+        kept.schedule = std::move(plan.schedule);
+    }
     if (!config.video.empty()) {
         CENTIPEDE_CHECK(measureVideo(config.video));
     }
     CENTIPEDE_CHECK(progress.step("Making keys and certificates", 0, 1));
-    return folder.create(config);
+    return folder.create(kept);
 }
 
 Result<std::unique_ptr<EmulatedSite>> EmulatedSite::open(const SiteFolder& folder,

@@ -56,7 +56,15 @@ SiteHost::SiteHost(SiteFolder folder, SiteConfig config, Descriptor lock, Emulat
       runtime_(std::thread::hardware_concurrency()),
       cameras_(reported_.size(),
                {.destroyed = false, .destroyedAt = {}, .fault = {}, .link = options.links}),
-      nodes_(reported_.size()) {}
+      nodes_(reported_.size()) {
+    for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
+        const std::optional<double> stated = reported_[camera].linkBitsPerSecond;
+        if (stated && options.links.bitsPerSecond == 0) {
+            cameras_[camera].link.bitsPerSecond =
+                std::clamp(*stated, slowestLinkBitsPerSecond, 1e12);
+        }
+    }
+}
 
 SiteHost::~SiteHost() {
     for (const auto& node : nodes_) {
@@ -104,7 +112,8 @@ Status SiteHost::startCoordinator() {
                        .plan = options_.pace ? std::optional(config_.plan) : std::nullopt,
                        .readers = {access.key.publicKey()},
                        .keepFor = config_.keepFor,
-                       .listenOn = {.host = loopback, .port = 0}}));
+                       .listenOn = {.host = loopback, .port = 0},
+                       .schedule = config_.schedule}));
     access.coordinator = coordinator_->endpoint();
     access_ = std::make_unique<ReaderAccess>(std::move(access));
     setListening(reported_.size(), coordinator_->endpoint());
@@ -118,7 +127,7 @@ Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
     settings.node.listenOn = {.host = loopback, .port = 0};
     settings.node.coordinator = access_->coordinator;
     settings.node.partLength = config_.partLength;
-    if (options_.pace) {
+    if (options_.pace && !reported_[camera].storageOnly) {
         settings.video = videos_[camera].file;
         settings.playing.pace = *options_.pace;
         settings.playing.stagger = config_.partLength * camera / reported_.size();
@@ -307,9 +316,10 @@ SiteHost::Settling SiteHost::measureSettling() const {
         if (node->sourceOutcome && !*node->sourceOutcome) {
             settling.failure = node->sourceOutcome->error();
         }
-        const bool stopped = options_.pace == Pace::Once && !closing_
-                                 ? node->sourceOutcome.has_value()
-                                 : !node->recording;
+        const bool stopped =
+            options_.pace == Pace::Once && !closing_ && !reported_[camera].storageOnly
+                ? node->sourceOutcome.has_value()
+                : !node->recording;
         if (stopped && std::ranges::all_of(node->awaitedHolders, isGone) &&
             (!node->head || node->head == now.health.cameras[camera].head)) {
             ++settling.settled;

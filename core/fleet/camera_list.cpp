@@ -1,23 +1,16 @@
 #include "core/fleet/camera_list.hpp"
 
+#include "core/base/address.hpp"
 #include "core/base/text.hpp"
 #include "core/crypto/primitives.hpp"
 #include "core/fleet/cell_text.hpp"
+#include "core/fleet/details.hpp"
 
 #include <algorithm>
 #include <set>
 
 namespace centipede {
 namespace {
-
-/// With each run of white space, line breaks included, as one space.
-std::string tidied(std::string_view cell) {
-    std::string text;
-    for (const std::string_view word : split(cell, " \t\r\n")) {
-        text += (text.empty() ? "" : " ") + std::string(word);
-    }
-    return printable(text);
-}
 
 class RowReader {
 public:
@@ -34,15 +27,19 @@ public:
         }
         Camera camera;
         CENTIPEDE_TRY(camera.position, position(row));
-        camera.name = tidied(cell(row, Field::Name));
-        camera.id = CameraId(tidied(cell(row, Field::Id)));
+        camera.name = readLabel(cell(row, Field::Name));
+        camera.id = CameraId(readLabel(cell(row, Field::Id)));
         if (!camera.id.text().empty()) {
             CENTIPEDE_CHECK(checkCameraId(camera.id));
         }
-        camera.storageBytes = amount(row, Field::Storage, 1e9);
-        camera.bitsPerSecond = amount(row, Field::Bitrate, 1e6);
-        for (const std::string_view holder : split(cell(row, Field::Holders), " ,;|\t\r\n")) {
-            camera.givenHolders.emplace_back(std::string(holder));
+        for (const Field field : detailFields) {
+            readDetail(row, field, camera);
+        }
+        // Ids with spaces in them are separated by bars.
+        const std::string_view holders = cell(row, Field::Holders);
+        for (const std::string_view holder :
+             split(holders, holders.contains('|') ? "|" : " ,;\t\r\n")) {
+            camera.givenHolders.emplace_back(readLabel(holder));
         }
         return camera;
     }
@@ -53,19 +50,15 @@ private:
         return column == layout_.columns.end() ? std::string_view() : row.cell(column->second);
     }
 
-    std::optional<double> amount(const Row& row, Field field, double usualScale) {
+    void readDetail(const Row& row, Field field, Camera& camera) {
         const std::string_view text = cell(row, field);
-        if (text.empty()) {
-            return std::nullopt;
-        }
-        const auto value =
-            parseAmount(text, layout_.headers[layout_.columns.at(field)], usualScale);
-        if (!value && warned_.insert(field).second) {
+        if (!text.empty() &&
+            !setDetail(camera, field, text, layout_.headers[layout_.columns.at(field)]) &&
+            warned_.insert(field).second) {
             list_.warnings.push_back(
                 fmt::format("the {} {} in row {} is unclear, so it and any like it were left out",
-                            nameOf(field), quote(text), row.number));
+                            nameOf(field), quote(withoutSecrets(text)), row.number));
         }
-        return value;
     }
 
     [[nodiscard]] Result<double> coordinate(const Row& row, Field field, std::string_view what,
@@ -169,32 +162,19 @@ void makeIdsUnique(CameraList& list, bool fromFile) {
 }
 
 void warnOfOutliers(CameraList& list) {
-    const auto at = [](std::vector<double> values, double share) {
-        std::ranges::sort(values);
-        return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
-    };
-    std::vector<double> lats;
-    std::vector<double> lons;
-    for (const Camera& camera : list.fleet) {
-        lats.push_back(camera.position.lat);
-        lons.push_back(camera.position.lon);
-    }
-    const GeoPoint middle{at(lats, 0.5), at(lons, 0.5)};
-    std::vector<double> distances;
-    for (const Camera& camera : list.fleet) {
-        distances.push_back(distanceM(middle, camera.position));
-    }
-    const double far = std::max(25'000.0, 4 * at(distances, 0.9));
+    const std::vector<GeoPoint> positions = positionsOf(list.fleet);
     const auto outliers =
-        std::ranges::count_if(distances, [far](double each) { return each > far; });
+        static_cast<std::size_t>(std::ranges::count(findOutliers(positions), true));
     if (outliers > 0) {
-        const auto farthest = std::ranges::max_element(distances);
+        const auto awayM = [middle = middleOf(positions)](const Camera& camera) {
+            return distanceM(middle, camera.position);
+        };
+        const Camera& farthest = *std::ranges::max_element(list.fleet, {}, awayM);
         list.warnings.push_back(fmt::format(
             "kept {} far from the rest; {} is {} away. Check their positions, since the planner "
             "will lean on them",
-            countOf(static_cast<std::size_t>(outliers), "camera"),
-            quote(list.fleet[static_cast<std::size_t>(farthest - distances.begin())].id.text()),
-            formatDistance(*farthest)));
+            countOf(outliers, "camera"), quote(farthest.id.text()),
+            formatDistance(awayM(farthest))));
     }
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 
 #include <algorithm>
+#include <array>
 #include <string>
 
 namespace centipede {
@@ -45,10 +46,49 @@ std::optional<double> scaleOf(std::string_view text) {
             for (std::size_t i = 0; power != std::string_view::npos && i <= power; ++i) {
                 scale *= binary ? 1024 : 1000;
             }
-            return scale;
+            // Megabytes a second, where a rate's plain unit is the bit.
+            return text.contains("B/s") ? 8 * scale : scale;
         }
     }
     return std::nullopt;
+}
+
+std::optional<double> secondsOf(std::string_view text) {
+    constexpr std::array<std::pair<std::string_view, double>, 4> units{{
+        {" s sec secs second seconds ", 1},
+        {" min mins minute minutes ", 60},
+        {" h hr hrs hour hours ", 3600},
+        {" d day days ", 86'400},
+    }};
+    const std::string lower = lowerAscii(text);
+    for (const std::string_view word : split(lower, " _-()[]/,")) {
+        for (const auto& [spellings, seconds] : units) {
+            if (spellings.contains(' ' + std::string(word) + ' ')) {
+                return seconds;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<double> parseWithUnit(std::string_view cell, std::string_view header,
+                                    double usualScale,
+                                    std::optional<double> (*scaleIn)(std::string_view)) {
+    const std::size_t end = std::min(cell.find_first_not_of("0123456789.,"), cell.size());
+    std::string digits(cell.substr(0, end));
+    // "4,000" may be four or four thousand.
+    const std::size_t comma = digits.find(',');
+    if (comma != std::string::npos && digits.size() - comma == 4) {
+        return std::nullopt;
+    }
+    std::ranges::replace(digits, ',', '.');
+    const auto number = parseNumber(digits);
+    const std::string_view unit = trim(cell.substr(end));
+    const auto scale = unit.empty() ? scaleIn(header).value_or(usualScale) : scaleIn(unit);
+    if (!number || !scale || *number <= 0 || *number * *scale >= 1e18) {
+        return std::nullopt;
+    }
+    return *number * *scale;
 }
 
 } // namespace
@@ -135,21 +175,22 @@ std::optional<CoordinatePair> parsePair(std::string_view cell) {
 
 std::optional<double> parseAmount(std::string_view cell, std::string_view header,
                                   double usualScale) {
-    const std::size_t end = std::min(cell.find_first_not_of("0123456789.,"), cell.size());
-    std::string digits(cell.substr(0, end));
-    // "4,000" may be four or four thousand.
-    const std::size_t comma = digits.find(',');
-    if (comma != std::string::npos && digits.size() - comma == 4) {
-        return std::nullopt;
+    return parseWithUnit(cell, header, usualScale, scaleOf);
+}
+
+std::optional<double> parseSpan(std::string_view cell, std::string_view header) {
+    return parseWithUnit(cell, header, 3600, secondsOf);
+}
+
+std::string readLabel(std::string_view cell) {
+    if (cell.size() > 1 && cell.front() == '\'' && std::string_view("=+-@").contains(cell[1])) {
+        cell.remove_prefix(1);
     }
-    std::ranges::replace(digits, ',', '.');
-    const auto number = parseNumber(digits);
-    const std::string_view unit = trim(cell.substr(end));
-    const auto scale = unit.empty() ? scaleOf(header).value_or(usualScale) : scaleOf(unit);
-    if (!number || !scale || *number <= 0 || *number * *scale >= 1e18) {
-        return std::nullopt;
+    std::string text;
+    for (const std::string_view word : split(cell, " \t\r\n")) {
+        text += (text.empty() ? "" : " ") + std::string(word);
     }
-    return *number * *scale;
+    return printable(text);
 }
 
 } // namespace centipede

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace centipede {
@@ -34,5 +35,12 @@ std::optional<CoordinatePair> parsePair(std::string_view cell);
 /// header. Gives it in the plain unit, bytes or bits a second; `usualScale` is for no unit at all.
 std::optional<double> parseAmount(std::string_view cell, std::string_view header,
                                   double usualScale);
+
+/// Like `8 h`, `90 min` or `2 days`, in seconds. With no unit in the cell or its header, hours.
+std::optional<double> parseSpan(std::string_view cell, std::string_view header);
+
+/// An id or a name: with each run of white space as one space, and without the apostrophe that
+/// keeps a spreadsheet from taking it for a formula.
+std::string readLabel(std::string_view cell);
 
 } // namespace centipede

@@ -7,6 +7,15 @@
 
 namespace centipede {
 
+std::string_view nameOf(Priority priority) {
+    constexpr std::array<std::string_view, 3> names{"routine", "important", "critical"};
+    return names.at(std::to_underlying(priority));
+}
+
+std::size_t countRecording(const Fleet& fleet) {
+    return static_cast<std::size_t>(std::ranges::count(fleet, false, &Camera::storageOnly));
+}
+
 Status checkCameraId(const CameraId& id) {
     const std::string& text = id.text();
     if (text.empty()) {
@@ -37,6 +46,15 @@ Status checkFleet(const Fleet& fleet) {
             return fail(Fault::BadInput, "camera {} is at {}, {}, which is not on the globe",
                         quote(camera.id.text()), camera.position.lat, camera.position.lon);
         }
+        for (const auto& amount : {camera.storageBytes, camera.bitsPerSecond,
+                                   camera.linkBitsPerSecond, camera.batterySeconds}) {
+            if (amount && !isPlausibleAmount(*amount)) {
+                return fail(
+                    Fault::BadInput,
+                    "camera {} has a storage, rate or battery time of {}, which is impossible",
+                    quote(camera.id.text()), *amount);
+            }
+        }
     }
     return {};
 }
@@ -64,6 +82,15 @@ std::map<CameraId, std::size_t> indexById(const Fleet& fleet) {
         indexOf.emplace(fleet[i].id, i);
     }
     return indexOf;
+}
+
+CameraId unusedId(const Fleet& fleet, std::string_view stem) {
+    const std::map<CameraId, std::size_t> taken = indexById(fleet);
+    for (std::size_t number = 1;; ++number) {
+        if (CameraId id(fmt::format("{}-{}", stem, number)); !taken.contains(id)) {
+            return id;
+        }
+    }
 }
 
 std::vector<GeoPoint> positionsOf(const Fleet& fleet) {

@@ -12,6 +12,10 @@
 
 namespace centipede {
 
+enum class Priority : std::uint8_t { Routine, Important, Critical };
+
+std::string_view nameOf(Priority priority);
+
 struct Camera {
     CameraId id;
     /// For people; may be empty.
@@ -21,6 +25,15 @@ struct Camera {
     std::optional<double> bitsPerSecond;
     /// What the `given` strategy uses.
     std::vector<CameraId> givenHolders;
+    /// In each direction.
+    std::optional<double> linkBitsPerSecond;
+    Priority priority = Priority::Routine;
+    /// How long it runs once the mains fail.
+    std::optional<double> batterySeconds;
+    /// Where its video comes from. It may hold a password: show it through `withoutSecrets`.
+    std::string stream;
+    /// A node that holds others' shards and records nothing.
+    bool storageOnly = false;
 
     [[nodiscard]] const std::string& label() const { return name.empty() ? id.text() : name; }
     bool operator==(const Camera&) const = default;
@@ -31,6 +44,14 @@ using Fleet = std::vector<Camera>;
 
 inline constexpr std::size_t maxFleetSize = 200'000;
 
+/// For bytes, bits a second and seconds.
+inline bool isPlausibleAmount(double amount) {
+    return amount > 0 && amount < 1e18;
+}
+
+/// Leaves out the nodes that only store.
+std::size_t countRecording(const Fleet& fleet);
+
 Status checkCameraId(const CameraId& id);
 /// Ids are valid and unique, and positions are on the globe.
 Status checkFleet(const Fleet& fleet);
@@ -38,6 +59,8 @@ Status checkFleet(const Fleet& fleet);
 /// The camera's index, or an error that suggests ids which do exist.
 Result<std::size_t> findCamera(const Fleet& fleet, const CameraId& id);
 std::map<CameraId, std::size_t> indexById(const Fleet& fleet);
+/// "STEM-1", or the first such id after it that no camera has.
+CameraId unusedId(const Fleet& fleet, std::string_view stem);
 std::vector<GeoPoint> positionsOf(const Fleet& fleet);
 
 } // namespace centipede

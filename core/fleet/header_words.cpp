@@ -37,6 +37,12 @@ constexpr std::array<Vocabulary, allFields.size()> vocabularies{{
     {"storage", "storage", "storage|capacity|disk", ""},
     {"bitrate", "bitrate", "bitrate", ""},
     {"holders", "holders", "", ""},
+    {"link-rate", "link|linkrate|linkspeed|linkmbps|linkmbits|linkkbps|linkgbps",
+     "uplink|bandwidth|linkrate|linkspeed", ""},
+    {"priority", "priority", "priority|importance|priorität|prioridad|priorité", ""},
+    {"battery", "battery|batterytime", "battery|batterie|batería|ups", ""},
+    {"stream", "stream|streamaddress|streamurl|rtsp|rtspurl", "stream|rtsp", ""},
+    {"role", "role", "", ""},
 }};
 
 bool hasWord(const std::string& header, const std::vector<std::string_view>& words,
@@ -65,7 +71,9 @@ int suggests(std::string_view header, Field field) {
     if (std::ranges::contains(split(vocabulary.exact, "|"), joined)) {
         return 3;
     }
-    if (hasWord(lower, words, vocabulary.strong)) {
+    const bool namesLinkRate = field == Field::LinkRate &&
+                               (joined.starts_with("linkrate") || joined.starts_with("linkspeed"));
+    if (namesLinkRate || hasWord(lower, words, vocabulary.strong)) {
         return 2;
     }
     return hasWord(lower, words, vocabulary.weak) ? 1 : 0;

@@ -16,14 +16,20 @@ enum class Field : std::uint8_t {
     Position,
     Storage,
     Bitrate,
-    Holders
+    Holders,
+    LinkRate,
+    Priority,
+    Battery,
+    Stream,
+    Role
 };
 
-inline constexpr std::array allFields{Field::Id,        Field::Name,     Field::Latitude,
-                                      Field::Longitude, Field::Position, Field::Storage,
-                                      Field::Bitrate,   Field::Holders};
+inline constexpr std::array allFields{
+    Field::Id,      Field::Name,    Field::Latitude, Field::Longitude, Field::Position,
+    Field::Storage, Field::Bitrate, Field::Holders,  Field::LinkRate,  Field::Priority,
+    Field::Battery, Field::Stream,  Field::Role};
 
-/// "id", "name", "lat", "lon", "position", "storage", "bitrate" or "holders".
+/// As the command line spells it: "id", "lat", "link-rate" and so on.
 std::string_view nameOf(Field field);
 
 /// From 0, for no suggestion, to 3, for a header that says exactly that.

@@ -30,6 +30,8 @@ struct Profile {
     /// Pairs whose supposed latitude is past a pole.
     double pairsBackwards = 0;
     double distinct = 0;
+    double addresses = 0;
+    double rtspAddresses = 0;
 };
 
 Profile profileOf(std::span<const Row> rows, std::size_t column) {
@@ -42,6 +44,8 @@ Profile profileOf(std::span<const Row> rows, std::size_t column) {
     for (std::size_t at = 0; at < rows.size(); at += stride) {
         const std::string_view cell = rows[at].cell(column);
         count(profile.distinct, !cell.empty() && seen.insert(cell).second);
+        count(profile.addresses, cell.contains("://"));
+        count(profile.rtspAddresses, lowerAscii(cell.substr(0, 4)) == "rtsp");
         if (const auto one = parseCoordinate(cell)) {
             const double size = std::abs(one->value);
             count(profile.latitudes, size > 0 && size <= 90);
@@ -107,6 +111,10 @@ public:
 
     Layout find() {
         findPosition();
+        // First, so that an address with a password in it never becomes a name.
+        pick(Field::Stream, [](const Profile& column, int hint) {
+            return column.addresses > 0 ? hint + 2 * column.rtspAddresses : 0;
+        });
         // An id that is not called one must at least tell the cameras apart.
         pick(Field::Id, [](const Profile& column, int hint) {
             return (hint == 3 && column.distinct > 0) || (hint > 0 && column.distinct > 0.95)
@@ -114,14 +122,17 @@ public:
                        : 0;
         });
         pick(Field::Name, [](const Profile& column, int hint) {
-            return column.pairs + column.longitudes + column.metres > 0.5
+            return column.pairs + column.longitudes + column.metres + column.addresses > 0.5
                        ? 0
                        : std::min(hint, 2) * column.distinct * column.distinct +
                              (hint == 3 && column.distinct > 0 ? 0.1 : 0);
         });
-        for (const Field field : {Field::Storage, Field::Bitrate, Field::Holders}) {
-            pick(field,
-                 [](const Profile& column, int hint) { return column.distinct > 0 ? hint : 0; });
+        for (const Field field : {Field::LinkRate, Field::Battery, Field::Storage, Field::Bitrate,
+                                  Field::Holders, Field::Priority, Field::Role}) {
+            // A column that is named for it, even if empty, says that no other is meant.
+            pick(field, [](const Profile& column, int hint) {
+                return column.distinct > 0 || hint == 3 ? hint : 0;
+            });
         }
         return std::move(layout_);
     }

@@ -3,7 +3,9 @@
 
 #include "core/geo/geo.hpp"
 
+#include <array>
 #include <cstddef>
+#include <optional>
 #include <span>
 
 namespace centipede {
@@ -23,6 +25,14 @@ Circle smallestCovering(std::span<const Point> points, std::span<const std::size
                         std::size_t weight);
 
 inline constexpr std::size_t exactCoveringLimit = 1200;
+
+inline constexpr std::size_t mostPointsForPair = 256;
+
+/// The two circles that cover `count` of the points between them, the larger first and as small as
+/// it can be. Nothing unless it is smaller than `limit`. Exact up to 24 points; past that, only
+/// circles through one or two of them are tried.
+std::optional<std::array<Circle, 2>> smallestPairCovering(std::span<const Point> points,
+                                                          std::size_t count, double limit);
 
 /// The least value such that the values up to it weigh at least `weight`.
 double weightedQuantile(std::span<const double> values, std::span<const std::size_t> weights,

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <span>
+#include <vector>
 
 namespace centipede {
 
@@ -38,6 +39,13 @@ double distanceM(GeoPoint a, GeoPoint b);
 
 /// The mean direction from the Earth's centre, which is right across the date line too.
 GeoPoint centreOf(std::span<const GeoPoint> points);
+
+/// For each position, whether it lies far from the rest: over 25 km from their middle, and over
+/// four times as far as nine in ten of them. Such a position is usually a slip in the list.
+std::vector<bool> findOutliers(std::span<const GeoPoint> points);
+std::vector<GeoPoint> withoutOutliers(std::span<const GeoPoint> points);
+/// The median latitude and longitude, which outliers do not move.
+GeoPoint middleOf(std::span<const GeoPoint> points);
 
 /// An azimuthal equidistant projection. Distances from its centre are exact; others are too long by
 /// under one part in a million within 15 km of it.

@@ -51,8 +51,9 @@ Result<Assignment> fromMessage(const proto::Assignment& message) {
         assignment.readers.push_back(*key);
     }
     const std::set<CameraId> distinct(assignment.holders.begin(), assignment.holders.end());
-    if (!assignment.code.isValid() || assignment.holders.size() != assignment.code.n ||
-        distinct.size() != assignment.code.n) {
+    const bool onlyStores = assignment.code == Code{};
+    if ((!assignment.code.isValid() && !onlyStores) ||
+        assignment.holders.size() != assignment.code.n || distinct.size() != assignment.code.n) {
         return fail(Fault::Corrupt, "the assignment's holders do not match its code");
     }
     if (assignment.readers.empty() || assignment.readers.size() > maxReaders) {

@@ -20,6 +20,19 @@ struct Disc {
     bool operator==(const Disc&) const = default;
 };
 
+inline constexpr std::size_t maxDiscsInAttack = 100;
+/// Half-way round the Earth.
+inline constexpr double maxRadiusM = 2e7;
+
+/// An attack that can be run again, with the same outcome.
+struct SavedDrill {
+    std::string name;
+    std::vector<Disc> discs;
+    std::uint64_t seed = 1;
+
+    bool operator==(const SavedDrill&) const = default;
+};
+
 /// For each camera. The discs strike independently.
 std::vector<double> chancesDestroyed(const Fleet& fleet, std::span<const Disc> discs);
 

@@ -37,7 +37,7 @@ std::size_t AttackTally::losses(std::size_t camera, std::size_t first, std::size
 
 void AttackTally::refresh(std::size_t camera) {
     // Row j becomes the attacks that destroy at least j of the holders seen so far.
-    const std::size_t spare = draft_.code().spare();
+    const std::size_t spare = draft_.codeOf(camera).spare();
     const std::size_t words = words_;
     Word* rows = scratch_.data();
     std::fill_n(rows, words, ~Word{0});

@@ -6,26 +6,89 @@
 namespace centipede {
 
 Draft::Draft(std::vector<Point> points, std::vector<std::size_t> slots, Code code)
+    : Draft(std::move(points), Limits{.codes = std::vector(slots.size(), code), .slots = slots}) {}
+
+Draft::Draft(std::vector<Point> points, Limits limits)
     : points_(std::move(points)),
-      freeSlots_(std::move(slots)),
-      code_(code),
-      holders_(points_.size()),
-      owners_(points_.size()) {}
+      limits_(std::make_shared<const Limits>(std::move(limits))),
+      code_(std::ranges::max(limits_->codes, {}, &Code::n)),
+      freeSlots_(limits_->slots),
+      heldBytes_(size()),
+      delayNs_(size()),
+      holders_(size()),
+      owners_(size()) {}
 
 bool Draft::isEligible(std::size_t owner, std::size_t holder) const {
     return owner != holder && !std::ranges::contains(holders_[owner], holder);
+}
+
+bool Draft::canAdd(std::size_t owner, std::size_t holder) const {
+    if (!hasRoomFor(owner, holder) || !isEligible(owner, holder)) {
+        return false;
+    }
+    if (!limits_->limitsDelay()) {
+        return true;
+    }
+    const auto others = static_cast<std::int64_t>(lacking(owner)) - 1;
+    return delayNs_[owner] + limits_->delayNs(owner, holder) +
+               others * limits_->leastDelayNs(owner) <=
+           limits_->maxDelayNs;
 }
 
 void Draft::add(std::size_t owner, std::size_t holder) {
     holders_[owner].push_back(holder);
     owners_[holder].push_back(owner);
     --freeSlots_[holder];
+    heldBytes_[holder] += limits_->blockOf(owner);
+    delayNs_[owner] += limits_->delayNs(owner, holder);
 }
 
 void Draft::remove(std::size_t owner, std::size_t holder) {
     std::erase(holders_[owner], holder);
     std::erase(owners_[holder], owner);
     ++freeSlots_[holder];
+    heldBytes_[holder] -= limits_->blockOf(owner);
+    delayNs_[owner] -= limits_->delayNs(owner, holder);
+}
+
+double Draft::bytesOverrun(std::size_t holder, std::int64_t more) const {
+    if (!limits_->limitsBytes()) {
+        return 0;
+    }
+    const std::int64_t over = heldBytes_[holder] + more - limits_->capacityBytes[holder];
+    return static_cast<double>(std::max<std::int64_t>(over, 0)) / limits_->meanCapacityBytes;
+}
+
+double Draft::delayOverrun(std::size_t owner, std::int64_t more) const {
+    const std::int64_t over = delayNs_[owner] + more - limits_->maxDelayNs;
+    return over > 0 ? static_cast<double>(over) / static_cast<double>(limits_->maxDelayNs) : 0;
+}
+
+double Draft::overrunChange(const Move& move) const {
+    if (!limits_->limitsBytes() && !limits_->limitsDelay()) {
+        return 0;
+    }
+    double change = 0;
+    std::array<std::pair<std::size_t, std::int64_t>, 4> nodes{};
+    std::size_t touched = 0;
+    const auto shift = [&](std::size_t node, std::int64_t bytes) {
+        std::size_t at = 0;
+        while (at < touched && nodes.at(at).first != node) {
+            ++at;
+        }
+        touched = std::max(touched, at + 1);
+        nodes.at(at) = {node, nodes.at(at).second + bytes};
+    };
+    for (const auto& [camera, from, to] : move.all()) {
+        shift(from, -limits_->blockOf(camera));
+        shift(to, limits_->blockOf(camera));
+        const std::int64_t slower = limits_->delayNs(camera, to) - limits_->delayNs(camera, from);
+        change += delayOverrun(camera, slower) - delayOverrun(camera, 0);
+    }
+    for (const auto& [node, bytes] : std::span(nodes).first(touched)) {
+        change += bytesOverrun(node, bytes) - bytesOverrun(node, 0);
+    }
+    return change;
 }
 
 bool Draft::addByDisplacing(std::size_t owner) {
@@ -60,11 +123,19 @@ bool Draft::addByDisplacing(std::size_t owner) {
     return false;
 }
 
+Draft emptyDraft(const Fleet& fleet, Limits limits) {
+    const LocalPlane plane(centreOf(positionsOf(fleet)));
+    std::vector<Point> points(fleet.size());
+    std::ranges::transform(fleet, points.begin(),
+                           [&](const Camera& camera) { return plane.toPlane(camera.position); });
+    return {std::move(points), std::move(limits)};
+}
+
 Schedule Draft::toSchedule() const {
     Schedule schedule;
-    for (std::vector<std::size_t> holders : holders_) {
-        std::ranges::sort(holders);
-        schedule.push_back({.code = code_, .holders = std::move(holders)});
+    for (std::size_t camera = 0; camera < size(); ++camera) {
+        schedule.push_back({.code = codeOf(camera), .holders = holders_[camera]});
+        std::ranges::sort(schedule.back().holders);
     }
     return schedule;
 }

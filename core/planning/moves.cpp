@@ -4,13 +4,16 @@
 
 namespace centipede {
 
-Move proposeMove(const Draft& draft, std::size_t camera, SeededRandom& random) {
+Move drawMove(const Draft& draft, std::size_t camera, SeededRandom& random) {
     const std::span<const std::size_t> holders = draft.holdersOf(camera);
+    if (holders.empty()) {
+        return {};
+    }
     const Change first{camera, holders[random.below(holders.size())], random.below(draft.size())};
     if (!draft.isEligible(camera, first.to)) {
         return {};
     }
-    if (draft.hasRoom(first.to)) {
+    if (draft.hasRoomFor(camera, first.to)) {
         return {{first}, 1};
     }
     const std::span<const std::size_t> tenants = draft.ownersOf(first.to);
@@ -18,9 +21,15 @@ Move proposeMove(const Draft& draft, std::size_t camera, SeededRandom& random) {
         return {};
     }
     const std::size_t elsewhere = random.below(draft.size());
-    const Change second{tenants[random.below(tenants.size())], first.to,
-                        draft.hasRoom(elsewhere) ? elsewhere : first.from};
+    const std::size_t tenant = tenants[random.below(tenants.size())];
+    const Change second{tenant, first.to,
+                        draft.hasRoomFor(tenant, elsewhere) ? elsewhere : first.from};
     return draft.isEligible(second.camera, second.to) ? Move{{first, second}, 2} : Move{};
+}
+
+Move proposeMove(const Draft& draft, std::size_t camera, SeededRandom& random) {
+    const Move move = drawMove(draft, camera, random);
+    return draft.overrunChange(move) > 0 ? Move{} : move;
 }
 
 void applyMove(Draft& draft, const Move& move) {
@@ -34,11 +43,14 @@ void applyMove(Draft& draft, const Move& move) {
 
 Circle weakestSpotAfter(const Draft& draft, const Change& change) {
     const std::span<const std::size_t> holders = draft.holdersOf(change.camera);
+    if (holders.empty()) {
+        return {.centre = {}, .radius = std::numeric_limits<double>::infinity()};
+    }
     std::vector<Point> points(holders.size());
     std::ranges::transform(holders, points.begin(), [&](std::size_t holder) {
         return draft.points()[holder == change.from ? change.to : holder];
     });
-    return smallestCovering(points, draft.code().spare() + 1);
+    return smallestCovering(points, draft.codeOf(change.camera).spare() + 1);
 }
 
 Effort effortOfMeasuring(Code code) {

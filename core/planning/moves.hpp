@@ -5,26 +5,11 @@
 #include "core/geo/covering.hpp"
 #include "core/planning/draft.hpp"
 
-#include <array>
-
 namespace centipede {
 
-/// One camera uses `to` in place of `from`.
-struct Change {
-    std::size_t camera = 0;
-    std::size_t from = 0;
-    std::size_t to = 0;
-};
-
-/// A change and, where the new holder is full, the change by which another camera makes room.
-struct Move {
-    std::array<Change, 2> changes{};
-    std::size_t count = 0;
-
-    [[nodiscard]] std::span<const Change> all() const { return std::span(changes).first(count); }
-};
-
-/// A random move for the camera. It is empty if the draw breaks a rule.
+/// A random move for the camera, which may break the limits on bytes and delay.
+Move drawMove(const Draft& draft, std::size_t camera, SeededRandom& random);
+/// The same, but empty if the draw breaks any rule.
 Move proposeMove(const Draft& draft, std::size_t camera, SeededRandom& random);
 void applyMove(Draft& draft, const Move& move);
 

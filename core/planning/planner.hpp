@@ -4,7 +4,7 @@
 #include "core/base/progress.hpp"
 #include "core/fleet/fleet.hpp"
 #include "core/planning/attack.hpp"
-#include "core/planning/schedule.hpp"
+#include "core/planning/limits.hpp"
 
 namespace centipede {
 
@@ -19,18 +19,10 @@ struct Plan {
     /// No schedule within these slots could have a larger safe radius.
     double boundM = 0;
 
+    /// The code of the weakest camera.
+    [[nodiscard]] Code code() const { return schedule[weakest].code; }
     [[nodiscard]] double safeRadiusM() const { return weakestSpots[weakest].radiusM; }
 };
-
-/// A request with its defaults filled in.
-struct Provision {
-    Code code;
-    std::vector<std::size_t> slots;
-
-    bool operator==(const Provision&) const = default;
-};
-
-Result<Provision> provisionFor(const Fleet& fleet, const PlanRequest& request);
 
 /// An impossible request's error says which limit fails and what would fix it.
 Result<Plan> makePlan(const Fleet& fleet, const PlanRequest& request,
@@ -38,5 +30,11 @@ Result<Plan> makePlan(const Fleet& fleet, const PlanRequest& request,
 
 /// The guarantees of a schedule that exists already.
 Plan assess(const Fleet& fleet, Schedule schedule, std::vector<std::size_t> slots);
+
+/// The same, with the bound that the limit on bytes sets as well.
+Plan assess(const Fleet& fleet, Schedule schedule, const Limits& limits);
+
+/// No schedule for the request has a larger safe radius.
+double safeRadiusBoundM(const Fleet& fleet, const Limits& limits);
 
 } // namespace centipede

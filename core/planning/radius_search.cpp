@@ -20,23 +20,29 @@ constexpr double closeEnoughM = 0.01;
 /// beaten it, moves holders until none of those wins, measures exactly, and learns what it missed.
 class RadiusSearch {
 public:
-    RadiusSearch(Draft& draft, SeededRandom& random)
+    RadiusSearch(Draft& draft, SeededRandom& random, const Restraint* restraint)
         : draft_(draft),
           random_(random),
+          restraint_(restraint),
           best_(draft),
           discs_(draft, maxDiscs),
           spots_(draft.size()),
           stale_(draft.size(), true) {}
 
     Result<double> run(double boundM, const Progress& progress) {
-        const Effort allowed = effortFor(draft_.size(), radiusEffort);
+        const Effort allowed = effortFor(draft_.size(), radiusEffort) / (restraint_ ? 4 : 1);
         measure();
-        double step = boundM * (draft_.size() > exactCoveringLimit ? 0.08 : 0.03);
+        // Each small step would spend moves that the next one undoes.
+        double step =
+            restraint_ ? boundM : boundM * (draft_.size() > exactCoveringLimit ? 0.08 : 0.03);
         while (spent_ < allowed && boundM - bestM_ > closeEnoughM) {
             CENTIPEDE_CHECK(progress.step("Widening the safe radius", spent_ * 100 / allowed, 100));
             const double target = std::min(bestM_ + step, boundM - closeEnoughM / 2);
             if (!reach(target, std::min(allowed, spent_ + allowed / 8))) {
                 step = std::max((target - bestM_) / 2, boundM * 0.001);
+                if (restraint_ != nullptr) {
+                    returnToBest();
+                }
             }
         }
         draft_ = best_;
@@ -44,6 +50,16 @@ public:
     }
 
 private:
+    /// Gives back the moves that a failed attempt has spent.
+    void returnToBest() {
+        for (std::size_t camera = 0; camera < draft_.size(); ++camera) {
+            stale_[camera] = !std::ranges::equal(draft_.holdersOf(camera), best_.holdersOf(camera));
+        }
+        draft_ = best_;
+        moved_ = movedInBest_;
+        measure();
+    }
+
     /// Halfway counts: chasing the last few cameras is cheaper at the next, larger radius.
     bool reach(double radius, Effort until) {
         const double enough = (bestM_ + radius) / 2;
@@ -69,6 +85,7 @@ private:
         if (radius > bestM_) {
             bestM_ = radius;
             best_ = draft_;
+            movedInBest_ = moved_;
         }
     }
 
@@ -142,9 +159,14 @@ private:
         for (const Change& change : move.all()) {
             excess += discs_.excessChange(change.camera, change.from, change.to);
         }
+        const int moved = restraint_ != nullptr ? restraint_->movedBy(move) : 0;
+        if (moved > 0 && (excess >= 0 || moved_ + moved > restraint_->allowance)) {
+            return;
+        }
         const auto worse = static_cast<std::size_t>(std::max(excess, 0));
         if (worse < acceptance.size() && random_.chance(acceptance.at(worse))) {
             applyMove(draft_, move);
+            moved_ += moved;
             for (const Change& change : move.all()) {
                 stale_[change.camera] = true;
                 refresh(change.camera);
@@ -154,6 +176,9 @@ private:
 
     Draft& draft_;
     SeededRandom& random_;
+    const Restraint* restraint_;
+    int moved_ = 0;
+    int movedInBest_ = 0;
     Effort spent_ = 0;
     Draft best_;
     double bestM_ = -1;
@@ -168,9 +193,19 @@ private:
 
 } // namespace
 
+int Restraint::movedBy(const Move& move) const {
+    int moved = 0;
+    for (const Change& change : move.all()) {
+        const std::span<const std::size_t> home = kept.holdersOf(change.camera);
+        moved += (std::ranges::contains(home, change.from) ? 1 : 0) -
+                 (std::ranges::contains(home, change.to) ? 1 : 0);
+    }
+    return moved;
+}
+
 Result<double> widenSafeRadius(Draft& draft, double boundM, SeededRandom& random,
-                               const Progress& progress) {
-    return RadiusSearch(draft, random).run(boundM, progress);
+                               const Progress& progress, const Restraint* restraint) {
+    return RadiusSearch(draft, random, restraint).run(boundM, progress);
 }
 
 } // namespace centipede

@@ -6,8 +6,19 @@
 
 namespace centipede {
 
+/// For a schedule that is in use, where each shard that changes holder must cross the network.
+struct Restraint {
+    /// The shards that are on their holders already.
+    const Draft& kept;
+    /// How many of those may move.
+    int allowance = 0;
+
+    /// Negative where the move brings shards back.
+    [[nodiscard]] int movedBy(const Move& move) const;
+};
+
 /// Improves a complete draft, and returns its safe radius. It stops early at `boundM`.
 Result<double> widenSafeRadius(Draft& draft, double boundM, SeededRandom& random,
-                               const Progress& progress);
+                               const Progress& progress, const Restraint* restraint = nullptr);
 
 } // namespace centipede

@@ -41,6 +41,9 @@ Disc smallestDiscCovering(std::span<const GeoPoint> positions, std::size_t count
 }
 
 Disc weakestSpot(const Fleet& fleet, const Placement& placement) {
+    if (placement.holders.empty()) {
+        return {.centre = {}, .radiusM = std::numeric_limits<double>::infinity()};
+    }
     std::vector<GeoPoint> holders(placement.holders.size());
     std::ranges::transform(placement.holders, holders.begin(),
                            [&](std::size_t holder) { return fleet[holder].position; });
@@ -52,7 +55,7 @@ std::optional<Disc> remainingWeakestSpot(const Fleet& fleet, const Placement& pl
     Placement left = placement;
     std::erase_if(left.holders, [&](std::size_t holder) { return gone[holder]; });
     left.code.n = left.holders.size();
-    return left.code.isValid() ? std::optional(weakestSpot(fleet, left)) : std::nullopt;
+    return left.code.n >= left.code.k ? std::optional(weakestSpot(fleet, left)) : std::nullopt;
 }
 
 double safeRadiusAtM(const Fleet& fleet, const Schedule& schedule, GeoPoint centre) {
@@ -60,13 +63,23 @@ double safeRadiusAtM(const Fleet& fleet, const Schedule& schedule, GeoPoint cent
     std::ranges::transform(fleet, distances.begin(), [&](const Camera& camera) {
         return distanceM(centre, camera.position);
     });
+    return safeRadiusAtM(schedule, distances);
+}
+
+double safeRadiusAtM(const Schedule& schedule, std::span<const double> distancesM) {
     double safe = std::numeric_limits<double>::infinity();
+    std::vector<double> own;
     for (const Placement& placement : schedule) {
-        std::vector<double> own(placement.holders.size());
-        std::ranges::transform(placement.holders, own.begin(),
-                               [&](std::size_t holder) { return distances[holder]; });
-        std::ranges::sort(own);
-        safe = std::min(safe, own[placement.code.spare()]);
+        own.clear();
+        for (const std::size_t holder : placement.holders) {
+            if (distancesM[holder] < safe) {
+                own.push_back(distancesM[holder]);
+            }
+        }
+        if (own.size() > placement.code.spare()) {
+            std::ranges::sort(own);
+            safe = own[placement.code.spare()];
+        }
     }
     return safe;
 }

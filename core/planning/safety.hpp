@@ -12,7 +12,8 @@ namespace centipede {
 /// The smallest disc, centred anywhere, that covers `count` of the positions.
 Disc smallestDiscCovering(std::span<const GeoPoint> positions, std::size_t count);
 
-/// The smallest attack that loses this camera's footage. Its radius is the camera's safe radius.
+/// The smallest attack that loses this camera's footage. Its radius is the camera's safe radius,
+/// which is infinite for a node that only stores.
 Disc weakestSpot(const Fleet& fleet, const Placement& placement);
 
 /// The same with some nodes gone already. Nothing if its footage is lost.
@@ -21,6 +22,8 @@ std::optional<Disc> remainingWeakestSpot(const Fleet& fleet, const Placement& pl
 
 /// The radius at which an attack on this spot first loses some camera's footage.
 double safeRadiusAtM(const Fleet& fleet, const Schedule& schedule, GeoPoint centre);
+/// The same from each node's distance to the spot.
+double safeRadiusAtM(const Schedule& schedule, std::span<const double> distancesM);
 
 /// No schedule has a larger safe radius than this. Every camera needs k holders outside any disc
 /// that it survives, so the slots outside must add up to `shardsNeeded`, the sum of those k.

@@ -26,6 +26,23 @@ std::string_view nameOf(Strategy strategy) {
     return std::ranges::find(strategies, strategy, &Named::first)->second;
 }
 
+std::string_view titleOf(Strategy strategy) {
+    constexpr std::array<std::string_view, strategies.size()> titles{
+        "Spread",  "GEC",    "GEC, largest first", "GEC, densest first",
+        "K-means", "Random", "As listed"};
+    return titles.at(std::to_underlying(strategy));
+}
+
+std::vector<std::vector<std::size_t>> ownersByHolder(const Schedule& schedule) {
+    std::vector<std::vector<std::size_t>> owners(schedule.size());
+    for (std::size_t camera = 0; camera < schedule.size(); ++camera) {
+        for (const std::size_t holder : schedule[camera].holders) {
+            owners[holder].push_back(camera);
+        }
+    }
+    return owners;
+}
+
 Result<Strategy> parseStrategy(std::string_view name) {
     const auto* found = std::ranges::find(strategies, name, &Named::second);
     if (found == strategies.end()) {

@@ -38,8 +38,14 @@ Indexes turnOrder(const Draft& draft, const Fleet& fleet, Strategy strategy, See
 void chooseFarthest(Draft& draft, std::size_t owner) {
     const std::span<const Point> points = draft.points();
     std::vector<double> clearance(points.size(), std::numeric_limits<double>::infinity());
+    for (const std::size_t holder : draft.holdersOf(owner)) {
+        for (std::size_t node = 0; node < points.size(); ++node) {
+            clearance[node] =
+                std::min(clearance[node], squaredDistance(points[node], points[holder]));
+        }
+    }
     std::size_t latest = owner;
-    while (draft.holdersOf(owner).size() < draft.code().n) {
+    while (draft.lacking(owner) > 0) {
         std::size_t best = owner;
         double bestClearance = -1;
         for (std::size_t node = 0; node < points.size(); ++node) {
@@ -70,41 +76,90 @@ void chooseAtRandom(Draft& draft, std::size_t owner, Indexes& candidates, std::s
     }
 }
 
+class Chooser {
+public:
+    Chooser(Draft& draft, Strategy strategy, SeededRandom& random)
+        : draft_(draft), strategy_(strategy), random_(random), all_(everyone(draft.size())) {
+        if (strategy == Strategy::KMeans) {
+            clusters_.resize(draft.code().n + 1);
+            clusterOf_ = kMeans(draft.points(), clusters_.size(), random);
+            for (const std::size_t camera : all_) {
+                clusters_[clusterOf_[camera]].push_back(camera);
+            }
+        }
+    }
+
+    /// Adds as many of the holders that the camera lacks as the limits leave it.
+    void fill(std::size_t owner) {
+        for (std::size_t cluster = 0; cluster < clusters_.size(); ++cluster) {
+            const auto isThere = [&](std::size_t node) { return clusterOf_[node] == cluster; };
+            if (draft_.lacking(owner) > 0 && !isThere(owner) &&
+                std::ranges::none_of(draft_.holdersOf(owner), isThere)) {
+                chooseAtRandom(draft_, owner, clusters_[cluster], 1, random_);
+            }
+        }
+        if (strategy_ == Strategy::KMeans || strategy_ == Strategy::Random) {
+            chooseAtRandom(draft_, owner, all_, draft_.lacking(owner), random_);
+        } else {
+            chooseFarthest(draft_, owner);
+        }
+    }
+
+private:
+    Draft& draft_;
+    Strategy strategy_;
+    SeededRandom& random_;
+    Indexes all_;
+    Indexes clusterOf_;
+    std::vector<Indexes> clusters_;
+};
+
+Indexes releaseHolders(Draft& draft, std::size_t owner) {
+    Indexes holders(draft.holdersOf(owner).begin(), draft.holdersOf(owner).end());
+    for (const std::size_t holder : holders) {
+        draft.remove(owner, holder);
+    }
+    return holders;
+}
+
 } // namespace
 
 Status placeAsInPaper(Draft& draft, const Fleet& fleet, Strategy strategy, std::uint64_t seed,
                       const Progress& progress) {
     SeededRandom random(seed);
-    const std::size_t n = draft.code().n;
-    Indexes all = everyone(fleet.size());
-    Indexes clusterOf;
-    std::vector<Indexes> clusters;
-    if (strategy == Strategy::KMeans) {
-        clusterOf = kMeans(draft.points(), n + 1, random);
-        clusters.resize(n + 1);
-        for (const std::size_t camera : all) {
-            clusters[clusterOf[camera]].push_back(camera);
-        }
-    }
-
+    Chooser chooser(draft, strategy, random);
     std::size_t done = 0;
     for (const std::size_t owner : turnOrder(draft, fleet, strategy, random)) {
         CENTIPEDE_CHECK(progress.step("Choosing holders", done++, fleet.size()));
-        for (std::size_t cluster = 0; cluster < clusters.size(); ++cluster) {
-            chooseAtRandom(draft, owner, clusters[cluster], cluster == clusterOf[owner] ? 0 : 1,
-                           random);
+        if (draft.lacking(owner) > 0) {
+            chooser.fill(owner);
         }
-        if (strategy == Strategy::KMeans || strategy == Strategy::Random) {
-            chooseAtRandom(draft, owner, all, n - draft.holdersOf(owner).size(), random);
-        } else {
-            chooseFarthest(draft, owner);
-        }
-        while (draft.holdersOf(owner).size() < n) {
+        while (draft.lacking(owner) > 0) {
             if (!draft.addByDisplacing(owner)) {
                 return fail(Fault::BadInput,
                             "the storage limit leaves camera {} only {} of its {} holders. Allow "
                             "more slots, or use a code with fewer holders",
-                            quote(fleet[owner].id.text()), draft.holdersOf(owner).size(), n);
+                            quote(fleet[owner].id.text()), draft.holdersOf(owner).size(),
+                            draft.codeOf(owner).n);
+            }
+        }
+    }
+    return {};
+}
+
+Status chooseAgainAsInPaper(Draft& draft, const Fleet& fleet, Strategy strategy, std::uint64_t seed,
+                            const Progress& progress) {
+    SeededRandom random(seed);
+    Chooser chooser(draft, strategy, random);
+    std::size_t done = 0;
+    for (const std::size_t owner : turnOrder(draft, fleet, strategy, random)) {
+        CENTIPEDE_CHECK(progress.step("Choosing holders", done++, fleet.size()));
+        const Indexes before = releaseHolders(draft, owner);
+        chooser.fill(owner);
+        if (draft.lacking(owner) > 0) {
+            releaseHolders(draft, owner);
+            for (const std::size_t holder : before) {
+                draft.add(owner, holder);
             }
         }
     }

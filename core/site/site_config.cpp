@@ -1,5 +1,8 @@
 #include "core/site/site_config.hpp"
 
+#include "core/base/text.hpp"
+#include "core/fleet/details.hpp"
+
 #include <nlohmann/json.hpp>
 
 namespace centipede {
@@ -28,19 +31,35 @@ Json toJson(const Camera& camera) {
                 {"lon", camera.position.lon}};
     putIfSet(object, "storage_bytes", camera.storageBytes);
     putIfSet(object, "bits_per_second", camera.bitsPerSecond);
+    putIfSet(object, "link_bits_per_second", camera.linkBitsPerSecond);
+    putIfSet(object, "battery_s", camera.batterySeconds);
+    if (camera.priority != Priority::Routine) {
+        object["priority"] = nameOf(camera.priority);
+    }
+    if (!camera.stream.empty()) {
+        object["stream"] = camera.stream;
+    }
+    if (camera.storageOnly) {
+        object["role"] = "storage";
+    }
     for (const CameraId& holder : camera.givenHolders) {
         object["holders"].push_back(holder.text());
     }
     return object;
 }
 
-Camera toCamera(const Json& object) {
+Result<Camera> toCamera(const Json& object) {
     Camera camera;
     camera.id = CameraId(object.at("id").get<std::string>());
     camera.name = object.value("name", "");
     camera.position = {object.at("lat").get<double>(), object.at("lon").get<double>()};
     camera.storageBytes = getIfSet<double>(object, "storage_bytes");
     camera.bitsPerSecond = getIfSet<double>(object, "bits_per_second");
+    camera.linkBitsPerSecond = getIfSet<double>(object, "link_bits_per_second");
+    camera.batterySeconds = getIfSet<double>(object, "battery_s");
+    for (const Field field : {Field::Priority, Field::Stream, Field::Role}) {
+        CENTIPEDE_CHECK(setDetail(camera, field, object.value(nameOf(field), "")));
+    }
     for (const Json& holder : object.value("holders", Json::array())) {
         camera.givenHolders.emplace_back(holder.get<std::string>());
     }
@@ -53,6 +72,11 @@ Json toJson(const PlanRequest& plan) {
         object["code"] = fmt::format("{},{}", plan.code->n, plan.code->k);
     }
     putIfSet(object, "slots", plan.slots);
+    putIfSet(object, "days", plan.keepDays);
+    putIfSet(object, "max_delay_ms", plan.maxDelayMs);
+    putIfSet(object, "assumed_storage_bytes", plan.assumed.storageBytes);
+    putIfSet(object, "assumed_bits_per_second", plan.assumed.bitsPerSecond);
+    putIfSet(object, "assumed_link_bits_per_second", plan.assumed.linkBitsPerSecond);
     return object;
 }
 
@@ -64,7 +88,89 @@ Result<PlanRequest> toPlanRequest(const Json& object) {
     }
     plan.slots = getIfSet<std::size_t>(object, "slots");
     plan.seed = object.at("seed").get<std::uint64_t>();
+    plan.keepDays = getIfSet<double>(object, "days");
+    plan.maxDelayMs = getIfSet<double>(object, "max_delay_ms");
+    plan.assumed = {getIfSet<double>(object, "assumed_storage_bytes"),
+                    getIfSet<double>(object, "assumed_bits_per_second"),
+                    getIfSet<double>(object, "assumed_link_bits_per_second")};
     return plan;
+}
+
+Json toJson(const SavedDrill& drill) {
+    Json object{{"name", drill.name}, {"seed", drill.seed}, {"discs", Json::array()}};
+    for (const Disc& disc : drill.discs) {
+        Json each{{"lat", disc.centre.lat}, {"lon", disc.centre.lon}, {"radius_m", disc.radiusM}};
+        putIfSet(each, "falloff_m", disc.falloffM);
+        object["discs"].push_back(std::move(each));
+    }
+    return object;
+}
+
+SavedDrill toDrill(const Json& object) {
+    SavedDrill drill{.name = object.at("name").get<std::string>(),
+                     .seed = object.at("seed").get<std::uint64_t>()};
+    for (const Json& disc : object.at("discs")) {
+        drill.discs.push_back({{disc.at("lat").get<double>(), disc.at("lon").get<double>()},
+                               disc.at("radius_m").get<double>(),
+                               getIfSet<double>(disc, "falloff_m")});
+    }
+    return drill;
+}
+
+Json toJson(const Placement& placement, const Fleet& fleet) {
+    Json object{{"k", placement.code.k}, {"holders", Json::array()}};
+    for (const std::size_t holder : placement.holders) {
+        object["holders"].push_back(fleet[holder].id.text());
+    }
+    return object;
+}
+
+/// Empty unless some camera has a placement.
+Result<Schedule> toSchedule(const Json& cameras, const Fleet& fleet) {
+    const std::map<CameraId, std::size_t> indexOf = indexById(fleet);
+    Schedule schedule;
+    for (const Json& camera : cameras) {
+        Placement& placement = schedule.emplace_back();
+        if (!camera.contains("placement")) {
+            continue;
+        }
+        for (const Json& holder : camera.at("placement").at("holders")) {
+            // Someone may have taken a camera out by hand. The planner finds another holder.
+            if (const auto found = indexOf.find(CameraId(holder.get<std::string>()));
+                found != indexOf.end()) {
+                placement.holders.push_back(found->second);
+            }
+        }
+        placement.code = {camera.at("placement").at("holders").size(),
+                          camera.at("placement").at("k").get<std::size_t>()};
+        if (!placement.code.isValid()) {
+            return fail(Fault::BadInput, "camera {} has the impossible code {},{}",
+                        quote(fleet[schedule.size() - 1].id.text()), placement.code.n,
+                        placement.code.k);
+        }
+    }
+    const auto isPlaced = [](const Placement& placement) { return placement.code.n > 0; };
+    return std::ranges::any_of(schedule, isPlaced) ? schedule : Schedule();
+}
+
+Status checkDrill(const SavedDrill& drill) {
+    constexpr std::size_t longestName = 200;
+    if (trim(drill.name).empty() || drill.name.size() > longestName ||
+        hasControlCharacters(drill.name) || findInvalidUtf8(drill.name)) {
+        return fail(Fault::BadInput, "a drill needs a name of plain text, of up to {} bytes",
+                    longestName);
+    }
+    const auto isPossible = [](const Disc& disc) {
+        return disc.centre.isValid() && disc.radiusM >= 0 && disc.radiusM <= maxRadiusM &&
+               disc.falloffM.value_or(1) > 0;
+    };
+    if (drill.discs.empty() || drill.discs.size() > maxDiscsInAttack ||
+        !std::ranges::all_of(drill.discs, isPossible)) {
+        return fail(Fault::BadInput,
+                    "the drill {} needs 1 to {} discs, each with a place on the globe and a radius",
+                    quote(drill.name), maxDiscsInAttack);
+    }
+    return {};
 }
 
 Result<SiteConfig> toConfig(const Json& root) {
@@ -80,7 +186,11 @@ Result<SiteConfig> toConfig(const Json& root) {
     config.keepFor = std::chrono::seconds(root.at("keep_s").get<int>());
     CENTIPEDE_TRY(config.plan, toPlanRequest(root.at("plan")));
     for (const Json& camera : root.at("cameras")) {
-        config.fleet.push_back(toCamera(camera));
+        CENTIPEDE_TRY(config.fleet.emplace_back(), toCamera(camera));
+    }
+    CENTIPEDE_TRY(config.schedule, toSchedule(root.at("cameras"), config.fleet));
+    for (const Json& drill : root.value("drills", Json::array())) {
+        config.drills.push_back(toDrill(drill));
     }
     CENTIPEDE_CHECK(checkSiteConfig(config));
     return config;
@@ -96,7 +206,26 @@ Status checkSiteConfig(const SiteConfig& config) {
     if (config.keepFor < Duration::zero() || config.keepFor > longestKeep) {
         return fail(Fault::BadInput, "footage can be kept for 0 to {} days", longestKeep / 24h);
     }
+    if (config.drills.size() > maxSavedDrills) {
+        return fail(Fault::BadInput, "at most {} drills can be saved", maxSavedDrills);
+    }
+    for (const SavedDrill& drill : config.drills) {
+        CENTIPEDE_CHECK(checkDrill(drill));
+    }
     return checkFleet(config.fleet);
+}
+
+Status saveDrill(SiteConfig& config, SavedDrill drill) {
+    CENTIPEDE_CHECK(checkDrill(drill));
+    const auto same = std::ranges::find(config.drills, drill.name, &SavedDrill::name);
+    if (same != config.drills.end()) {
+        *same = std::move(drill);
+    } else if (config.drills.size() < maxSavedDrills) {
+        config.drills.push_back(std::move(drill));
+    } else {
+        return fail(Fault::BadInput, "at most {} drills can be saved", maxSavedDrills);
+    }
+    return {};
 }
 
 Result<std::string> formatSiteConfig(const SiteConfig& config) {
@@ -108,8 +237,15 @@ Result<std::string> formatSiteConfig(const SiteConfig& config) {
               {"keep_s", config.keepFor / 1s},
               {"plan", toJson(config.plan)},
               {"cameras", Json::array()}};
-    for (const Camera& camera : config.fleet) {
-        root["cameras"].push_back(toJson(camera));
+    for (std::size_t i = 0; i < config.fleet.size(); ++i) {
+        Json camera = toJson(config.fleet[i]);
+        if (i < config.schedule.size() && config.schedule[i].code.n > 0) {
+            camera["placement"] = toJson(config.schedule[i], config.fleet);
+        }
+        root["cameras"].push_back(std::move(camera));
+    }
+    for (const SavedDrill& drill : config.drills) {
+        root["drills"].push_back(toJson(drill));
     }
     try {
         return root.dump(1) + '\n';

@@ -4,7 +4,7 @@
 #include "core/base/files.hpp"
 #include "core/base/time.hpp"
 #include "core/fleet/fleet.hpp"
-#include "core/planning/schedule.hpp"
+#include "core/planning/attack.hpp"
 
 namespace centipede {
 
@@ -20,6 +20,9 @@ struct SiteConfig {
     Duration keepFor{};
     /// What every camera records. Empty: each gets a generated street scene.
     Path video;
+    /// The holders to start with. Empty: the planner chooses them.
+    Schedule schedule;
+    std::vector<SavedDrill> drills;
 
     bool operator==(const SiteConfig&) const = default;
 };
@@ -30,6 +33,11 @@ inline constexpr Duration longestPart = 10s;
 /// The default for a site that records in real time, so that one left running cannot fill the disk.
 inline constexpr Duration emulationKeep = 5min;
 inline constexpr Duration longestKeep = std::chrono::days(3650);
+
+inline constexpr std::size_t maxSavedDrills = 200;
+
+/// In place of any drill of that name.
+Status saveDrill(SiteConfig& config, SavedDrill drill);
 
 Status checkSiteConfig(const SiteConfig& config);
 Result<std::string> formatSiteConfig(const SiteConfig& config);

@@ -1,5 +1,4 @@
-// All that is asked of GDAL. It is given bytes in memory, a fixed list of drivers and no network,
-// so a file cannot lead it anywhere else.
+// Camera lists in the formats that GDAL reads, and the projections that it knows.
 #pragma once
 
 #include "maps/gis/import.hpp"

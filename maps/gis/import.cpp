@@ -13,6 +13,9 @@ Error unusable(const Path& path, const Error& why) {
 }
 
 Result<ListFile> readRows(const Path& path, const std::string& bytes, const std::string& encoding) {
+    if (bytes.substr(0, 200).contains(R"("centipede-plan")")) {
+        return fail(Fault::BadInput, "it is a saved plan, which needs no importing");
+    }
     if (isForGdal(bytes)) {
         return readWithGdal(path, bytes);
     }

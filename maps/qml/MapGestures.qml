@@ -1,19 +1,23 @@
 import QtQuick
 import Centipede.Maps
 
-// Decides what the pointer means on the map: pick, pan, zoom, or place and drag an attack.
+// Decides what the pointer means on the map: pick, pan, zoom, or place and drag an attack or a camera.
 MouseArea {
     id: root
 
     enum Grip {
         Nothing,
         Centre,
-        Rim
+        Rim,
+        Camera
     }
 
     required property CameraLayer cameras
     required property AttackDisc disc
     property bool placing
+    // Dragging on from the press that places sets a radius.
+    property bool sizing
+    property int movableCamera: -1
 
     // What a drag from here takes hold of.
     property int grip: MapGestures.Grip.Nothing
@@ -28,9 +32,13 @@ MouseArea {
     signal placed(point point)
     signal centreDragged(point point)
     signal rimDragged(point point)
+    signal cameraDragged(point point)
+    signal cameraDropped(point point)
 
     function survey(point: point): void {
-        if (disc.isOnCentre(point)) {
+        if (!placing && cameras.isOn(movableCamera, point)) {
+            grip = MapGestures.Grip.Camera;
+        } else if (disc.isOnCentre(point)) {
             grip = MapGestures.Grip.Centre;
         } else {
             grip = disc.isOnRim(point) ? MapGestures.Grip.Rim : MapGestures.Grip.Nothing;
@@ -48,6 +56,8 @@ MouseArea {
         } else if (grip === MapGestures.Grip.Rim) {
             disc.pointHandleAt(point);
             rimDragged(point);
+        } else if (grip === MapGestures.Grip.Camera) {
+            cameraDragged(point);
         } else {
             panned(point.x - lastPoint.x, point.y - lastPoint.y);
         }
@@ -60,7 +70,7 @@ MouseArea {
         if (placing) {
             return Qt.CrossCursor;
         }
-        if (hoveredCamera >= 0) {
+        if (hoveredCamera >= 0 && grip !== MapGestures.Grip.Camera) {
             return Qt.PointingHandCursor;
         }
         if (grip !== MapGestures.Grip.Nothing) {
@@ -74,15 +84,18 @@ MouseArea {
         survey(lastPoint);
         justPlaced = placing;
         if (placing) {
-            // Dragging on from the press sets the radius.
+            const next = sizing ? MapGestures.Grip.Rim : MapGestures.Grip.Nothing;
             placed(lastPoint);
-            grip = MapGestures.Grip.Rim;
+            grip = next;
         }
     }
     onPositionChanged: mouse => pressed ? dragTo(Qt.point(mouse.x, mouse.y)) : survey(Qt.point(mouse.x, mouse.y))
     onReleased: mouse => {
         if (!dragging && !justPlaced && (hoveredCamera >= 0 || grip === MapGestures.Grip.Nothing)) {
             cameraClicked(hoveredCamera);
+        }
+        if (dragging && grip === MapGestures.Grip.Camera) {
+            cameraDropped(Qt.point(mouse.x, mouse.y));
         }
         dragging = false;
         survey(Qt.point(mouse.x, mouse.y));

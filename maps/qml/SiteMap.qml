@@ -5,7 +5,7 @@ import QtLocation
 import QtPositioning
 import Centipede.Maps
 
-// The map of a site. It never uses the network.
+// The map of a site. It uses the network only if its scene has a tile server.
 FocusScope {
     id: root
 
@@ -23,13 +23,21 @@ FocusScope {
     property list<var> strikes
     // The next click places an attack.
     property bool placing: false
+    // The next click adds a camera.
+    property bool adding: false
+    // The camera that a drag moves, or -1.
+    property int movableCamera: -1
+    // A place to draw attention to, and what it is.
+    property geoCoordinate pin
+    property string pinLabel
     // Room that other things take at the map's edges, which fitting leaves free.
     property real topInset: 0
     property real bottomInset: 0
 
     readonly property alias centre: map.center
     readonly property alias viewport: viewport
-    readonly property alias settled: baseMap.settled
+    readonly property bool settled: baseMap.settled && tiles.settled
+    readonly property alias tileProblem: tiles.problem
     // Until the user moves the map, it keeps the whole site in view.
     property bool fitted: true
 
@@ -37,6 +45,8 @@ FocusScope {
     signal attackPlaced(geoCoordinate centre)
     signal attackMoved(geoCoordinate centre)
     signal attackResized(real radius)
+    signal cameraAdded(geoCoordinate position)
+    signal cameraMoved(int camera, geoCoordinate position)
 
     function fit(): void {
         map.zoomLevel = scene.zoomToFit(width - 96, height - topInset - bottomInset - 56);
@@ -134,6 +144,22 @@ FocusScope {
             font: root.font
         }
 
+        TileLayer {
+            id: tiles
+
+            anchors.fill: parent
+            scene: root.scene
+            viewport: viewport
+            colours: root.colours
+        }
+
+        HeatLayer {
+            anchors.fill: parent
+            scene: root.scene
+            viewport: viewport
+            colours: root.colours
+        }
+
         MapItemView {
             model: root.strikes
             add: null
@@ -184,6 +210,35 @@ FocusScope {
         hovered: gestures.hoveredCamera
     }
 
+    // A small disc would be too small to see.
+    Repeater {
+        model: root.otherDiscs
+
+        Rectangle {
+            required property var modelData
+            readonly property point at: viewport.metresPerPixel > 0 ? viewport.toScreen(modelData.centre) : Qt.point(0, 0)
+
+            x: at.x - radius
+            y: at.y - radius
+            width: 2 * radius
+            height: width
+            radius: 12
+            visible: modelData.radius / viewport.metresPerPixel < radius
+            color: "transparent"
+            border.color: root.colours.warning
+            border.width: 2
+        }
+    }
+
+    MapPin {
+        visible: root.pin.isValid
+        viewport: viewport
+        position: root.pin
+        label: root.pinLabel
+        colours: root.colours
+        font: root.font
+    }
+
     AttackDisc {
         id: disc
 
@@ -203,13 +258,17 @@ FocusScope {
         anchors.fill: parent
         cameras: cameras
         disc: disc
-        placing: root.placing
+        placing: root.placing || root.adding
+        sizing: root.placing
+        movableCamera: root.movableCamera
 
         onPressed: root.forceActiveFocus()
         onCameraClicked: camera => root.cameraClicked(camera)
         onPanned: (dx, dy) => root.pan(dx, dy)
         onZoomed: (point, steps) => root.zoomAt(point, steps)
-        onPlaced: point => root.attackPlaced(map.toCoordinate(point, false))
+        onPlaced: point => root.adding ? root.cameraAdded(map.toCoordinate(point, false)) : root.attackPlaced(map.toCoordinate(point, false))
+        onCameraDragged: point => root.scene.nudge(root.movableCamera, map.toCoordinate(point, false))
+        onCameraDropped: point => root.cameraMoved(root.movableCamera, map.toCoordinate(point, false))
         onCentreDragged: point => root.attackMoved(map.toCoordinate(point, false))
         onRimDragged: point => root.attackResized(viewport.distance(root.attackCentre, map.toCoordinate(point, false)))
     }

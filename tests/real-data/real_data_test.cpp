@@ -62,6 +62,17 @@ private Q_SLOTS:
         }
     }
 
+    void aRealStreetMapGoesUnderARealReport() {
+        const Scratch scratch;
+        const QString report = (scratch / "report.html").c_str();
+        QStringList arguments{"plan", data("dc-cctv.geojson"), "--strategy", "gec", "--report",
+                              report};
+        QCOMPARE(command(arguments + QStringList{"--base-map", data("dc-streets.geojson")}).status,
+                 0);
+        VERIFY_CONTAINS(must(readFile(report.toStdString(), 100 * mebibyte)),
+                        "Plan by the Spread strategy");
+    }
+
     void realFootageSurvivesWithItsSound() {
         const Scratch scratch;
         const QString site = (scratch / "site").c_str();

@@ -127,6 +127,8 @@ void ConsoleDriver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) const {
 QImage ConsoleDriver::look() const {
     // Off the map, so that no camera's name is showing.
     QTest::mouseMove(window, {30, 400});
+    // Drawing a frame settles the layout, which the map then follows.
+    window->grabWindow();
     QCoreApplication::processEvents();
     must(QTest::qWaitFor([&] { return item("siteMap").property("settled").toBool(); }, patience)
              ? Status()
@@ -179,6 +181,12 @@ double difference(const QImage& a, const QImage& b) {
         }
     }
     return total / (64 * 36);
+}
+
+void keepPicture(const QImage& image, const QString& name) {
+    if (const QString folder = qEnvironmentVariable("CENTIPEDE_PICTURES"); !folder.isEmpty()) {
+        QVERIFY(image.save(folder + '/' + name + ".png"));
+    }
 }
 
 } // namespace centipede::test

@@ -52,4 +52,7 @@ int pixelsLike(const QImage& image, QPoint at, int reach, const QColor& colour);
 /// The mean difference of a colour channel, from 0 to 255, between two pictures made small.
 double difference(const QImage& a, const QImage& b);
 
+/// The manual's pictures come from here; see docs/building.md.
+void keepPicture(const QImage& image, const QString& name);
+
 } // namespace centipede::test

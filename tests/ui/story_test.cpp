@@ -24,13 +24,6 @@ class StoryTest : public QObject {
     ui::Player& player() { return *console_->workspace.player(); }
     const Fleet& fleet() { return session().fleet(); }
 
-    /// The manual's pictures come from here; see docs/building.md.
-    static void keep(const QImage& image, const QString& name) {
-        if (const QString folder = qEnvironmentVariable("CENTIPEDE_PICTURES"); !folder.isEmpty()) {
-            QVERIFY(image.save(folder + '/' + name + ".png"));
-        }
-    }
-
     bool showsMarker(const QImage& image, std::size_t camera, const QColor& colour) {
         return pixelsLike(image, console_->pointOfCamera(camera), 7, colour) > 30;
     }
@@ -108,7 +101,7 @@ private Q_SLOTS:
         }
         VERIFY_SOON(player().mode() == Mode::Playing && player().isFollowing() &&
                     !player().image().isNull());
-        keep(console_->look(), "holders");
+        keepPicture(console_->look(), "holders");
     }
 
     void anAttackIsPlacedAndSizedInTrueMetres() {
@@ -177,7 +170,7 @@ private Q_SLOTS:
         const QQuickItem& pane = console_->item("video");
         const QImage shown =
             console_->look().copy(pane.mapRectToScene(pane.boundingRect()).toRect());
-        keep(console_->look(), "recovered");
+        keepPicture(console_->look(), "recovered");
         QCOMPARE_LT(difference(shown, played.rbegin()->second), 6);
         QCOMPARE_GT(difference(shown, sourceFrames(victim_ + 1).front()), 12);
     }
@@ -194,7 +187,7 @@ private Q_SLOTS:
         QVERIFY(console_->textOf("verdict").contains("footage is lost"));
 
         const QImage image = console_->look();
-        keep(image, "lost");
+        keepPicture(image, "lost");
         const QColor red = console_->colours().danger;
         int redPixels = 0;
         for (std::size_t camera = 0; camera < fleet().size(); ++camera) {

@@ -1,3 +1,5 @@
+pragma ComponentBehavior: Bound
+
 import QtCore
 import QtQuick
 import QtQuick.Controls.Basic
@@ -91,16 +93,41 @@ ApplicationWindow {
             Layout.fillWidth: true
             Layout.fillHeight: true
 
-            MapArea {
+            SplitView {
                 anchors.fill: parent
-                visible: commands.running
-                workspace: root.workspace
-                commands: commands
+                visible: commands.open
+                orientation: Qt.Vertical
+                handle: Rectangle {
+                    id: handle
+
+                    implicitHeight: 1
+                    color: SplitHandle.hovered || SplitHandle.pressed ? Theme.accent : Theme.line
+                    containmentMask: Item {
+                        y: -Theme.unit
+                        width: handle.width
+                        height: 2 * Theme.unit
+                    }
+                }
+
+                MapArea {
+                    SplitView.fillHeight: true
+                    SplitView.minimumHeight: 55 * Theme.unit
+                    workspace: root.workspace
+                    commands: commands
+                }
+
+                LowerPane {
+                    SplitView.preferredHeight: Math.max(62 * Theme.unit, root.height / 3)
+                    SplitView.minimumHeight: 58 * Theme.unit
+                    visible: commands.plan.drawer !== PlanCommands.Drawer.Closed
+                    workspace: root.workspace
+                    commands: commands
+                }
             }
 
             StartView {
                 anchors.fill: parent
-                visible: !commands.running && !commands.importing
+                visible: !commands.open && !commands.importing
                 commands: commands
             }
 
@@ -124,7 +151,7 @@ ApplicationWindow {
 
             Layout.preferredWidth: root.panelWidth
             Layout.fillHeight: true
-            visible: commands.running
+            visible: commands.open
             workspace: root.workspace
             commands: commands
         }

@@ -10,6 +10,7 @@ ItemDelegate {
 
     required property int marker
     required property string label
+    property real chance: 1
     property string detail
     property string aside
 
@@ -26,6 +27,7 @@ ItemDelegate {
 
         MarkerIcon {
             marker: root.marker
+            share: root.chance
             colours: Theme.map
         }
 

@@ -4,16 +4,19 @@ import QtQuick
 import QtQuick.Controls.Basic
 import Centipede.Console
 
-// One of many texts, from a list that drops down. The first stands for none.
+// One of many texts, from a list that drops down.
 ComboBox {
     id: root
 
+    property bool firstIsNone: true
+
     implicitHeight: 7 * Theme.unit
+    opacity: enabled ? 1 : 0.6
     leftPadding: 2.5 * Theme.unit
 
     contentItem: Copy {
         text: root.displayText
-        color: root.currentIndex > 0 ? Theme.text : Theme.muted
+        color: root.currentIndex > 0 || !root.firstIsNone ? Theme.text : Theme.muted
         verticalAlignment: Text.AlignVCenter
     }
     indicator: Glyph {

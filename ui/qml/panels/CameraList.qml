@@ -22,12 +22,14 @@ ListView {
         id: filter
 
         sourceModel: root.workspace.cameras
+        watched: root.visible
     }
 
     delegate: CameraRow {
         required property int camera
         required property string cameraId
         required property string status
+        required chance
 
         width: root.width
         detail: status

@@ -19,14 +19,35 @@ ColumnLayout {
 
     spacing: 3 * Theme.unit
 
-    Copy {
-        text: qsTr("Drill")
-        font: Theme.title
+    RowLayout {
+        Layout.fillHeight: false
+        Layout.topMargin: -1.5 * Theme.unit
+        Layout.bottomMargin: -1.5 * Theme.unit
+        spacing: Theme.unit
+
+        Copy {
+            Layout.fillWidth: true
+            text: qsTr("Drill")
+            font: Theme.title
+        }
+
+        PushButton {
+            objectName: "addDisc"
+            action: root.commands.addDisc
+            glyph: Icons.plus
+        }
+
+        PushButton {
+            objectName: "saveDrill"
+            action: root.commands.plan.saveDrill
+            glyphOnly: true
+            glyph: Icons.save
+        }
     }
 
     Note {
         visible: !root.drill.placed && root.drill.destroyed === 0
-        text: qsTr("Destroy an area, and see whose footage survives.\n\nClick the map to place an attack, and drag its rim to size it. Running it really stops the emulated cameras inside. Restore brings them back.")
+        text: qsTr("Destroy an area, and see whose footage survives.\n\nClick the map to place an attack, and drag its rim to size it. %1").arg(root.commands.running ? qsTr("Running it really stops the emulated cameras inside. Restore brings them back.") : qsTr("Running it seals test footage for each camera, and rebuilds it from the holders that survive."))
     }
 
     ColumnLayout {
@@ -101,21 +122,50 @@ ColumnLayout {
         }
     }
 
-    RowLayout {
+    GridLayout {
         Layout.fillHeight: false
-        spacing: 2 * Theme.unit
+        columns: 2
+        uniformCellWidths: true
+        rowSpacing: 2 * Theme.unit
+        columnSpacing: rowSpacing
 
         PushButton {
             objectName: "findWeakest"
             Layout.fillWidth: true
             action: root.commands.findWeakest
+            text: qsTr("Weakest spot")
         }
 
         PushButton {
-            objectName: "addDisc"
-            visible: root.drill.placed
-            action: root.commands.addDisc
-            glyph: Icons.plus
+            objectName: "findWeakestPair"
+            Layout.fillWidth: true
+            action: root.commands.findWeakestPair
+            text: qsTr("Weakest two spots")
+        }
+
+        Tick {
+            objectName: "showHeat"
+            Layout.fillWidth: true
+            Layout.leftMargin: Theme.unit
+            action: root.commands.plan.showHeat
+            text: root.workspace.heat.job.busy ? qsTr("Heat map, %1%").arg(Math.round(100 * root.workspace.heat.job.progress)) : action.text
+        }
+
+        PushButton {
+            objectName: "showSurvival"
+            Layout.fillWidth: true
+            action: root.commands.plan.showSurvival
+            glyph: Icons.chart
+        }
+
+        PushButton {
+            objectName: "attackWorst"
+            Layout.columnSpan: 2
+            Layout.fillWidth: true
+            visible: root.workspace.heat.worstText !== "" && root.drill.destroyed === 0
+            text: qsTr("Attack where it does most harm")
+
+            onClicked: root.workspace.heat.attackWorstPlace()
         }
     }
 
@@ -139,18 +189,18 @@ ColumnLayout {
         visible: root.drill.destroyed > 0
 
         Figure {
-            value: root.drill.destroyed
+            value: qsTr("%L1").arg(root.drill.destroyed)
             meaning: qsTr("destroyed")
         }
 
         Figure {
-            value: root.drill.busy ? "…" : root.drill.recovered
+            value: root.drill.busy ? "…" : qsTr("%L1").arg(root.drill.recovered)
             meaning: qsTr("of them recovered")
             tone: root.drill.recovered > 0 ? Theme.good : Theme.text
         }
 
         Figure {
-            value: root.drill.busy ? "…" : root.drill.lost
+            value: root.drill.busy ? "…" : qsTr("%L1").arg(root.drill.lost)
             meaning: qsTr("in all lost footage")
             tone: root.drill.lost > 0 ? Theme.dangerText : Theme.text
         }
@@ -165,6 +215,12 @@ ColumnLayout {
         objectName: "prediction"
         visible: text !== ""
         text: root.drill.prediction
+    }
+
+    SavedDrillList {
+        Layout.fillHeight: false
+        workspace: root.workspace
+        commands: root.commands
     }
 
     CameraList {

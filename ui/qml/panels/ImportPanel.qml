@@ -11,7 +11,10 @@ ColumnLayout {
 
     required property Importer importer
     // In the order of the engine's fields.
-    readonly property list<string> fields: [qsTr("Id"), qsTr("Name"), qsTr("Latitude"), qsTr("Longitude"), qsTr("Both in one"), qsTr("Storage"), qsTr("Bitrate")]
+    readonly property list<string> fields: [qsTr("Id"), qsTr("Name"), qsTr("Latitude"), qsTr("Longitude"), qsTr("Both in one"), qsTr("Storage"), qsTr("Bitrate"), qsTr("Holders"), qsTr("Link rate"), qsTr("Priority"), qsTr("Battery time"), qsTr("Stream"), qsTr("Role")]
+    readonly property int essentialFields: 5
+    // The optional columns are shown when they are in use, or asked for.
+    property bool allShown: false
 
     spacing: 3 * Theme.unit
 
@@ -93,6 +96,8 @@ ColumnLayout {
                     required property int index
                     required property string modelData
 
+                    visible: index < root.essentialFields || root.allShown || picker.chosen > 0
+
                     Copy {
                         Layout.preferredWidth: 22 * Theme.unit
                         text: field.modelData
@@ -140,6 +145,15 @@ ColumnLayout {
                 }
             }
 
+            PushButton {
+                objectName: "moreColumns"
+                Layout.fillWidth: true
+                visible: !root.allShown
+                text: qsTr("Storage, bitrate and other columns")
+
+                onClicked: root.allShown = true
+            }
+
             Copy {
                 Layout.topMargin: Theme.unit
                 Layout.bottomMargin: Theme.unit
@@ -168,12 +182,20 @@ ColumnLayout {
 
         PushButton {
             objectName: "emulateImport"
-            Layout.fillWidth: true
-            text: qsTr("Emulate these cameras")
-            primary: true
+            text: qsTr("Emulate")
             enabled: !root.importer.busy && root.importer.count > 0 && root.importer.obstacle === ""
 
             onClicked: root.importer.emulate()
+        }
+
+        PushButton {
+            objectName: "planImport"
+            Layout.fillWidth: true
+            text: qsTr("Plan")
+            primary: true
+            enabled: !root.importer.busy && root.importer.count > 0
+
+            onClicked: root.importer.plan()
         }
     }
 }

@@ -22,13 +22,21 @@ Rectangle {
         anchors.fill: parent
         anchors.margins: root.inset
         anchors.bottomMargin: 0
-        visible: !root.cameraSelected && !root.commands.drilling
+        visible: !root.cameraSelected && root.commands.task === Commands.Task.Cameras
         workspace: root.workspace
     }
 
     DrillPanel {
         anchors.fill: site
         visible: !root.cameraSelected && root.commands.drilling
+        workspace: root.workspace
+        commands: root.commands
+    }
+
+    PlanPanel {
+        anchors.fill: parent
+        visible: !root.cameraSelected && root.commands.task === Commands.Task.Plan
+        inset: root.inset
         workspace: root.workspace
         commands: root.commands
     }

@@ -34,7 +34,7 @@ ColumnLayout {
         }
 
         Figure {
-            value: root.workspace.cameras.protectionText
+            value: root.workspace.cameras.protectionText || qsTr("None")
             meaning: qsTr("of a camera’s holders may be lost")
         }
     }

@@ -6,18 +6,29 @@ import Centipede.Console
 Item {
     id: root
 
+    enum Task {
+        Cameras,
+        Drill,
+        Plan
+    }
+
     required property Workspace workspace
+    readonly property alias plan: plan
     readonly property Session session: workspace.session
     readonly property Drill drill: workspace.drill
     readonly property bool importing: workspace.importer.active
     readonly property bool running: session.phase === Session.Phase.Running && !importing
+    readonly property bool planning: session.phase === Session.Phase.Planning && !importing
+    readonly property bool open: running || planning
     readonly property bool cameraSelected: workspace.selection.camera >= 0
 
-    // The present task.
-    property bool drilling: false
+    // The selection has footage to show.
+    readonly property bool filming: running && cameraSelected && !workspace.selection.storageOnly
+    property int task: Commands.Task.Cameras
+    readonly property bool drilling: task === Commands.Task.Drill
     // With cameras destroyed, a click plays one, unless the operator has asked to place an attack.
     property bool armed: false
-    readonly property bool placing: drilling && !drill.placed && !drill.busy && (armed || drill.destroyed === 0)
+    readonly property bool placing: drilling && session.planned && !drill.placed && !drill.busy && (armed || drill.destroyed === 0)
     property bool videoEnlarged: false
 
     readonly property Action openTown: Action {
@@ -39,7 +50,7 @@ Item {
         onTriggered: listDialog.ask("")
     }
     readonly property Action closeSite: Action {
-        text: qsTr("Close the site")
+        text: root.planning ? qsTr("Close the plan") : qsTr("Close the site")
         shortcut: "Ctrl+W"
         enabled: root.session.phase !== Session.Phase.Closed
         onTriggered: root.session.close()
@@ -47,7 +58,7 @@ Item {
     readonly property Action saveFootage: Action {
         text: qsTr("Save footage as MP4…")
         shortcut: "Ctrl+S"
-        enabled: root.cameraSelected && !root.workspace.saver.busy
+        enabled: root.filming && !root.workspace.saver.busy
         onTriggered: {
             saveDialog.camera = root.workspace.selection.camera;
             saveDialog.ask(root.workspace.saver.suggestFile(saveDialog.camera));
@@ -56,28 +67,34 @@ Item {
     readonly property Action showCameras: Action {
         text: qsTr("Cameras")
         shortcut: "Ctrl+1"
-        enabled: root.running
-        onTriggered: root.switchTask(false)
+        enabled: root.open
+        onTriggered: root.show(Commands.Task.Cameras)
     }
     readonly property Action showDrill: Action {
         text: qsTr("Drill")
         shortcut: "Ctrl+2"
-        enabled: root.running
-        onTriggered: root.switchTask(true)
+        enabled: root.open
+        onTriggered: root.show(Commands.Task.Drill)
+    }
+    readonly property Action showPlan: Action {
+        text: qsTr("Plan")
+        shortcut: "Ctrl+3"
+        enabled: root.open
+        onTriggered: root.show(Commands.Task.Plan)
     }
     readonly property Action find: Action {
         text: qsTr("Find a camera")
         shortcut: "Ctrl+F"
-        enabled: root.running
+        enabled: root.open
         onTriggered: {
-            root.switchTask(false);
+            root.show(Commands.Task.Cameras);
             root.searchWanted();
         }
     }
     readonly property Action fitMap: Action {
         text: qsTr("Show the whole site")
         shortcut: "Ctrl+0"
-        enabled: root.running
+        enabled: root.open
     }
     readonly property Action switchTheme: Action {
         text: Theme.dark ? qsTr("Light theme") : qsTr("Dark theme")
@@ -92,14 +109,14 @@ Item {
     readonly property Action enlargeVideo: Action {
         text: root.videoEnlarged ? qsTr("Back to the map") : qsTr("Enlarge the video")
         shortcut: "Ctrl+E"
-        enabled: root.cameraSelected
+        enabled: root.filming
         onTriggered: root.videoEnlarged = !root.videoEnlarged
     }
     readonly property Action placeAttack: Action {
         text: qsTr("Place an attack in the middle of the map")
         shortcut: "Ctrl+D"
-        enabled: root.running && !root.drill.busy
-        onTriggered: root.switchTask(true)
+        enabled: root.open && root.session.planned && !root.drill.busy
+        onTriggered: root.show(Commands.Task.Drill)
     }
     readonly property Action addDisc: Action {
         text: qsTr("Add a disc")
@@ -111,10 +128,18 @@ Item {
     }
     readonly property Action findWeakest: Action {
         text: qsTr("Find the weakest spot")
-        enabled: root.running && !root.drill.busy
+        enabled: root.open && root.session.planned && !root.drill.busy
         onTriggered: {
-            root.switchTask(true);
+            root.show(Commands.Task.Drill);
             root.drill.placeOnWeakestSpot();
+        }
+    }
+    readonly property Action findWeakestPair: Action {
+        text: qsTr("Find the weakest two spots")
+        enabled: root.findWeakest.enabled
+        onTriggered: {
+            root.show(Commands.Task.Drill);
+            root.drill.placeOnWeakestPair();
         }
     }
     readonly property Action runAttack: Action {
@@ -122,7 +147,7 @@ Item {
         shortcut: "Ctrl+R"
         enabled: root.drilling && root.drill.wouldDestroy > 0 && !root.drill.busy
         onTriggered: {
-            root.switchTask(true);
+            root.show(Commands.Task.Drill);
             root.drill.run();
         }
     }
@@ -135,7 +160,7 @@ Item {
     readonly property Action restore: Action {
         text: qsTr("Restore")
         shortcut: "Ctrl+Shift+R"
-        enabled: root.running && root.drill.destroyed > 0 && !root.drill.busy
+        enabled: root.open && root.drill.destroyed > 0 && !root.drill.busy
         onTriggered: root.drill.restore()
     }
 
@@ -145,31 +170,53 @@ Item {
         armed = armed && placing;
     }
 
-    function switchTask(toDrill: bool): void {
+    function show(wanted: int): void {
         workspace.selection.camera = -1;
-        drilling = toDrill;
-        if (!toDrill) {
+        plan.adding = false;
+        task = wanted;
+        if (!drilling) {
             drill.clear();
         }
     }
 
     onPlacingChanged: Qt.callLater(disarm)
     onCameraSelectedChanged: videoEnlarged = false
-    onRunningChanged: drilling = running && drill.destroyed > 0
+    onRunningChanged: task = running && drill.destroyed > 0 ? Commands.Task.Drill : Commands.Task.Cameras
+    onPlanningChanged: task = planning ? Commands.Task.Plan : Commands.Task.Cameras
+
+    PlanCommands {
+        id: plan
+
+        workspace: root.workspace
+        open: root.open
+        planning: root.planning
+
+        onPlanWanted: root.show(Commands.Task.Plan)
+        onDrillWanted: root.show(Commands.Task.Drill)
+    }
+
+    Binding {
+        root.workspace.loadShown: plan.showLoad.checked && !root.drilling
+        root.workspace.heat.shown: plan.showHeat.checked && root.drilling
+    }
 
     // Steps back one level.
     Shortcut {
         sequence: "Esc"
-        enabled: root.running || root.importing
+        enabled: root.open || root.importing
         onActivated: {
             if (root.importing) {
                 root.workspace.importer.cancel();
+            } else if (plan.adding) {
+                plan.adding = false;
             } else if (root.videoEnlarged) {
                 root.videoEnlarged = false;
             } else if (root.cameraSelected) {
                 root.workspace.selection.camera = -1;
+            } else if (plan.drawer !== PlanCommands.Drawer.Closed) {
+                plan.drawer = PlanCommands.Drawer.Closed;
             } else {
-                root.switchTask(false);
+                root.show(root.planning ? Commands.Task.Plan : Commands.Task.Cameras);
             }
         }
     }

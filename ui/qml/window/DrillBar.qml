@@ -35,7 +35,8 @@ Card {
             return qsTr("%1 destroyed. Across the site, %L2 lost footage").arg(cameras(drill.destroyed)).arg(drill.lost);
         }
         if (drill.destroyed > 0) {
-            return qsTr("%1 destroyed. Click one to play its last seconds").arg(cameras(drill.destroyed));
+            const wording = commands.running ? qsTr("%1 destroyed. Click one to play its last seconds") : qsTr("%1 destroyed, and no footage lost");
+            return wording.arg(cameras(drill.destroyed));
         }
         if (drill.placed) {
             return drill.prediction !== "" ? qsTr("Chance spared every camera") : qsTr("No camera is inside. Drag the rim or the centre");
@@ -69,7 +70,7 @@ Card {
             primary: root.drill.destroyed === 0
 
             onClicked: {
-                root.commands.switchTask(true);
+                root.commands.show(Commands.Task.Drill);
                 root.commands.armed = true;
             }
         }

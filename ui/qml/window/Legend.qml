@@ -5,11 +5,36 @@ import QtQuick.Layouts
 import Centipede.Console
 import Centipede.Maps
 
-// What the markers on the map mean. It lists only those that are on it.
+// What the markers, lines and shading on the map mean. It lists only those that are on it.
 Card {
     id: root
 
-    required property list<int> markers
+    required property Workspace workspace
+    required property real widest
+    readonly property Heat heat: workspace.heat
+
+    component Key: RowLayout {
+        id: key
+
+        property string meaning
+        default property alias symbol: symbols.data
+
+        height: Theme.controlHeight - 2 * Theme.unit
+        spacing: Theme.unit / 2
+
+        RowLayout {
+            id: symbols
+
+            spacing: -Theme.unit
+        }
+
+        Copy {
+            Layout.rightMargin: 2 * Theme.unit
+            text: key.meaning
+            font: Theme.caption
+            color: Theme.muted
+        }
+    }
 
     function meaningOf(marker: int): string {
         switch (marker) {
@@ -17,6 +42,12 @@ Card {
             return qsTr("Starting");
         case Marker.Recording:
             return qsTr("Recording");
+        case Marker.Planned:
+            return qsTr("Camera");
+        case Marker.Store:
+            return qsTr("Storage node");
+        case Marker.Load:
+            return qsTr("Slots in use, from none to all");
         case Marker.Silent:
             return qsTr("Not answering");
         case Marker.Targeted:
@@ -24,7 +55,7 @@ Card {
         case Marker.Destroyed:
             return qsTr("Destroyed");
         case Marker.Doomed:
-            return qsTr("Footage at risk");
+            return workspace.drill.falloff > 0 ? qsTr("Chance of loss, 1% to 100%") : qsTr("Footage at risk");
         case Marker.Lost:
             return qsTr("Standing, footage lost");
         default:
@@ -32,35 +63,85 @@ Card {
         }
     }
 
-    implicitWidth: row.implicitWidth + 4 * Theme.unit
-    implicitHeight: Theme.controlHeight
+    function isShaded(marker: int): bool {
+        return marker === Marker.Load || (marker === Marker.Doomed && workspace.drill.falloff > 0);
+    }
 
-    RowLayout {
-        id: row
+    implicitHeight: flow.height + 2 * Theme.unit
+
+    Flow {
+        id: flow
 
         x: Theme.unit
-        anchors.verticalCenter: parent.verticalCenter
-        spacing: 2 * Theme.unit
+        y: Theme.unit
+        width: root.widest - 2 * Theme.unit
+
+        onPositioningComplete: root.implicitWidth = visibleChildren.reduce((right, key) => Math.max(right, key.x + key.width), 0) + 2 * Theme.unit
 
         Repeater {
-            model: root.markers
+            model: root.workspace.scene.markersShown
 
-            RowLayout {
+            Key {
                 id: entry
 
                 required property int modelData
 
-                spacing: Theme.unit / 2
+                meaning: root.meaningOf(modelData)
 
-                MarkerIcon {
-                    marker: entry.modelData
-                    colours: Theme.map
+                Repeater {
+                    model: root.isShaded(entry.modelData) ? [0, 0.5, 1] : [1]
+
+                    MarkerIcon {
+                        required property real modelData
+
+                        marker: entry.modelData
+                        share: modelData
+                        colours: Theme.map
+                    }
                 }
+            }
+        }
 
-                Copy {
-                    text: root.meaningOf(entry.modelData)
-                    font: Theme.caption
-                    color: Theme.muted
+        Key {
+            visible: root.workspace.selection.camera >= 0 && root.workspace.selection.holders.length > 0
+            meaning: qsTr("Its holders")
+
+            Copy {
+                text: " ── "
+                color: Theme.accent
+            }
+        }
+
+        Key {
+            visible: root.workspace.selection.camera >= 0 && root.workspace.selection.ownerCount > 0
+            meaning: qsTr("Cameras that it holds for")
+
+            Copy {
+                text: " ····· "
+            }
+        }
+
+        Key {
+            objectName: "heatKey"
+            visible: root.heat.radiusText !== ""
+            meaning: root.heat.worstText === "" ? qsTr("No place loses footage to an attack of %1").arg(root.heat.radiusText) : qsTr("An attack of %1 here loses up to %2").arg(root.heat.radiusText).arg(root.heat.worstText)
+
+            Rectangle {
+                Layout.margins: Theme.unit
+                implicitWidth: 12 * Theme.unit
+                implicitHeight: 2.5 * Theme.unit
+                radius: 2
+                gradient: Gradient {
+                    orientation: Gradient.Horizontal
+
+                    GradientStop {
+                        position: 0
+                        color: Qt.alpha(Theme.warning, 0.1)
+                    }
+                    GradientStop {
+                        position: 1
+                        color: Qt.alpha(Theme.danger, 0.72)
+                    }
                 }
             }
         }

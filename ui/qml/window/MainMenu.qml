@@ -41,7 +41,29 @@ MenuBar {
             action: root.commands.importList
         }
         MenuEntry {
+            action: root.commands.plan.openPlan
+        }
+        MenuEntry {
             action: root.commands.openSite
+        }
+        PlainMenu {
+            id: plans
+
+            title: qsTr("Recent plans")
+            enabled: root.commands.workspace.editor.store.recent.length > 0
+
+            Instantiator {
+                model: root.commands.workspace.editor.store.recent
+                delegate: MenuEntry {
+                    required property var modelData
+
+                    text: modelData.title
+                    onTriggered: Qt.callLater(root.commands.workspace.open, modelData.path)
+                }
+
+                onObjectAdded: (index, entry) => plans.insertItem(index, entry as Item)
+                onObjectRemoved: (index, entry) => plans.removeItem(entry as Item)
+            }
         }
         PlainMenu {
             id: recent
@@ -77,8 +99,18 @@ MenuBar {
         }
         MenuSeparator {}
         MenuEntry {
+            action: root.commands.plan.save
+        }
+        MenuEntry {
+            action: root.commands.plan.saveAs
+        }
+        MenuEntry {
+            action: root.commands.plan.report
+        }
+        MenuEntry {
             action: root.commands.saveFootage
         }
+        MenuSeparator {}
         MenuEntry {
             action: root.commands.closeSite
         }
@@ -92,6 +124,41 @@ MenuBar {
     }
 
     PlainMenu {
+        title: qsTr("&Edit")
+
+        MenuEntry {
+            action: root.commands.plan.undo
+        }
+        MenuEntry {
+            action: root.commands.plan.redo
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.plan.addCamera
+        }
+        MenuEntry {
+            action: root.commands.plan.addInMiddle
+        }
+        MenuEntry {
+            action: root.commands.plan.removeCamera
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.plan.planAfresh
+        }
+        MenuEntry {
+            action: root.commands.plan.suggestNode
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.plan.emulate
+        }
+        MenuEntry {
+            action: root.commands.plan.editAsPlan
+        }
+    }
+
+    PlainMenu {
         title: qsTr("&View")
 
         MenuEntry {
@@ -99,6 +166,30 @@ MenuBar {
         }
         MenuEntry {
             action: root.commands.showDrill
+        }
+        MenuEntry {
+            action: root.commands.showPlan
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.plan.showSchedule
+        }
+        MenuEntry {
+            action: root.commands.plan.showSurvival
+        }
+        MenuEntry {
+            action: root.commands.plan.showTrade
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.plan.showLoad
+        }
+        MenuEntry {
+            action: root.commands.plan.showHeat
+        }
+        BaseMapMenu {
+            commands: root.commands.plan
+            enabled: root.commands.open
         }
         MenuSeparator {}
         MenuEntry {
@@ -132,6 +223,9 @@ MenuBar {
             action: root.commands.findWeakest
         }
         MenuEntry {
+            action: root.commands.findWeakestPair
+        }
+        MenuEntry {
             action: root.commands.clearAttack
         }
         MenuEntry {
@@ -140,11 +234,18 @@ MenuBar {
         MenuEntry {
             action: root.commands.restore
         }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.plan.saveDrill
+        }
     }
 
     PlainMenu {
         title: qsTr("&Help")
 
+        MenuEntry {
+            action: root.commands.plan.study
+        }
         MenuEntry {
             text: qsTr("About Centipede")
             onTriggered: root.aboutWanted()

@@ -1,5 +1,6 @@
 import QtQuick
 import QtQuick.Layouts
+import QtPositioning
 import Centipede.Console
 import Centipede.Maps
 
@@ -10,6 +11,7 @@ Item {
     required property Workspace workspace
     required property Commands commands
     readonly property Drill drill: workspace.drill
+    readonly property bool editing: commands.task === Commands.Task.Plan || !workspace.session.planned || (commands.planning && !commands.drilling && commands.cameraSelected)
     readonly property int inset: 3 * Theme.unit
 
     Connections {
@@ -25,6 +27,30 @@ Item {
 
         function onTriggered(): void {
             root.drill.placeAt(map.centre);
+        }
+    }
+
+    Connections {
+        target: root.commands.plan.addInMiddle
+
+        function onTriggered(): void {
+            Qt.callLater(map.cameraAdded, map.centre);
+        }
+    }
+
+    Connections {
+        target: root.drill
+
+        function onAttackFound(): void {
+            map.reveal(root.drill.centre);
+        }
+    }
+
+    Connections {
+        target: root.workspace.advisor
+
+        function onNodeChanged(): void {
+            map.reveal(root.workspace.advisor.nodePosition);
         }
     }
 
@@ -46,7 +72,7 @@ Item {
         colours: Theme.map
         font: Theme.tag
         topInset: bar.y + bar.height
-        bottomInset: root.height - legend.y
+        bottomInset: 14 * Theme.unit
         attackCentre: root.drill.centre
         attackRadius: root.drill.radius
         attackLabel: root.drill.radiusText
@@ -54,6 +80,10 @@ Item {
         strikes: root.drill.strikes
         otherDiscs: root.drill.kept
         placing: root.commands.placing
+        adding: root.commands.plan.adding
+        movableCamera: root.commands.planning && !root.commands.drilling ? root.workspace.selection.camera : -1
+        pin: root.commands.task === Commands.Task.Plan ? root.workspace.advisor.nodePosition : QtPositioning.coordinate()
+        pinLabel: qsTr("One more node")
 
         onCameraClicked: camera => root.workspace.selection.camera = camera
         onAttackPlaced: centre => {
@@ -62,6 +92,11 @@ Item {
         }
         onAttackMoved: centre => root.drill.placeAt(centre)
         onAttackResized: radius => root.drill.resize(radius)
+        onCameraMoved: (camera, position) => root.workspace.editor.moveCamera(camera, position)
+        onCameraAdded: position => {
+            root.commands.plan.adding = false;
+            root.workspace.selection.camera = root.workspace.editor.addCamera(position);
+        }
     }
 
     DrillBar {
@@ -70,6 +105,16 @@ Item {
         y: root.inset
         anchors.horizontalCenter: parent.horizontalCenter
         width: Math.min(implicitWidth, root.width - 2 * root.inset)
+        visible: !root.editing
+        commands: root.commands
+    }
+
+    PlanBar {
+        y: root.inset
+        anchors.horizontalCenter: parent.horizontalCenter
+        width: Math.min(implicitWidth, root.width - 2 * root.inset)
+        visible: root.editing
+        workspace: root.workspace
         commands: root.commands
     }
 
@@ -79,7 +124,8 @@ Item {
         anchors.left: parent.left
         anchors.bottom: zoom.bottom
         anchors.leftMargin: root.inset
-        markers: root.workspace.scene.markersShown
+        workspace: root.workspace
+        widest: zoom.x - 2 * root.inset
     }
 
     ScaleBar {
@@ -107,6 +153,22 @@ Item {
 
             anchors.centerIn: parent
             spacing: 0
+
+            PushButton {
+                objectName: "baseMapButton"
+                text: qsTr("Base map")
+                glyphOnly: true
+                glyph: Icons.layers
+                onClicked: baseMaps.open()
+
+                BaseMapMenu {
+                    id: baseMaps
+
+                    x: -width - Theme.unit
+                    y: zoom.height - height
+                    commands: root.commands.plan
+                }
+            }
 
             PushButton {
                 objectName: "zoomIn"
@@ -139,9 +201,9 @@ Item {
         anchors.right: zoom.right
         anchors.bottom: parent.bottom
         anchors.bottomMargin: Theme.unit
-        text: root.workspace.scene.credit
+        text: [map.tileProblem, root.workspace.scene.credit].join(" ").trim()
         font: Theme.tag
-        color: Theme.muted
+        color: map.tileProblem === "" ? Theme.muted : Theme.warning
         horizontalAlignment: Text.AlignRight
     }
 

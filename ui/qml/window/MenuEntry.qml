@@ -7,7 +7,10 @@ import Centipede.Console
 MenuItem {
     id: root
 
+    property bool ticked: checked
+
     implicitHeight: Theme.controlHeight
+    indicator: null
     horizontalPadding: 3 * Theme.unit
     opacity: enabled ? 1 : 0.4
 
@@ -18,6 +21,13 @@ MenuItem {
             Layout.fillWidth: true
             text: root.text
             elide: Text.ElideMiddle
+        }
+
+        Glyph {
+            Layout.rightMargin: -4 * Theme.unit
+            visible: root.ticked
+            path: Icons.tick
+            colour: Theme.accent
         }
 
         Copy {

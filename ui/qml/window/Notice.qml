@@ -8,13 +8,14 @@ Card {
 
     required property Workspace workspace
     readonly property bool saving: workspace.saver.busy
+    readonly property Job job: workspace.reporter.job.busy ? workspace.reporter.job : workspace.baseMaps.job
     property string text
     property bool bad
 
-    visible: text !== "" || saving
+    visible: text !== "" || saving || job.busy
     implicitWidth: Math.min(row.implicitWidth + 6 * Theme.unit, 140 * Theme.unit)
     implicitHeight: row.implicitHeight + 4 * Theme.unit
-    border.color: bad && !saving ? Theme.warning : Theme.line
+    border.color: bad && !saving && !job.busy ? Theme.warning : Theme.line
     Accessible.role: Accessible.AlertMessage
     Accessible.name: message.text
 
@@ -43,16 +44,23 @@ Card {
         width: root.width - 6 * Theme.unit
         spacing: 2 * Theme.unit
 
+        JobProgress {
+            Layout.preferredWidth: 80 * Theme.unit
+            job: root.job
+        }
+
         Note {
             id: message
 
             objectName: "notice"
+            visible: !root.job.busy
             text: root.saving ? qsTr("Saving the footage…") : root.text
             color: Theme.text
         }
 
         PushButton {
             Layout.alignment: Qt.AlignTop
+            visible: !root.job.busy
             text: root.saving ? qsTr("Cancel") : qsTr("Dismiss")
             glyphOnly: !root.saving
             glyph: root.saving ? "" : Icons.close

@@ -64,7 +64,7 @@ Rectangle {
             objectName: "camerasTask"
             action: root.commands.showCameras
             glyph: Icons.camera
-            current: !root.commands.drilling
+            current: root.commands.task === Commands.Task.Cameras
         }
 
         Task {
@@ -74,8 +74,24 @@ Rectangle {
             current: root.commands.drilling
         }
 
+        Task {
+            objectName: "planTask"
+            action: root.commands.showPlan
+            glyph: Icons.plan
+            current: root.commands.task === Commands.Task.Plan
+        }
+
         Item {
             Layout.fillHeight: true
+        }
+
+        Task {
+            objectName: "reportButton"
+            action: root.commands.plan.report
+            text: qsTr("Report")
+            glyph: Icons.page
+            current: false
+            Accessible.role: Accessible.Button
         }
 
         PushButton {

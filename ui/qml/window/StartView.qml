@@ -81,6 +81,12 @@ Rectangle {
 
             PushButton {
                 Layout.fillWidth: true
+                action: root.commands.plan.openPlan
+            }
+
+            PushButton {
+                Layout.fillWidth: true
+                Layout.columnSpan: 2
                 action: root.commands.openSite
             }
         }

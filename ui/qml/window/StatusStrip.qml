@@ -9,9 +9,11 @@ Rectangle {
     required property Workspace workspace
     readonly property CameraModel cameras: workspace.cameras
     readonly property bool running: workspace.session.phase === Session.Phase.Running
+    readonly property bool planning: workspace.session.phase === Session.Phase.Planning
+    readonly property bool planned: workspace.session.planned
     readonly property int lost: Math.max(cameras.unreadable, workspace.drill.lost)
-    readonly property bool allWell: lost === 0 && cameras.exposed === 0
-    readonly property color tone: lost > 0 ? Theme.dangerText : Theme.warning
+    readonly property bool allWell: planned && lost === 0 && cameras.exposed === 0
+    readonly property color tone: workspace.editor.job.busy ? Theme.muted : lost > 0 ? Theme.dangerText : Theme.warning
 
     function whose(count: int): string {
         return count === 1 ? qsTr("One camera’s") : qsTr("%L1 cameras’").arg(count);
@@ -23,7 +25,7 @@ Rectangle {
     Copy {
         x: 4 * Theme.unit
         anchors.verticalCenter: parent.verticalCenter
-        visible: !root.running
+        visible: !root.running && !root.planning
         text: root.workspace.session.phase === Session.Phase.Opening ? qsTr("Starting the site") : qsTr("No site is running")
         color: Theme.muted
     }
@@ -32,12 +34,12 @@ Rectangle {
         anchors.fill: parent
         anchors.leftMargin: 4 * Theme.unit
         anchors.rightMargin: 3 * Theme.unit
-        visible: root.running
+        visible: root.running || root.planning
         spacing: 3 * Theme.unit
 
         Glyph {
             Layout.rightMargin: -Theme.unit
-            path: root.allWell ? Icons.shield : Icons.alert
+            path: root.allWell || root.workspace.editor.job.busy ? Icons.shield : Icons.alert
             colour: root.allWell ? Theme.good : root.tone
         }
 
@@ -46,6 +48,12 @@ Rectangle {
             font: Theme.strong
             color: root.allWell ? Theme.text : root.tone
             text: {
+                if (!root.planned) {
+                    return root.workspace.editor.job.busy ? qsTr("Planning…") : qsTr("There is no schedule");
+                }
+                if (root.planning && root.allWell) {
+                    return qsTr("This plan protects all footage");
+                }
                 if (root.workspace.drill.lost > 0) {
                     return qsTr("%1 footage is lost").arg(root.whose(root.lost));
                 }
@@ -73,11 +81,12 @@ Rectangle {
 
         Copy {
             objectName: "recordingCount"
-            text: qsTr("%L1 of %L2 recording").arg(root.cameras.recording).arg(root.cameras.total)
+            text: root.planning ? qsTr("%L1 cameras").arg(root.cameras.recorders) : qsTr("%L1 of %L2 recording").arg(root.cameras.recording).arg(root.cameras.recorders)
         }
 
         Copy {
-            text: qsTr("%1 held").arg(root.cameras.heldText)
+            objectName: "keeping"
+            text: !root.planning ? qsTr("%1 held").arg(root.cameras.heldText) : root.workspace.editor.store.unsaved ? qsTr("Kept as a draft") : qsTr("Saved")
             color: Theme.muted
         }
 
@@ -89,7 +98,14 @@ Rectangle {
         }
 
         Pill {
-            text: qsTr("Emulated site")
+            visible: root.workspace.baseMaps.online
+            text: qsTr("Online map")
+            tone: Theme.warning
+        }
+
+        Pill {
+            objectName: "sitePill"
+            text: root.planning ? qsTr("Plan only") : qsTr("Emulated site")
             tone: Theme.accent
         }
     }

@@ -1,0 +1,65 @@
+#include "app/cli/commands.hpp"
+
+#include "core/base/text.hpp"
+#include "core/study/study.hpp"
+#include "ui/report/report_file.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace centipede::cli {
+namespace {
+
+Json chartsIn(const study::Study& found) {
+    Json charts = Json::array();
+    for (const report::Block& block : found.evidence) {
+        if (const auto* figure = std::get_if<report::ChartFigure>(&block)) {
+            Json each{{"caption", figure->caption},
+                      {"x", figure->chart.x.title},
+                      {"y", figure->chart.y.title}};
+            for (const Chart::Series& series : figure->chart.series) {
+                for (const Point point : series.points) {
+                    each["series"][series.name].push_back({point.x, point.y});
+                }
+            }
+            charts.push_back(std::move(each));
+        }
+    }
+    return charts;
+}
+
+} // namespace
+
+Result<Exit> runStudy(const StudyArguments& arguments, Terminal& terminal) {
+    if (arguments.paper != "centipede") {
+        return fail(Fault::BadInput, "there is no study {}. Choose centipede",
+                    quote(arguments.paper));
+    }
+    for (const std::string& file : arguments.reports) {
+        CENTIPEDE_TRY(const report::Format format, report::formatOfFile(file));
+        if (format != report::Format::Pdf && format != report::Format::Html) {
+            return fail(Fault::BadInput,
+                        "a study is written as .pdf or .html. --json gives its figures");
+        }
+    }
+    study::CentipedeSettings settings;
+    settings.runs = arguments.runs.value_or(settings.runs);
+    settings.slots = arguments.slots.value_or(settings.slots);
+    settings.seed = arguments.seed.value_or(settings.seed);
+    CENTIPEDE_TRY(const study::Study found, study::studyCentipede(settings, terminal.progress()));
+    const report::Document document = study::writeUp(found);
+    for (const std::string& file : arguments.reports) {
+        CENTIPEDE_CHECK(report::writeDocument(file, document));
+    }
+    Json json{
+        {"claims", Json::array()}, {"assumptions", found.assumptions}, {"charts", chartsIn(found)}};
+    for (const study::Claim& claim : found.claims) {
+        json["claims"].push_back({{"source", claim.source},
+                                  {"paper", claim.paper},
+                                  {"ours", claim.ours},
+                                  {"holds", claim.holds}});
+    }
+    terminal.result(json, report::toPlainText(document));
+    return Exit::Done;
+}
+
+} // namespace centipede::cli

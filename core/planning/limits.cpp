@@ -1,0 +1,45 @@
+#include "core/planning/limits.hpp"
+
+#include <algorithm>
+
+namespace centipede {
+namespace {
+
+/// Small enough that 200,000 of them add up without overflow.
+std::int64_t summable(double value) {
+    return static_cast<std::int64_t>(std::min(value, 4e13));
+}
+
+} // namespace
+
+std::int64_t Limits::delayAtNs(std::size_t owner, double holderLink) const {
+    return summable(1e9 * shardBits[owner] / std::min(linkBitsPerSecond[owner], holderLink));
+}
+
+Limits limitsFor(const Fleet& fleet, const PlanRequest& request, const Provision& provision) {
+    Limits limits{.slots = provision.slots};
+    const Equipment equipment = equipmentOf(fleet, request.assumed);
+    for (std::size_t node = 0; node < fleet.size(); ++node) {
+        const Code code =
+            limits.codes.emplace_back(fleet[node].storageOnly ? Code{} : provision.code);
+        const double shard = shardBytes(equipment.bitsPerSecond[node], code);
+        if (request.keepDays) {
+            const double parts = *request.keepDays * secondsPerDay / plannedPartSeconds;
+            limits.blockBytes.push_back(summable(std::ceil(shard * parts)));
+            limits.capacityBytes.push_back(static_cast<std::int64_t>(equipment.storageBytes[node]));
+            limits.meanCapacityBytes +=
+                equipment.storageBytes[node] / static_cast<double>(fleet.size());
+        }
+        if (request.maxDelayMs) {
+            limits.shardBits.push_back(8 * shard);
+        }
+    }
+    if (request.maxDelayMs) {
+        limits.linkBitsPerSecond = equipment.linkBitsPerSecond.values;
+        limits.fastestLink = std::ranges::max(limits.linkBitsPerSecond);
+        limits.maxDelayNs = summable(*request.maxDelayMs * 1e6);
+    }
+    return limits;
+}
+
+} // namespace centipede

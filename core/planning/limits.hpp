@@ -1,0 +1,45 @@
+// The Centipede paper's storage and delay limits (its equations 3 to 5), in whole numbers, so that
+// sums can be kept up to date without drifting. A plain value.
+#pragma once
+
+#include "core/planning/provision.hpp"
+
+namespace centipede {
+
+struct Limits {
+    /// For each camera.
+    std::vector<Code> codes;
+    std::vector<std::size_t> slots;
+
+    /// What one holder keeps of each camera, and what each node can keep. Empty for no limit.
+    std::vector<std::int64_t> blockBytes;
+    std::vector<std::int64_t> capacityBytes;
+    double meanCapacityBytes = 0;
+
+    /// One shard of each camera's part, and each node's link. Empty for no limit.
+    std::vector<double> shardBits;
+    std::vector<double> linkBitsPerSecond;
+    double fastestLink = 0;
+    std::int64_t maxDelayNs = 0;
+
+    [[nodiscard]] bool limitsBytes() const { return !blockBytes.empty(); }
+    [[nodiscard]] bool limitsDelay() const { return !shardBits.empty(); }
+    [[nodiscard]] std::int64_t blockOf(std::size_t owner) const {
+        return limitsBytes() ? blockBytes[owner] : 0;
+    }
+
+    /// A shard goes at the rate of the slower of the two links.
+    [[nodiscard]] std::int64_t delayNs(std::size_t owner, std::size_t holder) const {
+        return limitsDelay() ? delayAtNs(owner, linkBitsPerSecond[holder]) : 0;
+    }
+    [[nodiscard]] std::int64_t leastDelayNs(std::size_t owner) const {
+        return delayAtNs(owner, fastestLink);
+    }
+
+private:
+    [[nodiscard]] std::int64_t delayAtNs(std::size_t owner, double holderLink) const;
+};
+
+Limits limitsFor(const Fleet& fleet, const PlanRequest& request, const Provision& provision);
+
+} // namespace centipede

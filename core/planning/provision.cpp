@@ -1,0 +1,212 @@
+#include "core/planning/provision.hpp"
+
+#include "core/base/text.hpp"
+
+#include <algorithm>
+#include <queue>
+
+namespace centipede {
+namespace {
+
+constexpr std::size_t usualHolders = 12;
+
+/// A third of the holders may be lost, and at least one where there are two.
+Code codeWithHolders(std::size_t n) {
+    return {.n = n, .k = n - (n + 1) / 3};
+}
+
+Result<Code> chooseCode(const Fleet& fleet, const PlanRequest& request) {
+    if (fleet.size() < 2) {
+        return fail(Fault::BadInput,
+                    "the fleet has {}, but cameras keep each other's footage: it needs at least 2",
+                    countOf(fleet.size(), "camera"));
+    }
+    const auto first = std::ranges::find(fleet, false, &Camera::storageOnly);
+    if (first == fleet.end()) {
+        return fail(Fault::BadInput, "every node in the fleet only stores: it needs a camera");
+    }
+    const std::size_t others = fleet.size() - 1;
+    const std::size_t given = first->givenHolders.size();
+    if (request.strategy == Strategy::Given && given == 0) {
+        return fail(Fault::BadInput, "the strategy \"given\" needs a holders column, with each "
+                                     "camera's holders' ids separated by spaces");
+    }
+    const Code code = request.code.value_or(codeWithHolders(
+        request.strategy == Strategy::Given ? given : std::min(usualHolders, others)));
+    if (!code.isValid()) {
+        return fail(Fault::BadInput, "the code {},{} is impossible", code.n, code.k);
+    }
+    if (code.n > others) {
+        const Code fitting = codeWithHolders(std::min(usualHolders, others));
+        return fail(Fault::BadInput,
+                    "the code {},{} needs {} cameras, since none holds its own shards, but the "
+                    "fleet has {}. Add cameras, or use a code such as {},{}",
+                    code.n, code.k, code.n + 1, fleet.size(), fitting.n, fitting.k);
+    }
+    return code;
+}
+
+/// A given schedule shows that its busiest node has that much room, unless the request says not.
+Result<std::size_t> busiestGivenLoad(const Fleet& fleet, const PlanRequest& request, Code code) {
+    CENTIPEDE_TRY(const Schedule schedule, readGivenSchedule(fleet, code));
+    std::vector<std::size_t> load(fleet.size());
+    for (const Placement& placement : schedule) {
+        for (const std::size_t holder : placement.holders) {
+            ++load[holder];
+        }
+    }
+    const auto busiest = std::ranges::max_element(load);
+    if (request.slots && *busiest > *request.slots) {
+        return fail(Fault::BadInput,
+                    "the storage limit fails: the given schedule puts {} cameras' shards on {}, "
+                    "which has {}. Allow {} slots",
+                    *busiest,
+                    quote(fleet[static_cast<std::size_t>(busiest - load.begin())].id.text()),
+                    countOf(*request.slots, "slot"), *busiest);
+    }
+    return *busiest;
+}
+
+Status checkRequest(const PlanRequest& request) {
+    if (request.keepDays && !(*request.keepDays >= 0.001 && *request.keepDays <= maxKeepDays)) {
+        return fail(Fault::BadInput, "footage can be kept for 0.001 to {} days", maxKeepDays);
+    }
+    if (request.maxDelayMs && !(*request.maxDelayMs >= 0.001 && *request.maxDelayMs <= 1e7)) {
+        return fail(Fault::BadInput, "the delay limit must be from 0.001 to 10,000,000 ms");
+    }
+    const Assumptions& assumed = request.assumed;
+    for (const auto& amount :
+         {assumed.storageBytes, assumed.bitsPerSecond, assumed.linkBitsPerSecond}) {
+        if (amount && !isPlausibleAmount(*amount)) {
+            return fail(Fault::BadInput, "an assumed storage or rate of {} is impossible", *amount);
+        }
+    }
+    return {};
+}
+
+/// No node has a use for more slots than there are other cameras.
+std::size_t usableSlots(const Fleet& fleet, std::size_t recording, std::size_t node, double slots) {
+    const std::size_t others = recording - (fleet[node].storageOnly ? 0 : 1);
+    return static_cast<std::size_t>(std::min(slots, static_cast<double>(others)));
+}
+
+/// The same number of slots in all among the cameras, in proportion to storage, so that every
+/// holder keeps about as many days.
+void shareByStorage(const Fleet& fleet, const Stated& storage, std::vector<std::size_t>& slots) {
+    // Each next slot goes to the node that would then have the most room in each.
+    std::priority_queue<std::pair<double, std::size_t>> offers;
+    std::size_t left = 0;
+    for (std::size_t node = 0; node < fleet.size(); ++node) {
+        if (!fleet[node].storageOnly) {
+            left += std::exchange(slots[node], 0);
+            offers.emplace(storage[node], node);
+        }
+    }
+    for (; left > 0; --left) {
+        const std::size_t node = offers.top().second;
+        offers.pop();
+        if (++slots[node] < fleet.size() - 1) {
+            offers.emplace(storage[node] / static_cast<double>(slots[node] + 1), node);
+        }
+    }
+}
+
+/// A node that only stores adds slots of the size that the cameras' have on average.
+void giveStorageNodesTheirSlots(const Fleet& fleet, const Stated& storage,
+                                std::vector<std::size_t>& slots) {
+    double bytes = 0;
+    double count = 0;
+    for (std::size_t node = 0; node < fleet.size(); ++node) {
+        bytes += fleet[node].storageOnly ? 0 : storage[node];
+        count += fleet[node].storageOnly ? 0 : static_cast<double>(slots[node]);
+    }
+    const std::size_t recording = countRecording(fleet);
+    for (std::size_t node = 0; node < fleet.size(); ++node) {
+        if (fleet[node].storageOnly) {
+            slots[node] = usableSlots(fleet, recording, node, storage[node] * count / bytes + 1e-9);
+        }
+    }
+}
+
+/// As many of the smallest camera's shards as fit for that long. `Limits` weighs the larger ones.
+std::vector<std::size_t> slotsForDays(const Fleet& fleet, const Equipment& equipment, Code code,
+                                      double days) {
+    double lowest = std::numeric_limits<double>::infinity();
+    for (const double rate : equipment.bitsPerSecond.values) {
+        lowest = rate > 0 ? std::min(lowest, rate) : lowest;
+    }
+    const double block = shardBytes(lowest, code) * days * secondsPerDay / plannedPartSeconds;
+    const std::size_t recording = countRecording(fleet);
+    std::vector<std::size_t> slots;
+    for (std::size_t node = 0; node < fleet.size(); ++node) {
+        slots.push_back(usableSlots(fleet, recording, node, equipment.storageBytes[node] / block));
+    }
+    return slots;
+}
+
+} // namespace
+
+Result<Schedule> readGivenSchedule(const Fleet& fleet, Code code) {
+    const std::map<CameraId, std::size_t> indexOf = indexById(fleet);
+    Schedule schedule;
+    for (const Camera& camera : fleet) {
+        if (camera.storageOnly) {
+            schedule.emplace_back();
+            continue;
+        }
+        const std::string who = quote(camera.id.text());
+        if (camera.givenHolders.size() != code.n) {
+            return fail(Fault::BadInput, "camera {} lists {}, but the code {},{} needs {}", who,
+                        countOf(camera.givenHolders.size(), "holder"), code.n, code.k, code.n);
+        }
+        Placement placement{.code = code, .holders = {}};
+        for (const CameraId& holder : camera.givenHolders) {
+            const auto found = indexOf.find(holder);
+            if (found == indexOf.end()) {
+                return fail(Fault::BadInput, "camera {} lists the holder {}, which is not a camera",
+                            who, quote(holder.text()));
+            }
+            if (holder == camera.id || std::ranges::contains(placement.holders, found->second)) {
+                return fail(Fault::BadInput, "camera {} lists {} as a holder", who,
+                            holder == camera.id ? "itself" : quote(holder.text()) + " twice");
+            }
+            placement.holders.push_back(found->second);
+        }
+        schedule.push_back(std::move(placement));
+    }
+    return schedule;
+}
+
+Result<Provision> provisionFor(const Fleet& fleet, const PlanRequest& request) {
+    CENTIPEDE_CHECK(checkFleet(fleet));
+    CENTIPEDE_CHECK(checkRequest(request));
+    CENTIPEDE_TRY(const Code code, chooseCode(fleet, request));
+    std::size_t slots = std::min(request.slots.value_or((code.n * 5 + 3) / 4), fleet.size() - 1);
+    if (slots < code.n && countRecording(fleet) == fleet.size()) {
+        return fail(Fault::BadInput,
+                    "the storage limit fails: each camera makes {0} shards, so each node needs at "
+                    "least {0} slots, not {1}. Allow more slots, or use a code with fewer holders",
+                    code.n, slots);
+    }
+    if (request.strategy == Strategy::Given) {
+        CENTIPEDE_TRY(const std::size_t busiest, busiestGivenLoad(fleet, request, code));
+        return Provision{.code = code,
+                         .slots = std::vector(fleet.size(), std::max(slots, busiest))};
+    }
+    const Equipment equipment = equipmentOf(fleet, request.assumed);
+    Provision provision{.code = code, .slots = std::vector(fleet.size(), slots)};
+    if (!request.slots) {
+        shareByStorage(fleet, equipment.storageBytes, provision.slots);
+    }
+    giveStorageNodesTheirSlots(fleet, equipment.storageBytes, provision.slots);
+    if (request.keepDays) {
+        const std::vector fitting = slotsForDays(fleet, equipment, code, *request.keepDays);
+        for (std::size_t node = 0; node < fleet.size(); ++node) {
+            provision.slots[node] =
+                request.slots ? std::min(provision.slots[node], fitting[node]) : fitting[node];
+        }
+    }
+    return provision;
+}
+
+} // namespace centipede

@@ -1,0 +1,85 @@
+#include "core/report/drill.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace centipede::report {
+namespace {
+
+std::string forShell(std::string_view word) {
+    constexpr std::string_view harmless =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.,/:=+";
+    if (!word.empty() && word.find_first_not_of(harmless) == std::string_view::npos) {
+        return std::string(word);
+    }
+    std::string quoted = "'";
+    for (const char c : word) {
+        quoted += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
+    }
+    return quoted + '\'';
+}
+
+} // namespace
+
+Forecast forecastOf(const Drill& drill) {
+    Forecast forecast{.destroyed = chancesDestroyed(drill.fleet, drill.discs)};
+    forecast.lost = chancesLost(drill.plan->schedule, forecast.destroyed);
+    forecast.expectedDestroyed =
+        std::accumulate(forecast.destroyed.begin(), forecast.destroyed.end(), 0.0);
+    forecast.expectedLost = std::accumulate(forecast.lost.begin(), forecast.lost.end(), 0.0);
+    return forecast;
+}
+
+std::vector<std::size_t> camerasAtRisk(const Fleet& fleet, const Forecast& forecast) {
+    std::vector<std::size_t> order(fleet.size());
+    std::ranges::iota(order, 0U);
+    std::erase_if(order, [&](std::size_t camera) { return forecast.lost[camera] == 0; });
+    std::ranges::stable_sort(order, std::greater(), [&](std::size_t camera) {
+        return std::tuple(fleet[camera].priority, forecast.lost[camera],
+                          forecast.destroyed[camera]);
+    });
+    return order;
+}
+
+std::vector<std::string> argumentsFor(const PlanRequest& request) {
+    std::vector<std::string> words;
+    const auto add = [&](const char* option, const auto& value) {
+        words.insert(words.end(), {option, fmt::format("{}", value)});
+    };
+    const auto addIfSet = [&](const char* option, std::optional<double> value, double unit) {
+        if (value) {
+            add(option, *value / unit);
+        }
+    };
+    if (request.code) {
+        add("--code", fmt::format("{},{}", request.code->n, request.code->k));
+    }
+    if (request.slots) {
+        add("--slots", *request.slots);
+    }
+    add("--strategy", nameOf(request.strategy));
+    add("--seed", request.seed);
+    addIfSet("--days", request.keepDays, 1);
+    addIfSet("--max-delay", request.maxDelayMs, 1);
+    addIfSet("--assume-storage", request.assumed.storageBytes, 1e9);
+    addIfSet("--assume-bitrate", request.assumed.bitsPerSecond, 1e6);
+    addIfSet("--assume-link-rate", request.assumed.linkBitsPerSecond, 1e6);
+    return words;
+}
+
+std::string commandFor(const Drill& drill) {
+    std::string command = "centipede drill";
+    for (const std::string& word : drill.planArguments) {
+        command += ' ' + forShell(word);
+    }
+    const bool anyFalloff = std::ranges::any_of(
+        drill.discs, [](const Disc& disc) { return disc.falloffM.has_value(); });
+    for (const Disc& disc : drill.discs) {
+        command +=
+            fmt::format(" --at {},{} --radius {}", disc.centre.lat, disc.centre.lon, disc.radiusM);
+        command += anyFalloff ? fmt::format(" --falloff {}", disc.falloffM.value_or(1e12)) : "";
+    }
+    return command + (drill.outcome ? fmt::format(" --run --draw {}", drill.seed) : "");
+}
+
+} // namespace centipede::report

@@ -1,0 +1,47 @@
+// A plan, and an attack on it: the subject of every report and export. Plain values.
+#pragma once
+
+#include "core/analysis/rehearsal.hpp"
+#include "core/planning/capacity.hpp"
+#include "core/planning/planner.hpp"
+
+#include <memory>
+
+namespace centipede::report {
+
+struct Drill {
+    std::string site;
+    Fleet fleet;
+    PlanRequest request;
+    std::shared_ptr<const Plan> plan;
+    /// None for a report on the plan alone.
+    std::vector<Disc> discs;
+    std::uint64_t seed = 1;
+    /// Where it has been run.
+    std::optional<DrillOutcome> outcome;
+    /// The outcome is what an emulated network's nodes gave back, and not a rehearsal's.
+    bool emulated = false;
+    /// The arguments of `centipede drill` that give this plan.
+    std::vector<std::string> planArguments;
+};
+
+/// What the attack is expected to do.
+struct Forecast {
+    /// Each camera's chances.
+    std::vector<double> destroyed;
+    std::vector<double> lost;
+    double expectedDestroyed = 0;
+    double expectedLost = 0;
+};
+
+Forecast forecastOf(const Drill& drill);
+
+/// The cameras that may lose their footage: the most important first, and then the likeliest.
+std::vector<std::size_t> camerasAtRisk(const Fleet& fleet, const Forecast& forecast);
+
+/// The options that ask for this request, where it differs from the default.
+std::vector<std::string> argumentsFor(const PlanRequest& request);
+/// The command that repeats the drill, quoted for a shell.
+std::string commandFor(const Drill& drill);
+
+} // namespace centipede::report

@@ -1,0 +1,74 @@
+import QtQuick
+import QtQuick.Layouts
+import Centipede.Console
+
+// A chart that takes time to work out, with notes beside it.
+Item {
+    id: root
+
+    required property Job job
+    required property var chart
+    property alias markAt: view.markAt
+    property alias markLabel: view.markLabel
+    default property alias notes: side.data
+    readonly property bool ready: chart !== undefined && chart !== null
+
+    signal retried
+
+    RowLayout {
+        anchors.fill: parent
+        anchors.margins: 4 * Theme.unit
+        anchors.topMargin: 2 * Theme.unit
+        anchors.bottomMargin: 2 * Theme.unit
+        visible: root.ready
+        spacing: 4 * Theme.unit
+
+        ChartView {
+            id: view
+
+            objectName: root.objectName + "Chart"
+            Layout.fillWidth: true
+            Layout.fillHeight: true
+            chart: root.chart
+            colours: Theme.map
+            font: Theme.caption
+            Accessible.role: Accessible.Chart
+        }
+
+        ColumnLayout {
+            id: side
+
+            Layout.fillWidth: false
+            Layout.fillHeight: false
+            Layout.preferredWidth: 46 * Theme.unit
+            Layout.alignment: Qt.AlignTop
+            spacing: 2 * Theme.unit
+        }
+    }
+
+    ColumnLayout {
+        anchors.centerIn: parent
+        width: 90 * Theme.unit
+        visible: !root.ready
+        spacing: 3 * Theme.unit
+
+        JobProgress {
+            job: root.job
+        }
+
+        Note {
+            visible: text !== ""
+            text: root.job.error
+            color: Theme.dangerText
+            horizontalAlignment: Text.AlignHCenter
+        }
+
+        PushButton {
+            Layout.alignment: Qt.AlignHCenter
+            visible: !root.job.busy
+            text: qsTr("Work it out")
+
+            onClicked: root.retried()
+        }
+    }
+}
