@@ -25,6 +25,7 @@ centipede_qml_module(centipede_maps
         viewport.cpp viewport.hpp
     QML
         qml/AttackDisc.qml
+        qml/Discs.qml
         qml/MapGestures.qml
         qml/MapPin.qml
         qml/ScaleBar.qml

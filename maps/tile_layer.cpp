@@ -5,6 +5,7 @@
 #include <QNetworkReply>
 #include <QPainter>
 #include <QStandardPaths>
+#include <QTimer>
 
 namespace centipede::maps {
 namespace {
@@ -136,6 +137,9 @@ void TileLayer::take(Tile tile, QNetworkReply& reply) {
         } else if (error == QNetworkReply::ContentNotFoundError) {
             lastFailure_ = tr("There are no tiles for this place.");
         } else {
+            // The trouble may pass, so the tile is asked for again when the map next moves.
+            QTimer::singleShot(std::chrono::seconds(30), network_.get(),
+                               [this, tile] { missing_.erase(tile); });
             lastFailure_ = status.isValid()
                                ? tr("The tile server answered with error %1.").arg(status.toInt())
                                : tr("The tiles did not load: %1.").arg(reply.errorString());

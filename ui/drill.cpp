@@ -44,6 +44,7 @@ void Drill::reset() {
         siteRadiusM_ = std::max(siteRadiusM_, distanceM(middle, position));
     }
     run_.reset();
+    repeatable_ = false;
     recoveries_.clear();
     strikes_.clear();
     prediction_.clear();
@@ -100,6 +101,7 @@ void Drill::setFalloff(double multiple) {
 void Drill::keepDisc() {
     if (attack_ && !isBusy() && kept_.size() + 1 < maxDiscsInAttack) {
         kept_.push_back(*std::exchange(attack_, std::nullopt));
+        spent_ = false;
         Q_EMIT attackChanged();
     }
 }
@@ -166,11 +168,13 @@ void Drill::replay(const SavedDrill& drill) {
 }
 
 SavedDrill Drill::current() const {
-    return spent_ && run_ ? *run_ : SavedDrill{.discs = discs(), .seed = seed_};
+    SavedDrill drill = run_.value_or(SavedDrill{.seed = seed_});
+    std::ranges::copy(spent_ ? std::vector<Disc>() : discs(), std::back_inserter(drill.discs));
+    return drill;
 }
 
 std::optional<DrillOutcome> Drill::outcome() const {
-    if (!spent_ || !run_ || isBusy()) {
+    if (!spent_ || !repeatable_ || isBusy()) {
         return std::nullopt;
     }
     DrillOutcome outcome{.destroyed = destroyed_, .lost = std::vector<bool>(destroyed_.size())};
@@ -233,8 +237,14 @@ void Drill::run() {
                             .arg(figure(destroyed() + wouldDestroy()), figure(lost() + wouldLose()))
                             .arg(seed_);
     const std::vector<Disc> attack = discs();
-    run_ =
-        destroyed() == 0 ? std::optional(SavedDrill{.discs = attack, .seed = seed_}) : std::nullopt;
+    // Each later strike needs draws of its own, or it would spare the same cameras again.
+    const std::uint64_t seed =
+        seed_ + 0x9e37'79b9'7f4a'7c15 * static_cast<std::uint64_t>(strikes_.size());
+    spent_ = false;
+    run_ = current();
+    const bool certain = std::ranges::none_of(
+        run_->discs, [](const Disc& disc) { return disc.falloffM.has_value(); });
+    repeatable_ = strikes_.empty() ? destroyed() == 0 : repeatable_ && certain;
     std::ranges::transform(attack, std::back_inserter(strikes_), outline);
     kept_.clear();
     spent_ = true;
@@ -242,14 +252,12 @@ void Drill::run() {
     Q_EMIT attackChanged();
     predict();
     begin(tr("Running the attack"));
-    session_.request(
-        [attack, seed = seed_](SiteBackend& site, const std::stop_token&) {
-            return site.strike(attack, seed);
-        },
-        [this](const Status& struck) {
-            succeeded(struck);
-            check();
-        });
+    session_.request([attack, seed](SiteBackend& site,
+                                    const std::stop_token&) { return site.strike(attack, seed); },
+                     [this](const Status& struck) {
+                         succeeded(struck);
+                         check();
+                     });
 }
 
 void Drill::check() {

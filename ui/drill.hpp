@@ -116,8 +116,10 @@ private:
     qulonglong seed_ = 1;
     /// The discs are a saved drill's, each with its own falloff.
     bool asSaved_ = false;
-    /// The last attack that was run, if it struck a whole site and nothing has struck since.
+    /// Every disc that has struck since the site was last restored.
     std::optional<SavedDrill> run_;
+    /// Those discs, run at once on a whole site, would do just what has been done.
+    bool repeatable_ = false;
     /// The attack has been run, and not changed since.
     bool spent_ = false;
     double limitM_ = 0;

@@ -52,7 +52,7 @@ struct DrillArguments {
     /// The number of discs.
     std::optional<int> weakest;
     std::optional<std::string> replay;
-    std::string name = "Drill";
+    std::optional<std::string> name;
     bool run = false;
     std::optional<std::uint64_t> draw;
 };

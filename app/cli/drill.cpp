@@ -82,8 +82,10 @@ std::string listAtRisk(const Fleet& fleet, const report::Forecast& forecast) {
 std::string describeAttack(const report::Drill& drill, const report::Forecast& forecast) {
     std::string text = "\n";
     for (const Disc& disc : drill.discs) {
-        text += fmt::format("Attack at {:.5f}, {:.5f}, with a radius of {:.0f} m.\n",
-                            disc.centre.lat, disc.centre.lon, disc.radiusM);
+        text += fmt::format(
+            "Attack at {:.5f}, {:.5f}, with a radius of {:.0f} m{}.\n", disc.centre.lat,
+            disc.centre.lon, disc.radiusM,
+            disc.falloffM ? fmt::format(" and a falloff of {:.0f} m", *disc.falloffM) : "");
     }
     text += fmt::format(
         "It is expected to destroy {} of the cameras, and to lose the footage of {}.\n",
@@ -91,7 +93,7 @@ std::string describeAttack(const report::Drill& drill, const report::Forecast& f
     if (drill.outcome) {
         text += fmt::format(
             "Draw {} destroyed {}. Rebuilding test footage from the survivors failed for {}.\n",
-            drill.seed, std::ranges::count(drill.outcome->destroyed, true),
+            drill.seed, report::camerasDestroyed(drill),
             std::ranges::count(drill.outcome->lost, true));
     }
     return text;
@@ -104,12 +106,13 @@ Result<Exit> drill(const DrillArguments& arguments, Terminal& terminal) {
         return fail(Fault::BadInput,
                     "say where the attack is, with --at and --radius, --weakest or --replay");
     }
-    SavedDrill attack{.name = arguments.name};
+    SavedDrill attack{.name = "Drill"};
     CENTIPEDE_TRY(attack.discs, readDiscs(arguments));
     CENTIPEDE_TRY(PlanningJob job, PlanningJob::prepare(arguments.plan, terminal));
     if (arguments.replay) {
         CENTIPEDE_TRY(attack, findSavedDrill(job.config, *arguments.replay));
     }
+    attack.name = arguments.name.value_or(attack.name);
     attack.seed = arguments.draw.value_or(attack.seed);
     CENTIPEDE_CHECK(job.plan());
     if (arguments.weakest) {
@@ -120,7 +123,7 @@ Result<Exit> drill(const DrillArguments& arguments, Terminal& terminal) {
     job.drill.seed = attack.seed;
 
     const report::Forecast forecast = report::forecastOf(job.drill);
-    if (forecast.expectedDestroyed == 0) {
+    if (std::ranges::max(forecast.destroyed) == 0) {
         terminal.warn("no camera is inside the attack. --at takes the latitude first");
     }
     if (arguments.run || arguments.draw || arguments.replay) {

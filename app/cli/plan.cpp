@@ -47,9 +47,15 @@ Status addTrade(const SiteConfig& config, Terminal& terminal, Json& json, std::s
     return {};
 }
 
-Status addSuggestion(const SiteConfig& config, Terminal& terminal, Json& json, std::string& text) {
+Status addSuggestion(const SiteConfig& config, const Plan& now, Terminal& terminal, Json& json,
+                     std::string& text) {
     CENTIPEDE_TRY(const NodeSuggestion found,
                   suggestStorageNode(config.fleet, config.plan, terminal.progress()));
+    if (!found.improvesOn(now)) {
+        json["suggested_node"] = nullptr;
+        text += "\nOne more node at the site's edge would not raise the safe radius.\n";
+        return {};
+    }
     const Camera& node = found.site.node;
     const std::string& beside = config.fleet[found.site.beside].id.text();
     json["suggested_node"] = {{"lat", node.position.lat},
@@ -74,8 +80,9 @@ Result<Exit> plan(const PlanArguments& arguments, Terminal& terminal) {
     std::string text = listSchedule(job.config.fleet, *job.drill.plan) + '\n' + job.summary();
     CENTIPEDE_CHECK(job.writeFiles());
     CENTIPEDE_CHECK(arguments.trade ? addTrade(job.config, terminal, json, text) : Status());
-    CENTIPEDE_CHECK(arguments.suggestNode ? addSuggestion(job.config, terminal, json, text)
-                                          : Status());
+    CENTIPEDE_CHECK(arguments.suggestNode
+                        ? addSuggestion(job.config, *job.drill.plan, terminal, json, text)
+                        : Status());
     terminal.result(json, text);
     return Exit::Done;
 }

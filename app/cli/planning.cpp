@@ -14,19 +14,48 @@ namespace {
 Status checkOutputs(const PlanArguments& arguments) {
     const auto isSame = [](const Path& a, const Path& b) {
         std::error_code ignored;
-        return std::filesystem::equivalent(a, b, ignored);
+        return !b.empty() && (std::filesystem::equivalent(a, b, ignored) ||
+                              std::filesystem::absolute(a, ignored).lexically_normal() ==
+                                  std::filesystem::absolute(b, ignored).lexically_normal());
     };
+    const SiteFolder site(arguments.fleet.path);
     for (const std::string& file : arguments.reports) {
         CENTIPEDE_CHECK(report::formatOfFile(file));
+        CENTIPEDE_CHECK(site.holdsSite() ? site.checkNotOwnFile(file) : Status());
         if (isSame(file, arguments.fleet.path) || isSame(file, arguments.from) ||
-            isSame(file, arguments.baseMap)) {
+            isSame(file, arguments.baseMap) || isSame(file, arguments.save)) {
             return fail(Fault::BadInput, "the report would replace {}, which it is made from",
                         file);
         }
     }
-    if (pathExists(arguments.save) && !isPlanFile(arguments.save)) {
+    if (pathExists(arguments.save) && !hasPlanMark(arguments.save)) {
         return fail(Fault::BadInput, "{} exists and is not a plan. Save to a name such as site{}",
                     arguments.save, planFileSuffix);
+    }
+    return {};
+}
+
+/// Saving over a plan keeps its drills, and is refused where it is another fleet's.
+Status inheritFromTarget(SiteConfig& config, const std::string& target) {
+    if (!pathExists(target)) {
+        return {};
+    }
+    CENTIPEDE_TRY(const SiteConfig old, readPlanFile(target));
+    const std::map<CameraId, std::size_t> known = indexById(config.fleet);
+    const bool related = std::ranges::any_of(old.fleet, [&](const Camera& camera) {
+        const auto found = known.find(camera.id);
+        return found != known.end() &&
+               distanceM(camera.position, config.fleet[found->second].position) < 1000;
+    });
+    if (!related) {
+        return fail(Fault::BadInput,
+                    "{} is the plan of other cameras. Save to another name, or delete it first",
+                    target);
+    }
+    for (const SavedDrill& drill : old.drills) {
+        if (!std::ranges::contains(config.drills, drill.name, &SavedDrill::name)) {
+            CENTIPEDE_CHECK(saveDrill(config, drill));
+        }
     }
     return {};
 }
@@ -99,7 +128,11 @@ Status applyArguments(SiteConfig& config, const PlanArguments& arguments) {
 Result<PlanningJob> PlanningJob::prepare(const PlanArguments& arguments, Terminal& terminal) {
     CENTIPEDE_CHECK(checkOutputs(arguments));
     PlanningJob job(arguments, terminal);
+    const std::size_t warnedBefore = terminal.warnings().size();
     CENTIPEDE_TRY(job.config, loadFleet(arguments.fleet, terminal));
+    job.listWarnings_.assign(terminal.warnings().begin() +
+                                 static_cast<std::ptrdiff_t>(warnedBefore),
+                             terminal.warnings().end());
     if (!arguments.from.empty()) {
         CENTIPEDE_TRY(SiteConfig earlier, readPlanFile(arguments.from));
         CENTIPEDE_TRY(Plan plan, planOf(earlier, terminal.progress()));
@@ -107,7 +140,10 @@ Result<PlanningJob> PlanningJob::prepare(const PlanArguments& arguments, Termina
         job.config.drills = job.config.drills.empty() ? earlier.drills : job.config.drills;
         job.earlier_ = {std::move(earlier.fleet), std::move(plan.schedule)};
     }
+    const PlanRequest before = job.config.plan;
     CENTIPEDE_CHECK(applyArguments(job.config, arguments));
+    job.afresh_ = !job.earlier_ || job.config.plan != before;
+    CENTIPEDE_CHECK(inheritFromTarget(job.config, arguments.save));
     if (!arguments.baseMap.empty()) {
         CENTIPEDE_TRY(job.backdrop_, report::loadBackdrop(arguments.baseMap));
     } else {
@@ -120,14 +156,15 @@ Result<PlanningJob> PlanningJob::prepare(const PlanArguments& arguments, Termina
 
 Status PlanningJob::plan() {
     CENTIPEDE_TRY(Plan made,
-                  earlier_ ? replan(config.fleet, config.plan, *earlier_, terminal_.progress())
-                           : planOf(config, terminal_.progress()));
+                  afresh_ ? planOf(config, terminal_.progress())
+                          : replan(config.fleet, config.plan, *earlier_, terminal_.progress()));
     config.schedule = made.schedule;
     drill = {.site = printable(config.name),
              .fleet = config.fleet,
              .request = config.plan,
              .plan = std::make_shared<const Plan>(std::move(made)),
-             .planArguments = repeatArguments(arguments_, config.plan)};
+             .planArguments = repeatArguments(arguments_, config.plan),
+             .listWarnings = listWarnings_};
     const Capacity capacity = capacityOf(config.fleet, config.schedule, config.plan.assumed);
     if (const std::size_t overloaded = capacity.overloadedLinks(); overloaded > 0) {
         terminal_.warn(fmt::format(
@@ -175,7 +212,7 @@ std::string summarisePlan(const report::Drill& planned) {
     const Plan& plan = *planned.plan;
     const Disc& attack = plan.weakestSpots[plan.weakest];
     return fmt::format(
-        "{}, planned by {}. Each has {}, of which {} may be lost.\n"
+        "{}, with the {} schedule. Each has {}, of which {} may be lost.\n"
         "{}\n"
         "The weakest is camera {}, against an attack at {:.5f}, {:.5f}.\n"
         "No schedule within these slots could exceed {}.\n",

@@ -40,6 +40,9 @@ private:
     const PlanArguments& arguments_;
     Terminal& terminal_;
     std::optional<EarlierPlan> earlier_;
+    /// Changed settings are planned for in full, however many shards that moves.
+    bool afresh_ = true;
+    std::vector<std::string> listWarnings_;
     report::Backdrop backdrop_;
 };
 

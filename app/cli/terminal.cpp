@@ -30,6 +30,7 @@ void Terminal::note(std::string_view text) {
 }
 
 void Terminal::warn(std::string_view text) {
+    warnings_.emplace_back(text);
     note(fmt::format("centipede: warning: {}", text));
 }
 

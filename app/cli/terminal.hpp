@@ -23,6 +23,7 @@ public:
     /// To standard error, like all that follows.
     void note(std::string_view text);
     void warn(std::string_view text);
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
     /// With --json the result is `details` with an `error` added, unless one was printed already.
     Exit fail(const Error& error, Json details);
     Exit fail(const Error& error);
@@ -40,6 +41,7 @@ private:
     bool stepShown_ = false;
     SteadyTime lastStep_ = steadyTime();
     std::stop_token stop_;
+    std::vector<std::string> warnings_;
 };
 
 } // namespace centipede::cli

@@ -87,6 +87,9 @@ Result<std::vector<NodeSite>> rankNodeSites(const Fleet& fleet, const PlanReques
 Result<NodeSuggestion> suggestStorageNode(const Fleet& fleet, const PlanRequest& request,
                                           const Progress& progress) {
     CENTIPEDE_TRY(const std::vector<NodeSite> sites, rankNodeSites(fleet, request, progress));
+    CENTIPEDE_TRY(const Provision provision, provisionFor(fleet, request));
+    PlanRequest same = request;
+    same.code = provision.code;
     std::vector<NodeSuggestion> tried(
         std::min<std::size_t>(sites.size(), fleet.size() <= 1000 ? 4 : 2));
     std::mutex mutex;
@@ -94,8 +97,8 @@ Result<NodeSuggestion> suggestStorageNode(const Fleet& fleet, const PlanRequest&
     CENTIPEDE_CHECK(progress.step("Planning with the node", 0, tried.size()));
     CENTIPEDE_CHECK(runInParallel(tried.size(), [&](std::size_t index) -> Status {
         tried[index].site = sites[index];
-        CENTIPEDE_TRY(tried[index].plan, makePlan(withNode(fleet, sites[index].node), request,
-                                                  {.stop = progress.stop}));
+        CENTIPEDE_TRY(tried[index].plan,
+                      makePlan(withNode(fleet, sites[index].node), same, {.stop = progress.stop}));
         const std::scoped_lock lock(mutex);
         return progress.step("Planning with the node", ++done, tried.size());
     }));

@@ -24,6 +24,10 @@ struct NodeSuggestion {
     NodeSite site;
     /// For the fleet with the node.
     Plan plan;
+
+    [[nodiscard]] bool improvesOn(const Plan& now) const {
+        return plan.safeRadiusM() >= now.safeRadiusM() + 1;
+    }
 };
 
 /// Plans with the node on the most promising of those, and gives the best.

@@ -10,19 +10,28 @@
 namespace centipede {
 namespace {
 
-/// If every card were filled to the brim.
+/// If every card were filled to the brim, or held a shard of every other camera.
 double longestDays(const Fleet& fleet, const Assumptions& assumed, Code code) {
     const Equipment equipment = equipmentOf(fleet, assumed);
-    double storage = 0;
-    double bytesPerPart = 0;
+    std::vector<double> daily;
     for (std::size_t node = 0; node < fleet.size(); ++node) {
-        storage += equipment.storageBytes[node];
-        bytesPerPart +=
-            fleet[node].storageOnly
-                ? 0
-                : static_cast<double>(code.n) * shardBytes(equipment.bitsPerSecond[node], code);
+        daily.push_back(fleet[node].storageOnly ? 0
+                                                : shardBytes(equipment.bitsPerSecond[node], code) *
+                                                      secondsPerDay / plannedPartSeconds);
     }
-    return storage / bytesPerPart * plannedPartSeconds / secondsPerDay;
+    const double oneOfEach = std::ranges::fold_left(daily, 0.0, std::plus());
+    double fits = 0;
+    double overflows = maxKeepDays;
+    for (int step = 0; step < 50; ++step) {
+        const double days = (fits + overflows) / 2;
+        double usable = 0;
+        for (std::size_t node = 0; node < fleet.size(); ++node) {
+            usable += std::min(equipment.storageBytes[node], days * (oneOfEach - daily[node]));
+        }
+        (usable * (1 + 1e-9) >= days * oneOfEach * static_cast<double>(code.n) ? fits : overflows) =
+            days;
+    }
+    return std::max(fits, 0.001);
 }
 
 double roundedDown(double days) {

@@ -55,9 +55,10 @@ private:
         if (!text.empty() &&
             !setDetail(camera, field, text, layout_.headers[layout_.columns.at(field)]) &&
             warned_.insert(field).second) {
-            list_.warnings.push_back(
-                fmt::format("the {} {} in row {} is unclear, so it and any like it were left out",
-                            nameOf(field), quote(withoutSecrets(text)), row.number));
+            list_.warnings.push_back(fmt::format(
+                "the {} {} in row {} is unclear, so that camera and any like it have none stated{}",
+                nameOf(field), quote(withoutSecrets(text)), row.number,
+                field == Field::Priority ? ". Use routine, important or critical" : ""));
         }
     }
 

@@ -19,6 +19,7 @@ std::int64_t Limits::delayAtNs(std::size_t owner, double holderLink) const {
 Limits limitsFor(const Fleet& fleet, const PlanRequest& request, const Provision& provision) {
     Limits limits{.slots = provision.slots};
     const Equipment equipment = equipmentOf(fleet, request.assumed);
+    limits.bitsPerSecond = equipment.bitsPerSecond.values;
     for (std::size_t node = 0; node < fleet.size(); ++node) {
         const Code code =
             limits.codes.emplace_back(fleet[node].storageOnly ? Code{} : provision.code);

@@ -11,6 +11,9 @@ struct Limits {
     std::vector<Code> codes;
     std::vector<std::size_t> slots;
 
+    /// Stated or assumed. Some strategies take turns by it.
+    std::vector<double> bitsPerSecond;
+
     /// What one holder keeps of each camera, and what each node can keep. Empty for no limit.
     std::vector<std::int64_t> blockBytes;
     std::vector<std::int64_t> capacityBytes;

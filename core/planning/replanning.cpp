@@ -167,4 +167,21 @@ Movement movementSince(const EarlierPlan& earlier, const Fleet& fleet, const Sch
     return movement;
 }
 
+Schedule carryOver(const EarlierPlan& earlier, const Fleet& fleet) {
+    const std::vector<std::size_t> now = indexesNow(earlier.fleet, fleet);
+    Schedule schedule(fleet.size());
+    for (std::size_t was = 0; was < earlier.schedule.size(); ++was) {
+        if (now[was] == absent || fleet[now[was]].storageOnly) {
+            continue;
+        }
+        schedule[now[was]].code = earlier.schedule[was].code;
+        for (const std::size_t holder : earlier.schedule[was].holders) {
+            if (now[holder] != absent) {
+                schedule[now[was]].holders.push_back(now[holder]);
+            }
+        }
+    }
+    return schedule;
+}
+
 } // namespace centipede

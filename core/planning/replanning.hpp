@@ -24,4 +24,7 @@ struct Movement {
 
 Movement movementSince(const EarlierPlan& earlier, const Fleet& fleet, const Schedule& schedule);
 
+/// What is left of the earlier schedule in this fleet. Placements may lack holders.
+Schedule carryOver(const EarlierPlan& earlier, const Fleet& fleet);
+
 } // namespace centipede

@@ -20,7 +20,7 @@ Indexes everyone(std::size_t count) {
 /// Early cameras get the best holders, so the order is part of the strategy.
 Indexes turnOrder(const Draft& draft, const Fleet& fleet, Strategy strategy, SeededRandom& random) {
     Indexes order = everyone(fleet.size());
-    const auto largestFirst = [&](std::size_t i) { return -fleet[i].bitsPerSecond.value_or(0); };
+    const auto largestFirst = [&](std::size_t i) { return -draft.limits().bitsPerSecond[i]; };
     if (strategy == Strategy::GecStorage) {
         std::ranges::stable_sort(order, {}, largestFirst);
     } else if (strategy == Strategy::GecDensity) {

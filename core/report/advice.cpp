@@ -11,6 +11,7 @@ namespace {
 
 /// A smaller gain is not worth anyone's money.
 constexpr double worthwhile = 1.03;
+constexpr std::size_t largestToPlan = 1000;
 
 class Adviser {
 public:
@@ -29,8 +30,9 @@ public:
         if (!exposed.empty()) {
             add("Look to the important cameras first.",
                 fmt::format("This attack puts at risk the footage of {} marked important or "
-                            "critical, such as {}.",
-                            countOf(exposed.size(), "camera"), label(exposed.front())));
+                            "critical{} {}. Follow the advice below, or keep a copy off the site.",
+                            countOf(exposed.size(), "camera"),
+                            exposed.size() == 1 ? ":" : ", such as", label(exposed.front())));
         }
     }
 
@@ -47,7 +49,7 @@ public:
         }
     }
 
-    void onStrategy(std::span<const Rival> rivals) {
+    Status onStrategy(std::span<const Rival> rivals) {
         const Rival& best = *std::ranges::max_element(
             rivals, {}, [](const Rival& rival) { return rival.plan->safeRadiusM(); });
         bestNowM_ = plan_.safeRadiusM();
@@ -57,17 +59,39 @@ public:
                 fmt::format("With the same equipment it raises the safe radius from {} to {}.",
                             formatDistance(plan_.safeRadiusM()),
                             formatDistance(best.plan->safeRadiusM())));
-        } else {
+        }
+        // Slots leave room unused where cards or bitrates differ.
+        PlanRequest weighed = spread();
+        weighed.slots.reset();
+        weighed.keepDays =
+            std::clamp(std::floor(capacity_.daysKept() * 100) / 100, 0.001, maxKeepDays);
+        CENTIPEDE_TRY(const std::string gain,
+                      drill_.request.keepDays ? "" : gainFrom(drill_.fleet, weighed));
+        if (!gain.empty()) {
+            add(fmt::format("Set the days to keep to {}.", *weighed.keepDays),
+                fmt::format("The planner then fills each card by what the cameras really record. "
+                            "That costs nothing, and {}.",
+                            gain));
+        } else if (plan_.boundM < 1) {
+            add("Add cameras or storage nodes elsewhere.",
+                "With these few places, no schedule survives the loss of the worst one.");
+        } else if (bestNowM_ == plan_.safeRadiusM()) {
             add("Keep this schedule.",
-                fmt::format("No other strategy does clearly better, and no schedule at all could "
-                            "exceed {} with this storage.",
+                fmt::format("No other strategy has a clearly larger safe radius, and no schedule "
+                            "that shares out the storage in this way could exceed {}.",
                             formatDistance(plan_.boundM)));
         }
+        return {};
     }
 
     Status onOneMoreNode() {
-        CENTIPEDE_TRY(const std::vector<NodeSite> sites,
+        CENTIPEDE_TRY(std::vector<NodeSite> sites,
                       rankNodeSites(drill_.fleet, spread(), progress_));
+        if (drill_.fleet.size() <= largestToPlan) {
+            if (const auto best = suggestStorageNode(drill_.fleet, spread(), progress_)) {
+                sites = {best->site};
+            }
+        }
         Fleet larger = drill_.fleet;
         larger.push_back(sites.front().node);
         CENTIPEDE_TRY(const std::string gain, gainFrom(larger, spread()));
@@ -137,7 +161,7 @@ private:
     /// fleet would take minutes to plan again, so there it is the bound that is given.
     [[nodiscard]] Result<std::string> gainFrom(const Fleet& fleet,
                                                const PlanRequest& request) const {
-        constexpr std::size_t largestToPlan = 1000;
+
         if (fleet.size() > largestToPlan) {
             CENTIPEDE_TRY(const Provision provision, provisionFor(fleet, request));
             const double bound = safeRadiusBoundM(fleet, limitsFor(fleet, request, provision));
@@ -174,7 +198,7 @@ Result<Bullets> adviseOn(const Drill& drill, const Forecast& forecast,
     Adviser adviser(drill, progress);
     adviser.onLinks();
     adviser.onImportantCameras(forecast);
-    adviser.onStrategy(rivals);
+    CENTIPEDE_CHECK(adviser.onStrategy(rivals));
     CENTIPEDE_CHECK(adviser.onOneMoreNode());
     CENTIPEDE_CHECK(adviser.onLargerCards());
     CENTIPEDE_CHECK(adviser.onTwoAttacks());

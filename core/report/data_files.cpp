@@ -58,7 +58,7 @@ void addAttack(const Drill& drill, Json& json) {
     json["expected_lost"] = forecast.expectedLost;
     if (drill.outcome) {
         json["outcome"] = {{"draw", drill.seed},
-                           {"destroyed", std::ranges::count(drill.outcome->destroyed, true)},
+                           {"destroyed", camerasDestroyed(drill)},
                            {"lost", std::ranges::count(drill.outcome->lost, true)}};
     }
     for (std::size_t index = 0; index < drill.fleet.size(); ++index) {

@@ -24,10 +24,19 @@ std::string forShell(std::string_view word) {
 Forecast forecastOf(const Drill& drill) {
     Forecast forecast{.destroyed = chancesDestroyed(drill.fleet, drill.discs)};
     forecast.lost = chancesLost(drill.plan->schedule, forecast.destroyed);
-    forecast.expectedDestroyed =
-        std::accumulate(forecast.destroyed.begin(), forecast.destroyed.end(), 0.0);
+    for (std::size_t node = 0; node < drill.fleet.size(); ++node) {
+        forecast.expectedDestroyed += drill.fleet[node].storageOnly ? 0 : forecast.destroyed[node];
+    }
     forecast.expectedLost = std::accumulate(forecast.lost.begin(), forecast.lost.end(), 0.0);
     return forecast;
+}
+
+std::size_t camerasDestroyed(const Drill& drill) {
+    std::size_t count = 0;
+    for (std::size_t node = 0; node < drill.fleet.size(); ++node) {
+        count += drill.outcome->destroyed[node] && !drill.fleet[node].storageOnly ? 1U : 0U;
+    }
+    return count;
 }
 
 std::vector<std::size_t> camerasAtRisk(const Fleet& fleet, const Forecast& forecast) {

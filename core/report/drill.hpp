@@ -23,6 +23,8 @@ struct Drill {
     bool emulated = false;
     /// The arguments of `centipede drill` that give this plan.
     std::vector<std::string> planArguments;
+    /// What reading the camera list left out or doubted.
+    std::vector<std::string> listWarnings;
 };
 
 /// What the attack is expected to do.
@@ -30,11 +32,14 @@ struct Forecast {
     /// Each camera's chances.
     std::vector<double> destroyed;
     std::vector<double> lost;
+    /// Nodes that only store are not counted.
     double expectedDestroyed = 0;
     double expectedLost = 0;
 };
 
 Forecast forecastOf(const Drill& drill);
+/// Of a drill that has been run, not counting nodes that only store.
+std::size_t camerasDestroyed(const Drill& drill);
 
 /// The cameras that may lose their footage: the most important first, and then the likeliest.
 std::vector<std::size_t> camerasAtRisk(const Fleet& fleet, const Forecast& forecast);

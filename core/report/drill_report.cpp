@@ -44,6 +44,7 @@ public:
         CENTIPEDE_TRY(Bullets advice, adviseOn(drill_, forecast_, rivals, progress));
 
         addSummary();
+        addListWarnings();
         add(Heading{"Advice"});
         add(std::move(advice));
         addCurves(rivals, survival);
@@ -80,7 +81,8 @@ private:
         const std::string attack = weakest_ ? "The smallest attack that loses any, shown below,"
                                             : fmt::format("The attack shown below, {},", size);
         if (forecast_.expectedDestroyed == 0) {
-            return attack + " reaches no camera.";
+            return fmt::format("An attack {}, at {}, reaches no camera.", size,
+                               place(widest_.centre));
         }
         const std::string harm =
             fmt::format("{} {} {}", attack, byChance_ ? "is expected to destroy" : "destroys",
@@ -99,17 +101,32 @@ private:
         if (!drill_.outcome) {
             return {};
         }
+        const auto lost = static_cast<double>(std::ranges::count(drill_.outcome->lost, true));
         return fmt::format(
-            " When the drill was run{}, {} fell, and reading from the survivors showed "
-            "the footage of {} to be lost.",
+            " When the drill was run{}, {} fell, and reading from the survivors {}.{}",
             drill_.emulated ? " on an emulated network" : " with test footage",
-            cameras(static_cast<double>(std::ranges::count(drill_.outcome->destroyed, true))),
-            cameras(static_cast<double>(std::ranges::count(drill_.outcome->lost, true))));
+            cameras(static_cast<double>(camerasDestroyed(drill_))),
+            lost == 0 ? "recovered all footage" : "failed for " + cameras(lost),
+            byChance_ ? " The attack weakens towards its rim, so chance decides who falls, and one "
+                        "run may lose more or less than expected."
+                      : "");
+    }
+
+    void addListWarnings() {
+        if (!drill_.listWarnings.empty()) {
+            add(Heading{"Doubts about the camera list"});
+            Bullets doubts;
+            for (const std::string& warning : drill_.listWarnings) {
+                doubts.items.push_back({"Check:", printable(warning, 400) + '.'});
+            }
+            add(std::move(doubts));
+        }
     }
 
     void addSummary() {
         const Tone loss = forecast_.expectedLost >= 0.01 ? Tone::Bad : Tone::Good;
-        add(Verdict{guarantee() + ' ' + consequence() + outcome(), weakest_ ? Tone::Plain : loss});
+        add(Verdict{guarantee() + ' ' + consequence() + outcome(),
+                    weakest_ || forecast_.expectedDestroyed == 0 ? Tone::Plain : loss});
         const std::string expected = byChance_ ? "expected to be " : "";
         add(Figures{
             {{formatDistance(plan_.safeRadiusM()), "safe radius, wherever one attack strikes"},
@@ -129,16 +146,18 @@ private:
     void addCurves(std::span<const Rival> rivals, const Survival& survival) {
         add(Heading{"How much survives larger attacks"});
         Chart chart = survivalChart(rivals, survival);
-        chart.mark = {widest_.radiusM, "This attack"};
-        add(ChartFigure{std::move(chart),
-                        fmt::format("The mean over attacks centred on {} of the cameras in turn{}. "
-                                    "An attack that covers most of "
-                                    "the site takes too many of everyone’s holders, and only a "
-                                    "copy off the site survives it.",
-                                    survival.centres,
-                                    widest_.falloffM
-                                        ? ", which weaken towards the rim as this one does"
-                                        : "")});
+        if (drill_.discs.size() == 1) {
+            chart.mark = {widest_.radiusM, "This radius"};
+        }
+        add(ChartFigure{
+            std::move(chart),
+            fmt::format("The mean over single attacks centred on {} of the cameras in turn{}. "
+                        "An attack that covers most of "
+                        "the site takes too many of everyone’s holders, and only a "
+                        "copy off the site survives it.",
+                        survival.centres,
+                        widest_.falloffM ? ", which weaken towards the rim as this one does"
+                                         : "")});
         Grid grid{.columns = {{"Way of choosing holders", 2},
                               {"Safe radius", 1, true},
                               {"Cameras’ footage lost to this attack", 2, true}}};
@@ -151,6 +170,9 @@ private:
         }
         grid.rows.push_back({"Own card only", "None", formatExpected(forecast_.expectedDestroyed)});
         add(std::move(grid));
+        add(Paragraph{"An attack aimed at one schedule’s weak point may spare the others, so judge "
+                      "them by the safe radius and the curves. GEC takes the farthest free camera "
+                      "each time; K-means takes one from each district."});
     }
 
     void addHeat(HeatMap heat) {
@@ -158,14 +180,13 @@ private:
         const std::size_t worst = heat.worstCell();
         const std::string size = formatDistance(widest_.radiusM);
         if (heat.lost[worst] < 0.01) {
-            add(Paragraph{
-                fmt::format("Of {} places tried across the site, none loses footage to one attack "
-                            "with a radius "
-                            "of {}{}.",
-                            formatCount(heat.lost.size()), size,
-                            widest_.radiusM < plan_.safeRadiusM()
-                                ? ", as the safe radius guarantees"
-                                : ". An attack that does must be placed more exactly than that")});
+            add(Paragraph{fmt::format("Of {} places on a grid across the site, none loses footage "
+                                      "to one attack with a radius of {}{}.",
+                                      formatCount(heat.lost.size()), size,
+                                      widest_.radiusM < plan_.safeRadiusM()
+                                          ? ", as the safe radius guarantees"
+                                          : ". At this size, only an attack placed almost exactly "
+                                            "on a weak point does")});
             return;
         }
         std::string caption = fmt::format(
@@ -190,6 +211,10 @@ private:
                               {"Destroyed", 1.2, true},
                               {"Footage lost", 1.4, true},
                               {"Safe radius", 1.3, true}}};
+        const bool drawn = byChance_ && drill_.outcome;
+        if (drawn) {
+            grid.columns.push_back({"Lost in the run", 1.5, true});
+        }
         const auto odds = [this](double chance) {
             return byChance_ ? formatChance(chance) : std::string(chance > 0 ? "Yes" : "No");
         };
@@ -200,6 +225,9 @@ private:
                                  std::string(nameOf(camera.priority)),
                                  odds(forecast_.destroyed[index]), odds(forecast_.lost[index]),
                                  formatDistance(plan_.weakestSpots[index].radiusM)});
+            if (drawn) {
+                grid.rows.back().emplace_back(drill_.outcome->lost[index] ? "Yes" : "No");
+            }
         }
         if (order.size() > mostListed) {
             add(Paragraph{fmt::format("These are the first {} of {}, by priority and then by risk. "
@@ -241,8 +269,9 @@ private:
             .rows = {{"Protection",
                       fmt::format("{} holders for each camera, of which any {} rebuild its footage",
                                   code.n, code.k)},
-                     {"Slots on each node", fewest == most ? fmt::format("{}", most)
-                                                           : fmt::format("{} to {}", fewest, most)},
+                     {"Cameras a node may hold", fewest == most
+                                                     ? fmt::format("{}", most)
+                                                     : fmt::format("{} to {}", fewest, most)},
                      {"Strategy",
                       fmt::format("{}, with seed {}", titleOf(request.strategy), request.seed)}}};
         if (request.keepDays) {
@@ -254,9 +283,12 @@ private:
         for (const Disc& disc : drill_.discs) {
             grid.rows.push_back(
                 {"Attack",
-                 fmt::format("{}, radius {:.0f} m, {}", place(disc.centre), disc.radiusM,
-                             disc.falloffM ? fmt::format("falloff {:.0f} m", *disc.falloffM)
-                                           : "every camera inside destroyed")});
+                 fmt::format(
+                     "{}, radius {:.0f} m, {}", place(disc.centre), disc.radiusM,
+                     disc.falloffM
+                         ? fmt::format("the chance of destruction falling to 37% at {:.0f} m",
+                                       *disc.falloffM)
+                         : "every camera inside destroyed")});
         }
         if (drill_.outcome) {
             grid.rows.push_back({"Seed of the drill", fmt::format("{}", drill_.seed)});

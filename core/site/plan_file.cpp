@@ -13,13 +13,17 @@ constexpr std::size_t maxPlanBytes = 256 * mebibyte;
 
 } // namespace
 
-bool isPlanFile(const Path& path) {
+bool hasPlanMark(const Path& path) {
     std::error_code ignored;
     std::string start(200, '\0');
     if (std::filesystem::is_regular_file(path, ignored)) {
         std::ifstream(path).read(start.data(), std::ssize(start));
     }
-    return start.contains(R"("centipede-plan")") || path.extension() == planFileSuffix;
+    return start.contains(R"("centipede-plan")");
+}
+
+bool isPlanFile(const Path& path) {
+    return hasPlanMark(path) || path.extension() == planFileSuffix;
 }
 
 Result<SiteConfig> readPlanFile(const Path& path) {

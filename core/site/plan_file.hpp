@@ -10,6 +10,8 @@ inline constexpr std::string_view planFileSuffix = ".centipede";
 
 /// Judged by its first bytes.
 bool isPlanFile(const Path& path);
+/// By its content alone.
+bool hasPlanMark(const Path& path);
 Result<SiteConfig> readPlanFile(const Path& path);
 /// It can hold the streams' passwords, so only its owner may read it.
 Status writePlanFile(const Path& path, const SiteConfig& config);

@@ -118,7 +118,7 @@ SavedDrill toDrill(const Json& object) {
 }
 
 Json toJson(const Placement& placement, const Fleet& fleet) {
-    Json object{{"k", placement.code.k}, {"holders", Json::array()}};
+    Json object{{"n", placement.code.n}, {"k", placement.code.k}, {"holders", Json::array()}};
     for (const std::size_t holder : placement.holders) {
         object["holders"].push_back(fleet[holder].id.text());
     }
@@ -141,9 +141,10 @@ Result<Schedule> toSchedule(const Json& cameras, const Fleet& fleet) {
                 placement.holders.push_back(found->second);
             }
         }
-        placement.code = {camera.at("placement").at("holders").size(),
-                          camera.at("placement").at("k").get<std::size_t>()};
-        if (!placement.code.isValid()) {
+        placement.code = {
+            camera.at("placement").value("n", camera.at("placement").at("holders").size()),
+            camera.at("placement").at("k").get<std::size_t>()};
+        if (!placement.code.isValid() || placement.holders.size() > placement.code.n) {
             return fail(Fault::BadInput, "camera {} has the impossible code {},{}",
                         quote(fleet[schedule.size() - 1].id.text()), placement.code.n,
                         placement.code.k);
@@ -259,6 +260,9 @@ Result<SiteConfig> parseSiteConfig(std::string_view text) {
         // Anything nested deeper than a site file ever is gets dropped, and then missed.
         return toConfig(Json::parse(
             text, [](int depth, Json::parse_event_t, const Json&) { return depth < maxDepth; }));
+    } catch (const Json::parse_error& error) {
+        // The parser's own words quote the file, which may hold passwords.
+        return fail(Fault::BadInput, "it is cut short or damaged at byte {}", error.byte);
     } catch (const Json::exception& error) {
         const std::string_view what = error.what();
         return fail(Fault::BadInput, "{}", what.substr(what.find(' ') + 1));

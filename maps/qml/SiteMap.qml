@@ -160,32 +160,18 @@ FocusScope {
             colours: root.colours
         }
 
-        MapItemView {
+        Discs {
+            viewport: viewport
             model: root.strikes
-            add: null
-            remove: null
-            delegate: MapPolygon {
-                required property var modelData
-
-                path: viewport.rim(modelData.centre, modelData.radius)
-                color: Qt.alpha("black", 0.26)
-                border.color: Qt.alpha(root.colours.faintText, 0.7)
-                autoFadeIn: false
-            }
+            fill: Qt.alpha("black", 0.26)
+            rim: Qt.alpha(root.colours.faintText, 0.7)
         }
 
-        MapItemView {
+        Discs {
+            viewport: viewport
             model: root.otherDiscs
-            add: null
-            remove: null
-            delegate: MapPolygon {
-                required property var modelData
-
-                path: viewport.rim(modelData.centre, modelData.radius)
-                color: Qt.alpha(root.colours.warning, 0.11)
-                border.color: root.colours.warning
-                autoFadeIn: false
-            }
+            fill: Qt.alpha(root.colours.warning, 0.11)
+            rim: root.colours.warning
         }
 
         MapPolygon {
@@ -208,26 +194,6 @@ FocusScope {
         colours: root.colours
         font: root.font
         hovered: gestures.hoveredCamera
-    }
-
-    // A small disc would be too small to see.
-    Repeater {
-        model: root.otherDiscs
-
-        Rectangle {
-            required property var modelData
-            readonly property point at: viewport.metresPerPixel > 0 ? viewport.toScreen(modelData.centre) : Qt.point(0, 0)
-
-            x: at.x - radius
-            y: at.y - radius
-            width: 2 * radius
-            height: width
-            radius: 12
-            visible: modelData.radius / viewport.metresPerPixel < radius
-            color: "transparent"
-            border.color: root.colours.warning
-            border.width: 2
-        }
     }
 
     MapPin {

@@ -26,8 +26,11 @@ private Q_SLOTS:
     void importGivesTheFieldsThatScriptsRelyOn() {
         const Answer list = command({"import", fleet_, "--lat-column", "lon", "--lon-column", "2"});
         QCOMPARE(list.status, 0);
-        QCOMPARE(list.json["cameras"][1],
-                 (QJsonObject{{"id", "北门"}, {"name", ""}, {"lat", 8}, {"lon", 50.01}}));
+        QCOMPARE(list.json["cameras"][1], (QJsonObject{{"id", "北门"},
+                                                       {"name", ""},
+                                                       {"lat", 8},
+                                                       {"lon", 50.01},
+                                                       {"priority", "routine"}}));
         QCOMPARE(list.json["skipped"],
                  (QJsonArray{QJsonObject{{"row", 8}, {"reason", "the latitude is empty"}}}));
         QCOMPARE(list.json["warnings"], QJsonArray());

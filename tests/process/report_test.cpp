@@ -150,6 +150,26 @@ private Q_SLOTS:
                     plan["safe_radius_m"].toDouble());
     }
 
+    void savingOverAPlanKeepsItsDrills() {
+        QCOMPARE(command({"plan", at("it's <b>.csv"), "--save", at("site.centipede")}).status, 0);
+        QCOMPARE(command({"drill", at("site.centipede"), "--replay", "Flood"}).status, 0);
+        VERIFY_CONTAINS(command({"plan", "sample:changsha", "--save", at("site.centipede")}).errors,
+                        "plan of other cameras");
+        VERIFY_CONTAINS(
+            command({"plan", at("fewer.csv"), "--save", at("p.json"), "--report", at("p.json")})
+                .errors,
+            "would replace");
+    }
+
+    void changedSettingsArePlannedForInFull() {
+        command(
+            {"plan", at("fewer.csv"), "--strategy", "random", "--save", at("random.centipede")});
+        QCOMPARE(command({"plan", at("fewer.csv"), "--from", at("random.centipede"), "--strategy",
+                          "spread"})
+                     .json["safe_radius_m"],
+                 command({"plan", at("fewer.csv")}).json["safe_radius_m"]);
+    }
+
     void noOutputReplacesAnInput() {
         const QString list = contentOf("fewer.csv");
         for (const auto& [option, file, complaint] :

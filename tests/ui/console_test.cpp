@@ -195,7 +195,10 @@ private Q_SLOTS:
         console_->press(Qt::Key_End);
         console_->type("7");
         const std::vector<double> chances = chancesDestroyed(session().fleet(), discs);
-        QCOMPARE(drill.wouldDestroy(), std::accumulate(chances.begin(), chances.end(), 0.0));
+        // The console measures by chords, which agree with geodesics to about eleven digits.
+        QCOMPARE_LT(
+            std::abs(drill.wouldDestroy() - std::accumulate(chances.begin(), chances.end(), 0.0)),
+            1e-9);
         console_->click("runButton");
         VERIFY_SOON(drill.destroyed() > 0 && !drill.isBusy());
         const std::vector<bool> drawn = drawDestroyed(chances, 17);

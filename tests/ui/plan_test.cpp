@@ -142,9 +142,9 @@ private Q_SLOTS:
         console_->click("scheduleRow0");
         QCOMPARE(workspace().selection()->camera(), static_cast<int>(full));
         keepPicture(console_->look(), "plan");
- console_->click("closeDrawer");
+        console_->click("closeDrawer");
 
- const QImage lines = console_->look();
+        const QImage lines = console_->look();
         console_->press(Qt::Key_Escape);
         const QImage bare = console_->look();
         for (const std::size_t owner : owners[full]) {
@@ -264,6 +264,36 @@ private Q_SLOTS:
         const QJsonValue replayed =
             command({"drill", (home_ / "harbour.centipede").c_str(), "--replay", "Flood"}).json;
         QCOMPARE(replayed["outcome"]["lost"].toInt(), drill().lost());
+    }
+
+    void aKeptDiscStaysOnTheMap() {
+        console_->click("restoreButton");
+        VERIFY_SOON(drill().destroyed() == 0 && !drill().isBusy());
+        const QPoint spot = console_->pointOf(LocalPlane(fleet()[0].position).toGlobe({170, 130}));
+        const QColor bare = console_->look().pixelColor(spot);
+        drill().placeAt(maps::toCoordinate(fleet()[0].position));
+        drill().resize(900);
+        drill().keepDisc();
+        QVERIFY(console_->look().pixelColor(spot) != bare);
+        drill().clear();
+    }
+
+    void savingTakesWhatIsBeingTypedAndKeepsTheSchedule() {
+        console_->click("planTask");
+        console_->click(console_->pointOfCamera(6));
+        console_->click("nameFieldEntry");
+        console_->type("Quay");
+        console_->press(Qt::Key_S, Qt::ControlModifier);
+        VERIFY_SOON(must(readPlanFile(home_ / "harbour.centipede")).fleet[6].name == "Quay");
+
+        const Schedule schedule = session().plan().schedule;
+        workspace().editor()->moveCamera(
+            6, maps::toCoordinate(LocalPlane(fleet()[6].position).toGlobe({5, 5})));
+        workspace().editor()->store()->saveTo(
+            QUrl::fromLocalFile((home_ / "harbour.centipede").c_str()));
+        VERIFY_SOON(must(readPlanFile(home_ / "harbour.centipede")).fleet == fleet());
+        QCOMPARE(must(readPlanFile(home_ / "harbour.centipede")).schedule, schedule);
+        QVERIFY(planned());
     }
 
     void closingLosesNoChangeAndLeavesTheFileAlone() {

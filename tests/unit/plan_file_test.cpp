@@ -58,6 +58,13 @@ private Q_SLOTS:
                  "rtsp://admin:***@10.0.0.5:554/main");
         QCOMPARE(withoutSecrets("http://h/v?user=a&PWD=b:c&ch=1"),
                  "http://h/v?user=a&PWD=***&ch=1");
+        QCOMPARE(withoutSecrets("http://h/v?user=a&password=P@ss"),
+                 "http://h/v?user=a&password=***");
+        QCOMPARE(withoutSecrets("http://h/v?loginuse=a&loginpas=b"),
+                 "http://h/v?loginuse=a&loginpas=***");
+        const auto broken = parseSiteConfig("[\"rtsp://a:hunter2@h");
+        VERIFY_FAILS(broken, "cut short or damaged");
+        QVERIFY(!broken.error().message.contains("hunter2"));
         QCOMPARE(withoutSecrets("rtsp://token@h:554/a"), "rtsp://***@h:554/a");
         QCOMPARE(withoutSecrets("rtsp://h:554/a"), "rtsp://h:554/a");
     }

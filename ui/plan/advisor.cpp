@@ -97,14 +97,14 @@ void Advisor::addNode() {
     if (node_) {
         SiteConfig config = *session_.config();
         config.fleet.push_back(node_->site.node);
+        config.plan.code = node_->plan.code();
         editor_.adopt(tr("adding a storage node"), std::move(config),
                       std::make_shared<const Plan>(node_->plan));
     }
 }
 
 QGeoCoordinate Advisor::nodePosition() const {
-    const bool helps = node_ && session_.hasPlan() &&
-                       node_->plan.safeRadiusM() >= session_.plan().safeRadiusM() + 1;
+    const bool helps = node_ && session_.hasPlan() && node_->improvesOn(session_.plan());
     return helps ? maps::toCoordinate(node_->site.node.position) : QGeoCoordinate();
 }
 

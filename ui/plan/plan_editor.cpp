@@ -54,7 +54,7 @@ PlanEditor::PlanEditor(Session& session) : session_(session) {
     connect(&session_, &Session::drillsChanged, this, [this] {
         if (step_) {
             step_->config = session_.config();
-            store_.keep();
+            store_.keep(step_->earlier);
         }
     });
 }
@@ -162,7 +162,7 @@ void PlanEditor::show(std::shared_ptr<Step> step) {
     }
     step_ = std::move(step);
     session_.updatePlan(step_->config, step_->plan);
-    store_.keep();
+    store_.keep(step_->earlier);
     resume();
 }
 

@@ -35,7 +35,7 @@ void PlanFigures::describePlan() {
     safeRadius_ = distanceText(safeRadiusM_);
     bound_ = plan.boundM - safeRadiusM_ < 1
                  ? tr("No schedule could do better with this storage.")
-                 : tr("That is %1% of %2, which no schedule could exceed with this storage.")
+                 : tr("That is %1% of %2, which no schedule could exceed with these settings.")
                        .arg(std::floor(100 * safeRadiusM_ / plan.boundM))
                        .arg(distanceText(plan.boundM));
     daysKept_ = capacity_.daysKept();

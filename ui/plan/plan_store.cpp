@@ -37,12 +37,15 @@ PlanStore::~PlanStore() {
 
 Status PlanStore::Content::writeTo(const Path& path) const {
     SiteConfig whole = *config;
-    whole.schedule = plan ? plan->schedule : whole.schedule;
+    whole.schedule = plan      ? plan->schedule
+                     : earlier ? carryOver(*earlier, whole.fleet)
+                               : whole.schedule;
     return writePlanFile(path, whole);
 }
 
 void PlanStore::begin(const Path& from) {
     const bool isDraft = from.parent_path() == draftFolder();
+    earlier_.reset();
     file_ = isDraft ? Path() : from;
     draft_ = isDraft ? from : Path();
     unsaved_ = isDraft;
@@ -52,13 +55,14 @@ void PlanStore::begin(const Path& from) {
     Q_EMIT changed();
 }
 
-void PlanStore::keep() {
+void PlanStore::keep(std::shared_ptr<const EarlierPlan> earlier) {
+    earlier_ = std::move(earlier);
     if (draft_.empty()) {
         const QString stamp = QDateTime::currentDateTime().toString(u"-yyyyMMdd-HHmmss-zzz");
         draft_ = draftFolder() / ((asFileName(session_.config()->name) + stamp).toStdString() +
                                   std::string(planFileSuffix));
     }
-    waiting_ = {session_.config(), session_.sharedPlan()};
+    waiting_ = {session_.config(), session_.sharedPlan(), earlier_};
     unsaved_ = true;
     pause_.start();
     Q_EMIT changed();
@@ -91,7 +95,7 @@ void PlanStore::writeDraft() {
 void PlanStore::saveTo(const QUrl& url) {
     writeDraft();
     const Path path = url.toLocalFile().toStdString();
-    const Content content{session_.config(), session_.sharedPlan()};
+    const Content content{session_.config(), session_.sharedPlan(), earlier_};
     writer_.run(
         [content, path, draft = draft_](const std::stop_token&) {
             return content.writeTo(path).transform([&] {

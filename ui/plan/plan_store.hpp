@@ -2,6 +2,7 @@
 // loses nothing and asks nothing; the operator's own file changes only when they save. GUI thread.
 #pragma once
 
+#include "core/planning/replanning.hpp"
 #include "ui/session.hpp"
 
 namespace centipede::ui {
@@ -25,8 +26,9 @@ public:
 
     /// `from` is empty for a new plan.
     void begin(const Path& from);
-    /// Call after each change to the session's plan.
-    void keep();
+    /// Call after each change to the session's plan. While it has no schedule, `earlier` is the one
+    /// that it will start from.
+    void keep(std::shared_ptr<const EarlierPlan> earlier = nullptr);
     void end();
 
     Q_INVOKABLE void saveTo(const QUrl& url);
@@ -46,6 +48,7 @@ private:
     struct Content {
         std::shared_ptr<const SiteConfig> config;
         std::shared_ptr<const Plan> plan;
+        std::shared_ptr<const EarlierPlan> earlier;
 
         [[nodiscard]] Status writeTo(const Path& path) const;
     };
@@ -58,6 +61,7 @@ private:
     Path file_;
     Path draft_;
     bool unsaved_ = false;
+    std::shared_ptr<const EarlierPlan> earlier_;
     std::optional<Content> waiting_;
     QTimer pause_;
     Worker writer_;

@@ -46,8 +46,13 @@ ColumnLayout {
     }
 
     Note {
-        visible: !root.drill.placed && root.drill.destroyed === 0
+        visible: !root.drill.placed && root.drill.destroyed === 0 && root.drill.kept.length === 0
         text: qsTr("Destroy an area, and see whose footage survives.\n\nClick the map to place an attack, and drag its rim to size it. %1").arg(root.commands.running ? qsTr("Running it really stops the emulated cameras inside. Restore brings them back.") : qsTr("Running it seals test footage for each camera, and rebuilds it from the holders that survive."))
+    }
+
+    Note {
+        visible: !root.drill.placed && root.drill.kept.length > 0
+        text: qsTr("Click the map to place the next disc.")
     }
 
     ColumnLayout {
@@ -103,7 +108,7 @@ ColumnLayout {
             spacing: 2 * Theme.unit
 
             Note {
-                text: qsTr("A camera on the rim falls %1% of the time. The seed decides which do.").arg(Math.round(100 * Math.exp(-1 / root.drill.falloff)))
+                text: qsTr("A camera on the rim falls %1% of the time. The seed, here, decides which do.").arg(Math.round(100 * Math.exp(-1 / root.drill.falloff)))
                 font: Theme.caption
             }
 
@@ -201,7 +206,7 @@ ColumnLayout {
 
         Figure {
             value: root.drill.busy ? "…" : qsTr("%L1").arg(root.drill.lost)
-            meaning: qsTr("in all lost footage")
+            meaning: qsTr("lost their footage")
             tone: root.drill.lost > 0 ? Theme.dangerText : Theme.text
         }
     }

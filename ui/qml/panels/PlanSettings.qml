@@ -76,7 +76,7 @@ ColumnLayout {
         Option {
             key: "days"
             name: qsTr("Days to keep")
-            fallback: qsTr("As many as fit")
+            fallback: qsTr("Set by the slots")
         }
 
         RowLayout {

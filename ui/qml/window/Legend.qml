@@ -124,7 +124,7 @@ Card {
         Key {
             objectName: "heatKey"
             visible: root.heat.radiusText !== ""
-            meaning: root.heat.worstText === "" ? qsTr("No place loses footage to an attack of %1").arg(root.heat.radiusText) : qsTr("An attack of %1 here loses up to %2").arg(root.heat.radiusText).arg(root.heat.worstText)
+            meaning: root.heat.worstText === "" ? qsTr("On the whole site, no place loses footage to one attack of %1").arg(root.heat.radiusText) : qsTr("On the whole site, one attack of %1 here loses up to %2 cameras’ footage").arg(root.heat.radiusText).arg(root.heat.worstText)
 
             Rectangle {
                 Layout.margins: Theme.unit

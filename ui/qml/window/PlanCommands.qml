@@ -34,13 +34,23 @@ Item {
         text: qsTr("Save the plan")
         shortcut: "Ctrl+S"
         enabled: root.planning
-        onTriggered: root.editor.store.file.toString() === "" ? root.saveAs.trigger() : root.editor.store.saveTo(root.editor.store.file)
+        onTriggered: {
+            root.finishTyping();
+            if (root.editor.store.file.toString() === "") {
+                root.saveAs.trigger();
+            } else {
+                root.editor.store.saveTo(root.editor.store.file);
+            }
+        }
     }
     readonly property Action saveAs: Action {
         text: qsTr("Save the plan as…")
         shortcut: "Ctrl+Shift+S"
         enabled: root.planning
-        onTriggered: planDialog.ask(root.editor.store.suggestFile(".centipede"))
+        onTriggered: {
+            root.finishTyping();
+            planDialog.ask(root.editor.store.suggestFile(".centipede"));
+        }
     }
     readonly property Action report: Action {
         text: qsTr("Export a report…")
@@ -166,6 +176,13 @@ Item {
 
     signal planWanted
     signal drillWanted
+
+    // A field offers its text when it loses the focus.
+    function finishTyping(): void {
+        if (Window.activeFocusItem instanceof TextInput) {
+            Window.activeFocusItem.focus = false;
+        }
+    }
 
     function toggle(page: int): void {
         drawer = drawer === page ? PlanCommands.Drawer.Closed : page;

@@ -40,7 +40,7 @@ Rectangle {
         Glyph {
             Layout.rightMargin: -Theme.unit
             path: root.allWell || root.workspace.editor.job.busy ? Icons.shield : Icons.alert
-            colour: root.allWell ? Theme.good : root.tone
+            colour: !root.allWell ? root.tone : root.cameras.onTheEdge ? Theme.warning : Theme.good
         }
 
         Copy {
@@ -52,7 +52,7 @@ Rectangle {
                     return root.workspace.editor.job.busy ? qsTr("Planning…") : qsTr("There is no schedule");
                 }
                 if (root.planning && root.allWell) {
-                    return qsTr("This plan protects all footage");
+                    return root.cameras.onTheEdge ? qsTr("This plan has no margin") : qsTr("This plan protects all footage");
                 }
                 if (root.workspace.drill.lost > 0) {
                     return qsTr("%1 footage is lost").arg(root.whose(root.lost));
