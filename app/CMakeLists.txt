@@ -1,6 +1,6 @@
 # The programs. They only wire things together.
 
-add_library(centipede_interrupt STATIC interrupt.cpp)
+add_library(centipede_interrupt STATIC interrupt.cpp secret_input.cpp)
 target_link_libraries(centipede_interrupt PUBLIC centipede_core)
 centipede_warnings(centipede_interrupt)
 
@@ -8,16 +8,21 @@ add_executable(centipede
     cli/drill.cpp
     cli/emulate.cpp
     cli/import.cpp
+    cli/live_commands.cpp
+    cli/live_options.cpp
+    cli/live_site.cpp
+    cli/live_status.cpp
     cli/main.cpp
     cli/options.cpp
     cli/plan.cpp
     cli/planning.cpp
+    cli/repair.cpp
     cli/retrieve.cpp
     cli/study.cpp
     cli/terminal.cpp
 )
 target_link_libraries(centipede PRIVATE
-    centipede_gis centipede_interrupt centipede_report centipede_study
+    centipede_gis centipede_interrupt centipede_proto centipede_report centipede_study
     CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(centipede PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
 # Nothing here is on a hot path, and these libraries take long to optimise.
@@ -31,4 +36,10 @@ target_compile_definitions(centipede-console PRIVATE CENTIPEDE_VERSION="${PROJEC
 centipede_unity(centipede-console)
 centipede_warnings(centipede-console)
 
-add_custom_target(programs DEPENDS centipede centipede-console)
+add_executable(centipede-node node/main.cpp)
+target_link_libraries(centipede-node PRIVATE centipede_interrupt centipede_proto CLI11::CLI11)
+target_compile_definitions(centipede-node PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
+target_compile_options(centipede-node PRIVATE -O0)
+centipede_warnings(centipede-node)
+
+add_custom_target(programs DEPENDS centipede centipede-console centipede-node)

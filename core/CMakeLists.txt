@@ -3,7 +3,7 @@
 set(generated ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${generated})
 
-set(schemas catalog part store wire)
+set(schemas catalog control part store wire)
 list(TRANSFORM schemas REPLACE ".+" "${CMAKE_CURRENT_SOURCE_DIR}/proto/\\0.proto" OUTPUT_VARIABLE protos)
 list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.cc" OUTPUT_VARIABLE sources)
 list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.h" OUTPUT_VARIABLE headers)
@@ -37,9 +37,19 @@ add_library(centipede_core STATIC
     base/time_text.cpp
     coding/code.cpp
     coding/reed_solomon.cpp
+    coordinator/assignments.cpp
     coordinator/coordinator.cpp
-    coordinator/records.cpp
+    coordinator/desk.cpp
+    coordinator/intake.cpp
+    coordinator/overview.cpp
+    coordinator/prober.cpp
+    coordinator/protection.cpp
+    coordinator/recovery.cpp
+    coordinator/registrar.cpp
+    coordinator/roster.cpp
+    coordinator/scheduler.cpp
     coordinator/sqlite_catalog.cpp
+    coordinator/watch.cpp
     crypto/certificate.cpp
     crypto/key_files.cpp
     crypto/keys.cpp
@@ -49,7 +59,6 @@ add_library(centipede_core STATIC
     emulation/emulated_coordinator.cpp
     emulation/emulated_node.cpp
     emulation/emulated_site.cpp
-    emulation/file_source.cpp
     emulation/link.cpp
     emulation/site_host.cpp
     fleet/camera_list.cpp
@@ -63,10 +72,32 @@ add_library(centipede_core STATIC
     geo/covering.cpp
     geo/geo.cpp
     geo/pair_covering.cpp
+    healing/circle.cpp
+    healing/mender.cpp
+    healing/rebuild.cpp
+    healing/stock.cpp
+    live/backup.cpp
+    live/client.cpp
+    live/coordinator_host.cpp
+    live/joining.cpp
+    live/live_folder.cpp
+    live/metrics.cpp
+    live/node_config.cpp
+    live/node_folder.cpp
+    live/node_host.cpp
+    live/power_supply.cpp
+    live/recovery_kit.cpp
+    live/repair.cpp
+    live/site_picture.cpp
+    live/webhook.cpp
+    live/wording.cpp
     media/clip_player.cpp
     media/ffmpeg.cpp
     media/h264_encoder.cpp
     media/mp4_writer.cpp
+    media/picture_setup.cpp
+    media/retimer.cpp
+    media/stream_input.cpp
     media/video_decoder.cpp
     media/video_file.cpp
     net/channel.cpp
@@ -75,13 +106,20 @@ add_library(centipede_core STATIC
     net/server.cpp
     net/tls_context.cpp
     net/tls_transport.cpp
+    net/transport.cpp
     node/coordinator_link.cpp
+    node/file_source.cpp
     node/holder_link.cpp
     node/holder_service.cpp
+    node/kept_assignment.cpp
+    node/link_meter.cpp
     node/messages.cpp
     node/node.cpp
     node/recorder.cpp
+    node/reporting.cpp
     node/shipper.cpp
+    node/site_clock.cpp
+    node/stream_source.cpp
     part/messages.cpp
     part/part.cpp
     part/sealing.cpp
@@ -129,6 +167,7 @@ add_library(centipede_core STATIC
     store/record_file.cpp
     store/record_log.cpp
     store/shard_store.cpp
+    store/shard_store_upkeep.cpp
     store/spool.cpp
 )
 add_library(Centipede::core ALIAS centipede_core)
@@ -139,7 +178,7 @@ target_link_libraries(centipede_core
     PUBLIC fmt::fmt Threads::Threads
     PRIVATE centipede_proto Boost::headers OpenSSL::SSL SQLite::SQLite3 spdlog::spdlog
             nlohmann_json::nlohmann_json PkgConfig::Isal PkgConfig::Geographic PkgConfig::Ffmpeg
-            PkgConfig::Uchardet)
+            PkgConfig::Uchardet PkgConfig::Gfshare PkgConfig::Httplib tomlplusplus::tomlplusplus)
 
 # The papers' experiments. It stands apart so that no node ever links the broken cipher in it.
 add_library(centipede_study STATIC

@@ -8,6 +8,8 @@ add_compile_options(-O0)
 
 add_library(centipede_test_support STATIC
     support/fake_network.cpp
+    support/live_processes.cpp
+    support/live_simulation.cpp
     support/made_up.cpp
     support/main.cpp
     support/memory_disk.cpp
@@ -15,11 +17,19 @@ add_library(centipede_test_support STATIC
     support/simulated_site.cpp
     support/videos.cpp
 )
-target_link_libraries(centipede_test_support PUBLIC centipede_core Qt6::Test Qt6::Widgets)
+target_link_libraries(centipede_test_support PUBLIC centipede_core centipede_proto Qt6::Network Qt6::Test Qt6::Widgets)
 target_compile_definitions(centipede_test_support PUBLIC
-    QT_NO_KEYWORDS CENTIPEDE_PROGRAM="$<TARGET_FILE:centipede>")
+    QT_NO_KEYWORDS CENTIPEDE_PROGRAM="$<TARGET_FILE:centipede>"
+    CENTIPEDE_NODE_PROGRAM="$<TARGET_FILE:centipede-node>"
+    CENTIPEDE_RTSP_SERVER="$<TARGET_FILE:rtsp_server>")
+# The simulations spend their time here.
+target_compile_options(centipede_test_support PRIVATE -O1)
 centipede_unity(centipede_test_support)
 centipede_warnings(centipede_test_support)
+
+add_executable(rtsp_server support/rtsp_server.cpp)
+set_target_properties(rtsp_server PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(rtsp_server PRIVATE PkgConfig::RtspServer)
 
 set(environment QT_SCALE_FACTOR=1 CENTIPEDE_DATA=${CENTIPEDE_DATA_DIR}
     "TSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/tsan.supp'")
@@ -43,16 +53,16 @@ function(centipede_tests folder)
 endfunction()
 
 centipede_tests(unit
-    TESTS analysis base coding fleet import limits link plan_file planning recorder samples sealing
-          store
+    TESTS analysis base coding fleet import limits link live_parts plan_file planning recorder
+          samples sealing store
     LIBRARIES centipede_gis rapidcheck)
-centipede_tests(simulation TESTS node reader LIBRARIES centipede_proto)
+centipede_tests(simulation TESTS healing membership node reader storm SOURCES simulation/storm.cpp)
 centipede_tests(emulation
     TESTS planned_site refusal running_site survival
     LIBRARIES centipede_proto OpenSSL::SSL)
-centipede_tests(process TESTS command_line report)
+centipede_tests(process TESTS command_line live repair report streams LIBRARIES PkgConfig::Httplib)
 centipede_tests(ui
-    TESTS base_map console plan story
+    TESTS base_map console live_console plan story
     SOURCES ui/console_driver.cpp
     LIBRARIES centipede_console_qml
     LAUNCHER ${XVFB_RUN_PROGRAM} --auto-servernum "--server-args=-screen 0 1920x1080x24"
@@ -62,8 +72,8 @@ centipede_tests(ui
 target_sources(ui_tests PRIVATE ui/recolour_benchmark.cpp)
 set_source_files_properties(ui/recolour_benchmark.cpp PROPERTIES UNITY_GROUP ui)
 centipede_tests(real-data TESTS real_data)
-# These record 60 cameras in real time, and need the machine to themselves.
-set_tests_properties(command_line story PROPERTIES RUN_SERIAL ON)
+# These record in real time, and need the machine to themselves.
+set_tests_properties(command_line live live_console story streams PROPERTIES RUN_SERIAL ON)
 set_tests_properties(real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIP +: ")
 
 add_test(NAME installers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/process/installers_test.sh)

@@ -29,6 +29,9 @@ centipede_qml_module(centipede_ui
         file_chooser.cpp file_chooser.hpp
         importer.cpp importer.hpp
         job.cpp job.hpp
+        live/live_backend.cpp live/live_backend.hpp
+        live/live_desk.cpp live/live_desk.hpp
+        live/live_view.cpp live/live_view.hpp
         plan/advisor.cpp plan/advisor.hpp
         plan/curves.cpp plan/curves.hpp
         plan/heat.cpp plan/heat.hpp
@@ -75,6 +78,15 @@ centipede_qml_module(centipede_ui
         qml/controls/Setting.qml
         qml/controls/Tick.qml
         qml/controls/Track.qml
+        qml/live/AlertList.qml
+        qml/live/Form.qml
+        qml/live/Invitation.qml
+        qml/live/LiveCamera.qml
+        qml/live/LiveCommands.qml
+        qml/live/LivePanel.qml
+        qml/live/People.qml
+        qml/live/RoleChoice.qml
+        qml/live/SiteForms.qml
         qml/panels/CameraFields.qml
         qml/panels/CameraList.qml
         qml/panels/CameraPanel.qml
@@ -108,10 +120,10 @@ centipede_qml_module(centipede_ui
         qml/window/StatusStrip.qml
 )
 # The generated type registrations include each header by its bare name.
-target_include_directories(centipede_ui PRIVATE plan)
+target_include_directories(centipede_ui PRIVATE live plan)
 qt_add_resources(centipede_ui icons PREFIX / BASE ../resources FILES ../resources/icons/centipede.svg)
 target_link_libraries(centipede_ui PUBLIC
-    centipede_gis centipede_maps centipede_report centipede_study Qt6::Widgets)
+    centipede_gis centipede_maps centipede_proto centipede_report centipede_study Qt6::Widgets)
 
 # What a program links to show the console.
 add_library(centipede_console_qml INTERFACE)

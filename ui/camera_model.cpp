@@ -3,6 +3,8 @@
 #include "core/base/text.hpp"
 #include "ui/wording.hpp"
 
+#include "core/live/wording.hpp"
+#include "ui/live/live_backend.hpp"
 #include <QLocale>
 
 namespace centipede::ui {
@@ -90,6 +92,10 @@ CameraModel::Row CameraModel::describe(std::size_t camera) const {
     const Phrases& say = phrases();
     const bool destroyed = session_.view().snapshot.cameras[camera].destroyed;
     const Recovery* recovery = drill_.recoveryOf(camera);
+    if (destroyed && session_.isLive() && (recovery == nullptr || recovery->recovered)) {
+        return {Destroyed, recovery != nullptr ? tr("Left out by the drill, footage recovered")
+                                               : tr("Left out by the drill")};
+    }
     if (recovery != nullptr && !recovery->recovered) {
         return destroyed ? Row{DestroyedAndLost, say.destroyedAndLost}
                          : Row{Lost, say.standingAndLost};
@@ -111,6 +117,20 @@ CameraModel::Row CameraModel::describe(std::size_t camera) const {
 CameraModel::Row CameraModel::describeUnharmed(std::size_t camera) const {
     using enum maps::Marker::State;
     const CameraHealth& health = session_.view().snapshot.health.cameras[camera];
+    if (session_.isLive()) {
+        const proto::Overview::Node& node =
+            session_.view().live->overview.nodes(static_cast<int>(camera));
+        if (node.standing() != proto::Overview::Node::ACTIVE) {
+            return {Destroyed, sentence(stateOf(node)).chopped(1)};
+        }
+        if (health.state == CameraHealth::State::Unheard) {
+            return {Starting, tr("Not heard from yet")};
+        }
+        if (health.state == CameraHealth::State::Online && node.code().n() == 0 &&
+            !node.record().facts().storage_only()) {
+            return {Starting, tr("Waiting for holders")};
+        }
+    }
     if (session_.fleet()[camera].storageOnly && health.state != CameraHealth::State::Silent) {
         return {Store, phrases().stores};
     }
@@ -132,7 +152,7 @@ CameraModel::Row CameraModel::describeUnharmed(std::size_t camera) const {
 bool CameraModel::isBehind(std::size_t camera) const {
     const SiteView& view = session_.view();
     const CameraHealth& health = view.snapshot.health.cameras[camera];
-    if (health.waitingParts <= 12) {
+    if (health.waitingParts <= 12 || !session_.hasPlan()) {
         return false;
     }
     const Placement& placement = session_.plan().schedule[camera];
@@ -183,6 +203,7 @@ void CameraModel::refresh() {
 void CameraModel::addUp(const SiteView& view) {
     recording_ = 0;
     unreadable_ = 0;
+    recorders_ = 0;
     exposed_ = 0;
 
     std::optional<double> safeRadius;
@@ -191,7 +212,13 @@ void CameraModel::addUp(const SiteView& view) {
         const CameraHealth& health = view.snapshot.health.cameras[i];
         recording_ += health.recording && !view.gone[i] ? 1 : 0;
         held += view.gone[i] ? 0 : static_cast<qint64>(health.heldBytes);
-        exposed_ += !view.snapshot.cameras[i].destroyed && (view.gone[i] || isBehind(i)) ? 1 : 0;
+        const bool retired =
+            view.live && view.live->overview.nodes(static_cast<int>(i)).standing() !=
+                             proto::Overview::Node::ACTIVE;
+        const bool records = !retired && !session_.fleet()[i].storageOnly;
+        recorders_ += records ? 1 : 0;
+        exposed_ +=
+            records && !view.snapshot.cameras[i].destroyed && (view.gone[i] || isBehind(i)) ? 1 : 0;
 
         if (const std::optional<double> own = view.safeRadiusM[i]) {
             safeRadius = std::min(*own, safeRadius.value_or(*own));
@@ -203,7 +230,7 @@ void CameraModel::addUp(const SiteView& view) {
     safeRadiusText_ =
         safeRadius && std::isfinite(*safeRadius) ? distanceText(*safeRadius) : QString();
     heldText_ = QLocale().formattedDataSize(held, 0, QLocale::DataSizeSIFormat);
-    recorders_ = static_cast<int>(countRecording(session_.fleet()));
+
     protectionText_.clear();
     if (session_.hasPlan()) {
         const Code code = session_.plan().code();

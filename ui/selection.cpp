@@ -151,7 +151,7 @@ QVariantList Selection::listDetails(std::size_t camera) const {
         return {};
     }
     const CameraHealth& health = session_.view().snapshot.health.cameras[camera];
-    const Code code = session_.plan().schedule[camera].code;
+    const Code code = session_.hasPlan() ? session_.plan().schedule[camera].code : Code();
     return {detail(tr("Id"), id_), detail(tr("Position"), fields_.value("position").toString()),
             detail(tr("Code"),
                    storageOnly_ ? tr("None") : tr("Reed-Solomon %1,%2").arg(code.n).arg(code.k)),

@@ -4,6 +4,8 @@
 #include "core/planning/safety.hpp"
 #include "ui/wording.hpp"
 
+#include "core/live/site_picture.hpp"
+#include "ui/live/live_backend.hpp"
 #include <QDateTime>
 #include <QSettings>
 
@@ -37,6 +39,21 @@ SiteView viewOf(const SiteBackend& site, const SiteView& before) {
     return view;
 }
 
+/// What is really stored counts, and a drill can only make that less.
+void addLiveState(std::shared_ptr<const LiveState> state, SiteView& view) {
+    const bool drilled =
+        std::ranges::contains(view.snapshot.cameras, true, &EmulatedCamera::destroyed);
+    for (std::size_t i = 0; i < view.safeRadiusM.size(); ++i) {
+        const proto::Overview::Node& node = state->overview.nodes(static_cast<int>(i));
+        const auto stored =
+            node.has_safe_radius_m() ? std::optional(node.safe_radius_m()) : std::nullopt;
+        if (!state->config->fleet[i].storageOnly) {
+            view.safeRadiusM[i] = drilled ? std::min(view.safeRadiusM[i], stored) : stored;
+        }
+    }
+    view.live = std::move(state);
+}
+
 } // namespace
 
 Session::Session(Path dataFolder) : dataFolder_(std::move(dataFolder)) {
@@ -53,7 +70,8 @@ Session::~Session() {
 QStringList Session::recentFolders() const {
     QStringList folders = QSettings().value(recentKey).toStringList();
     folders.removeIf([this](const QString& folder) {
-        return folder == folder_ || !SiteFolder(folder.toStdString()).holdsSite();
+        return folder == folder_ || !(SiteFolder(folder.toStdString()).holdsSite() ||
+                                      LiveFolder(folder.toStdString()).holdsSite());
     });
     return folders;
 }
@@ -77,6 +95,15 @@ void Session::restartSample() {
 }
 
 void Session::openFolder(const QString& folder) {
+    if (const LiveFolder live(folder.toStdString()); live.holdsSite()) {
+        const Result<LiveSite> site = live.load();
+        if (site) {
+            Q_EMIT passphraseWanted(toQString(live.root().native()), toQString(site->name));
+        } else {
+            Q_EMIT noticed(sentence(site.error().message), true);
+        }
+        return;
+    }
     // A folder dialog readily picks one of the site's own folders.
     const SiteFolder chosen(folder.toStdString());
     const SiteFolder above(chosen.root().parent_path());
@@ -161,16 +188,24 @@ void Session::setDrills(std::vector<SavedDrill> drills) {
     changed->drills = std::move(drills);
     config_ = changed;
     Q_EMIT drillsChanged();
-    command([changed](const EmulatedSite& site,
-                      const std::stop_token&) { return site.folder().saveConfig(*changed); },
-            [this](const Status& saved) {
-                if (!saved) {
-                    Q_EMIT noticed(sentence(saved.error().message), true);
-                }
-            });
+    request(
+        [changed](SiteBackend& site, const std::stop_token&) { return site.saveDrills(*changed); },
+        [this](const Status& saved) {
+            if (!saved) {
+                Q_EMIT noticed(sentence(saved.error().message), true);
+            }
+        });
 }
 
 void Session::open(const Path& folder, Preparation prepare) {
+    openWith(std::bind_front(&Session::start, this, SiteFolder(folder), std::move(prepare)));
+}
+
+void Session::openLive(const Path& folder, const std::string& passphrase) {
+    openWith(std::bind_front(&Session::startLive, this, folder, passphrase));
+}
+
+void Session::openWith(Starter starter) {
     close();
     phase_ = Phase::Opening;
     stage_ = tr("Opening the site");
@@ -178,7 +213,7 @@ void Session::open(const Path& folder, Preparation prepare) {
     Q_EMIT phaseChanged();
     Q_EMIT progressChanged();
     worker_.run(
-        [this, folder, prepare = std::move(prepare)](const std::stop_token& stop) {
+        [this, starter = std::move(starter)](const std::stop_token& stop) {
             const auto onStep = [&](std::string_view stage, std::size_t done, std::size_t total) {
                 worker_.post(stop, [this, text = toQString(stage), done, total] {
                     stage_ = text;
@@ -186,7 +221,7 @@ void Session::open(const Path& folder, Preparation prepare) {
                     Q_EMIT progressChanged();
                 });
             };
-            return start(SiteFolder(folder), prepare, {.onStep = onStep, .stop = stop});
+            return starter({.onStep = onStep, .stop = stop});
         },
         [this](Result<Opened> opened) { adopt(std::move(opened)); });
 }
@@ -203,6 +238,18 @@ Result<Session::Opened> Session::start(const SiteFolder& folder, const Preparati
     site_ = backendFor(std::move(site));
     opened.view = look();
     return opened;
+}
+
+Result<Session::Opened> Session::startLive(const Path& folder, const std::string& passphrase,
+                                           const Progress& progress) {
+    CENTIPEDE_TRY(const auto site,
+                  LiveBackend::open(LiveFolder(folder), passphrase, progress.stop));
+    site_ = site;
+    return Opened{.config = site->state()->config,
+                  .access = site->access(),
+                  .view = look(),
+                  .map = sampleMap({}),
+                  .folder = site->folder().root()};
 }
 
 Status Session::stop() {
@@ -222,6 +269,7 @@ void Session::adopt(Result<Opened> opened) {
     view_ = opened_->view;
     phase_ = Phase::Running;
     adoptFleet(opened_->config);
+    liveConfig_ = config_;
     folder_ = toQString(opened_->folder.native());
     sample_ = !config_->sample.empty() &&
               opened_->folder == SiteFolder(dataFolder_ / "samples" / config_->sample).root();
@@ -237,16 +285,33 @@ void Session::adopt(Result<Opened> opened) {
 
 SiteView Session::look() {
     lastLook_ = viewOf(*site_, lastLook_);
-    return lastLook_;
+    SiteView view = lastLook_;
+    if (const LiveBackend* live = site_->live()) {
+        addLiveState(live->state(), view);
+    }
+    return view;
 }
 
 void Session::poll() {
-    command([](const EmulatedSite&, const std::stop_token&) { return true; },
-            [this](bool) { pollTimer_.start(); });
+    perform(
+        [](SiteBackend& site, const std::stop_token& stop) {
+            site.refresh(stop);
+            return true;
+        },
+        [this](bool) { pollTimer_.start(); });
 }
 
 void Session::show(SiteView view) {
     view_ = std::move(view);
+    if (isLive() && std::exchange(liveConfig_, view_.live->config) != view_.live->config) {
+        const bool first = fleet().empty();
+        adoptFleet(liveConfig_);
+        opened_->access->directory.merge(directoryIn(view_.live->overview));
+        Q_EMIT fleetChanged();
+        if (first) {
+            Q_EMIT siteChanged();
+        }
+    }
     Q_EMIT viewChanged();
 }
 

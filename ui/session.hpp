@@ -14,6 +14,8 @@
 
 namespace centipede::ui {
 
+struct LiveState;
+
 /// A snapshot, and what follows from it.
 struct SiteView {
     SiteSnapshot snapshot;
@@ -21,6 +23,8 @@ struct SiteView {
     std::vector<bool> gone;
     /// Each camera's safe radius among the nodes that are left; nothing where too few are.
     std::vector<std::optional<double>> safeRadiusM;
+    /// Null unless the site is live.
+    std::shared_ptr<const LiveState> live;
 };
 
 class Session : public QObject {
@@ -52,6 +56,8 @@ public:
     Q_INVOKABLE void openSample(const QString& name, bool afresh = false);
     Q_INVOKABLE void restartSample();
     Q_INVOKABLE void openFolder(const QString& folder);
+    /// `openFolder` asks for the passphrase, with a signal.
+    void openLive(const Path& folder, const std::string& passphrase);
     /// Makes a new site, and opens it.
     void emulate(const SiteConfig& config);
     Q_INVOKABLE void close();
@@ -68,6 +74,7 @@ public:
     [[nodiscard]] const Path& dataFolder() const { return dataFolder_; }
     [[nodiscard]] bool isOpen() const { return opened_ != nullptr; }
     [[nodiscard]] bool isRunning() const { return phase_ == Phase::Running; }
+    [[nodiscard]] bool isLive() const { return view_.live != nullptr; }
     [[nodiscard]] bool hasPlan() const { return view_.snapshot.health.plan != nullptr; }
     /// These are empty unless it is open.
     [[nodiscard]] const Fleet& fleet() const { return config_->fleet; }
@@ -86,7 +93,7 @@ public:
     /// The same as `request`, for what only an emulated site can do.
     template <class Work, class Done>
     void command(Work work, Done done) {
-        if (isRunning()) {
+        if (isRunning() && !isLive()) {
             request(
                 [work = std::move(work)](SiteBackend& backend, const std::stop_token& stop) {
                     return work(*backend.emulated(), stop);
@@ -95,13 +102,18 @@ public:
         }
     }
 
+    /// The same as `perform`, and nothing while there is no schedule.
+    template <class Work, class Done>
+    void request(Work work, Done done) {
+        if (hasPlan()) {
+            perform(std::move(work), std::move(done));
+        }
+    }
+
     /// Runs `work(backend, stop)` after the requests before it, then refreshes the view and calls
     /// `done` with its result. Closing the site, or changing the plan, cancels it.
     template <class Work, class Done>
-    void request(Work work, Done done) {
-        if (!hasPlan()) {
-            return;
-        }
+    void perform(Work work, Done done) {
         worker_.run(
             [this, work = std::move(work)](const std::stop_token& stop) {
                 auto result = work(*site_, stop);
@@ -123,6 +135,7 @@ Q_SIGNALS:
     void drillsChanged();
     void viewChanged();
     void noticed(const QString& text, bool bad);
+    void passphraseWanted(const QString& folder, const QString& name);
 
 private:
     struct Opened {
@@ -136,13 +149,18 @@ private:
     /// Makes the site if need be.
     using Preparation = std::function<Status(const SiteFolder&, const Progress&)>;
 
-    // These three run on the worker.
+    using Starter = std::function<Result<Opened>(const Progress&)>;
+
+    // These four run on the worker.
+    Result<Opened> startLive(const Path& folder, const std::string& passphrase,
+                             const Progress& progress);
     Result<Opened> start(const SiteFolder& folder, const Preparation& prepare,
                          const Progress& progress);
     SiteView look();
     Status stop();
 
     void open(const Path& folder, Preparation prepare);
+    void openWith(Starter starter);
     void adopt(Result<Opened> opened);
     void adoptFleet(std::shared_ptr<const SiteConfig> config);
     void usePlan(std::shared_ptr<const SiteConfig> config, std::shared_ptr<const Plan> plan);
@@ -161,6 +179,8 @@ private:
     std::shared_ptr<const SiteConfig> config_ = std::make_shared<SiteConfig>();
     std::shared_ptr<const Ground> ground_;
     SiteView view_;
+    /// What a live site's cameras were last taken from.
+    std::shared_ptr<const SiteConfig> liveConfig_;
     QTimer pollTimer_;
     /// Only the worker's jobs touch these two.
     std::shared_ptr<SiteBackend> site_;

@@ -20,6 +20,9 @@ public:
     }
     Status restore() override { return site_->restore(); }
     Status close() override { return site_->close(); }
+    Status saveDrills(const SiteConfig& config) override {
+        return site_->folder().saveConfig(config);
+    }
     EmulatedSite* emulated() override { return site_.get(); }
 
 private:

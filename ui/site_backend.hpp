@@ -5,6 +5,8 @@
 
 namespace centipede::ui {
 
+class LiveBackend;
+
 class SiteBackend {
 public:
     virtual ~SiteBackend() = default;
@@ -18,7 +20,12 @@ public:
     checkRecovery(const Progress& progress) const = 0;
     virtual Status restore() = 0;
     virtual Status close() = 0;
+    /// A plan's are saved with the plan.
+    virtual Status saveDrills(const SiteConfig& /*config*/) { return {}; }
+    /// Before each regular snapshot.
+    virtual void refresh(const std::stop_token& /*stop*/) {}
     /// Null for anything else.
+    virtual LiveBackend* live() { return nullptr; }
     virtual EmulatedSite* emulated() { return nullptr; }
 };
 

@@ -3,6 +3,8 @@
 
 #include "maps/map_scene.hpp"
 #include "ui/importer.hpp"
+#include "ui/live/live_desk.hpp"
+#include "ui/live/live_view.hpp"
 #include "ui/plan/advisor.hpp"
 #include "ui/plan/curves.hpp"
 #include "ui/plan/heat.hpp"
@@ -37,6 +39,8 @@ class Workspace : public QObject {
     Q_PROPERTY(centipede::ui::ScheduleTable* table READ table CONSTANT)
     Q_PROPERTY(centipede::ui::BaseMaps* baseMaps READ baseMaps CONSTANT)
     Q_PROPERTY(centipede::ui::Reporter* reporter READ reporter CONSTANT)
+    Q_PROPERTY(centipede::ui::LiveView* live READ live CONSTANT)
+    Q_PROPERTY(centipede::ui::LiveDesk* desk READ desk CONSTANT)
     Q_PROPERTY(centipede::maps::MapScene* scene READ scene CONSTANT)
     /// The markers show how many of their slots the nodes use.
     Q_PROPERTY(bool loadShown MEMBER loadShown_ NOTIFY loadShownChanged)
@@ -66,6 +70,8 @@ public:
     ScheduleTable* table() { return &table_; }
     BaseMaps* baseMaps() { return &baseMaps_; }
     Reporter* reporter() { return &reporter_; }
+    LiveView* live() { return &live_; }
+    LiveDesk* desk() { return &desk_; }
     maps::MapScene* scene() { return &scene_; }
 
 Q_SIGNALS:
@@ -94,6 +100,8 @@ private:
     ScheduleTable table_{session_, figures_};
     BaseMaps baseMaps_{session_, scene_};
     Reporter reporter_{session_, drill_, baseMaps_, *editor_.store()};
+    LiveView live_{session_, selection_};
+    LiveDesk desk_{session_};
     /// The fleet that the scene's cameras are from.
     std::shared_ptr<const Ground> mapped_;
     bool loadShown_ = false;

@@ -83,6 +83,8 @@ struct RetrieveArguments {
     std::optional<std::string> from;
     std::optional<std::string> to;
     std::string output;
+    std::string passphraseFile;
+    std::vector<std::string> avoid;
 };
 
 Result<Exit> importList(const FleetArguments& arguments, Terminal& terminal);

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/analysis/weakest_pair.hpp"
+#include "core/live/wording.hpp"
 
 namespace centipede::cli {
 namespace {
@@ -23,16 +24,11 @@ Result<std::vector<Disc>> readDiscs(const DrillArguments& arguments) {
     }
     std::vector<Disc> discs;
     for (std::size_t i = 0; i < count; ++i) {
-        const std::string_view text = arguments.at[i];
-        const std::size_t comma = std::min(text.find(','), text.size());
-        const auto lat = parseNumber(trim(text.substr(0, comma)));
-        const auto lon = parseNumber(trim(text.substr(std::min(comma + 1, text.size()))));
-        if (!lat || !lon || !GeoPoint{*lat, *lon}.isValid()) {
-            return fail(Fault::BadInput, "--at {} is not LAT,LON in degrees, such as 41.88,-87.63",
-                        quote(text));
-        }
-        Disc& disc =
-            discs.emplace_back(GeoPoint{*lat, *lon}, arguments.radius[i % arguments.radius.size()]);
+        CENTIPEDE_TRY(const GeoPoint centre,
+                      parsePosition(arguments.at[i]).transform_error([](const Error& why) {
+                          return Error{why.fault, "--at " + why.message};
+                      }));
+        Disc& disc = discs.emplace_back(centre, arguments.radius[i % arguments.radius.size()]);
         if (!arguments.falloff.empty()) {
             disc.falloffM = arguments.falloff[i % arguments.falloff.size()];
         }

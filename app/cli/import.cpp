@@ -4,7 +4,9 @@
 #include "core/samples/samples.hpp"
 #include "maps/gis/import.hpp"
 
+#include "app/cli/live.hpp"
 #include "core/base/address.hpp"
+#include "core/live/site_picture.hpp"
 #include "core/site/plan_file.hpp"
 #include "core/site/site_folder.hpp"
 #include <nlohmann/json.hpp>
@@ -80,6 +82,10 @@ Result<SiteConfig> loadFleet(const FleetArguments& arguments, Terminal& terminal
     }
     if (const SiteFolder site(arguments.path); site.holdsSite()) {
         return site.loadConfig();
+    }
+    if (LiveFolder(arguments.path).holdsSite()) {
+        CENTIPEDE_TRY(const proto::Answer answer, askSite({.site = arguments.path}, {}, terminal));
+        return configOf(answer.overview());
     }
     if (isPlanFile(arguments.path)) {
         return readPlanFile(arguments.path);

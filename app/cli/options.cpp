@@ -4,9 +4,6 @@
 #include "core/planning/provision.hpp"
 
 namespace centipede::cli {
-namespace {
-
-/// CLI11's own range check lets NaN through, and reads "-1" as a huge unsigned number.
 CLI::Validator between(double low, double high) {
     return {[=](const std::string& text) {
                 const auto value = parseNumber(text);
@@ -17,6 +14,8 @@ CLI::Validator between(double low, double high) {
             },
             ""};
 }
+
+namespace {
 
 CLI::Option* addFleet(CLI::App& command, FleetArguments& fleet, const std::string& description) {
     const std::string group = "Reading a camera list";
@@ -192,6 +191,12 @@ CLI::App* addRetrieve(CLI::App& app, RetrieveArguments& arguments) {
     command->add_option("--from", arguments.from, "As in 2026-03-01T09:30:00Z [the first footage]")
         ->type_name("T");
     command->add_option("--to", arguments.to, "Likewise [the last footage]")->type_name("T");
+    command
+        ->add_option("--passphrase-file", arguments.passphraseFile,
+                     "For a live site: its first line [asked for]")
+        ->type_name("FILE");
+    command->add_option("--avoid", arguments.avoid, "For a drill: a node not to read from")
+        ->type_name("ID");
     command->add_option("-o,--output", arguments.output, "The MP4 to write")
         ->type_name("OUT")
         ->required();
@@ -226,9 +231,12 @@ Command declare(CLI::App& app, CLI::App* (*add)(CLI::App&, Arguments&),
 } // namespace
 
 std::vector<Command> addCommands(CLI::App& app) {
-    return {declare(app, addImport, importList), declare(app, addPlan, plan),
-            declare(app, addDrill, drill),       declare(app, addStudy, runStudy),
-            declare(app, addEmulate, emulate),   declare(app, addRetrieve, retrieve)};
+    std::vector<Command> commands{
+        declare(app, addImport, importList), declare(app, addPlan, plan),
+        declare(app, addDrill, drill),       declare(app, addStudy, runStudy),
+        declare(app, addEmulate, emulate),   declare(app, addRetrieve, retrieve)};
+    addLiveCommands(app, commands);
+    return commands;
 }
 
 } // namespace centipede::cli

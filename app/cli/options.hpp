@@ -16,5 +16,9 @@ struct Command {
 };
 
 std::vector<Command> addCommands(CLI::App& app);
+void addLiveCommands(CLI::App& app, std::vector<Command>& commands);
+
+/// CLI11's own range check lets NaN through, and reads "-1" as a huge unsigned number.
+CLI::Validator between(double low, double high);
 
 } // namespace centipede::cli

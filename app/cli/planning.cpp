@@ -21,7 +21,7 @@ Status checkOutputs(const PlanArguments& arguments) {
     const SiteFolder site(arguments.fleet.path);
     for (const std::string& file : arguments.reports) {
         CENTIPEDE_CHECK(report::formatOfFile(file));
-        CENTIPEDE_CHECK(site.holdsSite() ? site.checkNotOwnFile(file) : Status());
+        CENTIPEDE_CHECK(pathExists(site.keys()) ? site.checkNotOwnFile(file) : Status());
         if (isSame(file, arguments.fleet.path) || isSame(file, arguments.from) ||
             isSame(file, arguments.baseMap) || isSame(file, arguments.save)) {
             return fail(Fault::BadInput, "the report would replace {}, which it is made from",

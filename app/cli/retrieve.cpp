@@ -5,6 +5,7 @@
 #include "core/emulation/emulated_site.hpp"
 #include "core/reader/retrieval.hpp"
 
+#include "app/cli/live.hpp"
 #include <nlohmann/json.hpp>
 
 namespace centipede::cli {
@@ -19,6 +20,11 @@ Json toJson(const Retrieval& retrieval) {
               {"holders", Json::array()}};
     for (const Path& file : retrieval.files) {
         json["files"].push_back(file.native());
+    }
+    json["audio_files"] = retrieval.audioFiles;
+    json["uncertain"] = Json::array();
+    for (const TimeRange& time : report.uncertain) {
+        json["uncertain"].push_back({{"from", formatTime(time.from)}, {"to", formatTime(time.to)}});
     }
     if (report.captured) {
         json["first_frame"] = formatTime(report.captured->from);
@@ -50,13 +56,36 @@ std::string summarise(const Retrieval& retrieval, const TimeRange& captured) {
         text += fmt::format("Gap from {} to {}: {}.\n", formatTime(gap.time.from),
                             formatTime(gap.time.to), gap.reason);
     }
+    for (const TimeRange& time : report.uncertain) {
+        text += fmt::format(
+            "From {} to {} the camera did not know the time, so it may really be later.\n",
+            formatTime(time.from), formatTime(time.to));
+    }
     if (retrieval.files.size() > 1) {
         text += "Each gap, restart or change of picture size begins a new file:\n";
     }
     for (const Path& file : retrieval.files) {
         text += file.native() + '\n';
     }
+    for (const Path& file : retrieval.audioFiles) {
+        text += file.native() + '\n';
+    }
     return text;
+}
+
+Result<SiteReading> reach(const RetrieveArguments& arguments, Terminal& terminal) {
+    if (const LiveFolder live(arguments.site); live.holdsSite()) {
+        CENTIPEDE_CHECK(live.checkNotOwnFile(arguments.output));
+        CENTIPEDE_TRY(const std::string passphrase,
+                      readPassphrase(arguments.passphraseFile, false, terminal));
+        CENTIPEDE_TRY(ReaderAccess access, live.readerAccess(passphrase));
+        return SiteReading{.access = std::move(access)};
+    }
+    const SiteFolder folder(arguments.site);
+    CENTIPEDE_TRY(const SiteConfig config, folder.loadConfig());
+    CENTIPEDE_CHECK(folder.checkNotOwnFile(arguments.output));
+    CENTIPEDE_CHECK(findCamera(config.fleet, CameraId(arguments.camera)));
+    return openForReading(folder, terminal.progress());
 }
 
 } // namespace
@@ -69,11 +98,8 @@ Result<Exit> retrieve(const RetrieveArguments& arguments, Terminal& terminal) {
     if (arguments.to) {
         CENTIPEDE_TRY(request.range.to, parseTime(*arguments.to));
     }
-    const SiteFolder folder(arguments.site);
-    CENTIPEDE_TRY(const SiteConfig config, folder.loadConfig());
-    CENTIPEDE_CHECK(folder.checkNotOwnFile(arguments.output));
-    CENTIPEDE_CHECK(findCamera(config.fleet, request.camera));
-    CENTIPEDE_TRY(const SiteReading site, openForReading(folder, terminal.progress()));
+    request.avoid = {arguments.avoid.begin(), arguments.avoid.end()};
+    CENTIPEDE_TRY(const SiteReading site, reach(arguments, terminal));
     CENTIPEDE_TRY(const Retrieval retrieval,
                   retrieveToFiles(site.access, request, arguments.output, terminal.stop()));
 

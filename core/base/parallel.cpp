@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <mutex>
 #include <thread>
 #include <vector>
@@ -30,6 +31,12 @@ Status runInParallel(std::size_t count, const std::function<Status(std::size_t)>
         work();
     }
     return outcome;
+}
+
+void waitForStop(const std::stop_token& stop, Duration limit) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any().wait_for(lock, stop, limit, [] { return false; });
 }
 
 } // namespace centipede

@@ -2,285 +2,251 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
-#include "core/node/messages.hpp"
-#include "core/part/messages.hpp"
-#include "core/proto/wire.pb.h"
-#include "core/site/plan_file.hpp"
+#include "core/coordinator/assignments.hpp"
+#include "core/coordinator/desk.hpp"
+#include "core/coordinator/intake.hpp"
+#include "core/coordinator/prober.hpp"
+#include "core/coordinator/recovery.hpp"
+#include "core/coordinator/registrar.hpp"
 
 namespace centipede {
 namespace {
 
-/// How long the first plan waits for cameras that have not reported.
-constexpr Duration planPatience = 3s;
 /// Nodes that start together are told of each other in one assignment.
 constexpr Duration assignDelay = 30ms;
 constexpr Duration saveInterval = 2s;
-/// For a node that does not say how much room it has.
-constexpr double assumedStorageBytes = 1e12;
 
-/// A camera may not take back what it has said that it recorded.
-bool follows(const ChainHead& head, const std::optional<ChainHead>& known) {
-    return !known || head.run != known->run || head.sequence > known->sequence;
-}
+class RunningCoordinator final : public Coordinator {
+public:
+    RunningCoordinator(std::unique_ptr<Roster> roster, Transport& transport)
+        : owned_(std::move(roster)),
+          roster_(*owned_),
+          scheduler_(roster_, [this] { followUp(); }),
+          prober_(roster_, transport),
+          watch_(roster_),
+          recovery_(roster_),
+          desk_(roster_, scheduler_, watch_),
+          assignTimer_(roster_.strand),
+          saveTimer_(roster_.strand),
+          reviewTimer_(roster_.strand),
+          server_(roster_.strand, "the coordinator",
+                  {.onMessage = std::bind_front(&RunningCoordinator::receive, this),
+                   .onGone = [](Server::ClientId) {}}) {}
+
+    Status begin(Transport& transport) {
+        CENTIPEDE_CHECK(server_.listen(transport, roster_.settings.listenOn));
+        if (roster_.settings.live) {
+            CENTIPEDE_CHECK(watch_.load());
+            review();
+        }
+        return {};
+    }
+
+    [[nodiscard]] Endpoint endpoint() const override { return server_.endpoint(); }
+
+    [[nodiscard]] SiteHealth health() const override {
+        SiteHealth health{.epoch = roster_.epoch,
+                          .plan = scheduler_.plan(),
+                          .problem = saveProblem_.empty() ? scheduler_.problem() : saveProblem_};
+        for (std::size_t index = 0; index < roster_.nodes.size(); ++index) {
+            const Enrolled& node = roster_.nodes[index];
+            CameraHealth& camera = health.cameras.emplace_back(node.presence.reported);
+            camera.head = node.record.head;
+            camera.address = node.record.address;
+            if (node.presence.lastHeard) {
+                camera.state = roster_.isOnline(index) ? CameraHealth::State::Online
+                                                       : CameraHealth::State::Silent;
+                camera.recording = camera.recording && roster_.isOnline(index);
+            }
+        }
+        return health;
+    }
+
+    [[nodiscard]] std::map<CameraId, Endpoint> directory() const override {
+        std::map<CameraId, Endpoint> addresses;
+        for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
+            if (const auto& address = roster_.nodes[node].record.address;
+                address && !roster_.isRevoked(node)) {
+                addresses.emplace(roster_.nodes[node].id(), *address);
+            }
+        }
+        return addresses;
+    }
+
+    Status save() override {
+        Status saved = roster_.save();
+        saveProblem_ = saved ? "" : saved.error().message;
+        return saved;
+    }
+
+private:
+    void review() {
+        for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
+            Presence& presence = roster_.nodes[node].presence;
+            if (!presence.away && roster_.silence(node) >= silentAfter) {
+                presence.away = true;
+                roster_.reassignAround(node);
+            }
+        }
+        if (const Status recovered = recovery_.review(); !recovered) {
+            saveProblem_ = recovered.error().message;
+        }
+        prober_.review();
+        scheduler_.review();
+        watch_.review();
+        followUp();
+        reviewTimer_.start(1s, [this] { review(); });
+    }
+
+    /// After anything that may have changed the roster.
+    void followUp() {
+        if (roster_.hasUnsaved() && !saveTimer_.isRunning()) {
+            saveTimer_.start(saveInterval, [this] { std::ignore = save(); });
+        }
+        if (!roster_.toAssign.empty() && !assignTimer_.isRunning()) {
+            assignTimer_.start(assignDelay, [this] { assign(); });
+        }
+    }
+
+    void assign() {
+        for (const std::size_t node : std::exchange(roster_.toAssign, {})) {
+            const std::optional<Server::ClientId> client = roster_.nodes[node].presence.client;
+            proto::Frame frame;
+            if (client && !roster_.isRevoked(node) &&
+                fillAssignment(roster_, node, *frame.mutable_assignment())) {
+                server_.send(*client, frame);
+            }
+        }
+    }
+
+    Status receive(Server::ClientId client, const Certificate& peer, const proto::Frame& frame) {
+        Status handled = handle(client, peer, frame);
+        followUp();
+        if (!handled && handled.error().fault != Fault::Corrupt) {
+            // It is owed the reason, which cutting it off would lose.
+            proto::Frame refusal;
+            refusal.mutable_refusal()->set_reason(handled.error().message);
+            server_.send(client, refusal);
+            return {};
+        }
+        return handled;
+    }
+
+    Status handle(Server::ClientId client, const Certificate& peer, const proto::Frame& frame) {
+        const Role role = peer.identity().role;
+        const bool live = roster_.settings.live.has_value();
+        proto::Frame reply;
+        if (role == Role::Applicant && frame.has_join() && live) {
+            CENTIPEDE_TRY(*reply.mutable_certificates(), admit(roster_, peer, frame.join()));
+        } else if (role == Role::Node && frame.has_report()) {
+            return takeReport(client, peer, frame.report());
+        } else if (role == Role::Node && frame.has_probe()) {
+            reply.mutable_probe();
+        } else if (role == Role::Operator && frame.has_locate()) {
+            CENTIPEDE_CHECK(live ? rankOf(peer) : proto::VIEWER);
+            CENTIPEDE_CHECK(locate(frame.locate().camera(), *reply.mutable_location()));
+        } else if (role == Role::Operator && frame.has_command() && live) {
+            CENTIPEDE_TRY(const proto::Rank rank, rankOf(peer));
+            *reply.mutable_answer() = desk_.answer(frame.command(), peer.identity().name, rank);
+        } else if ((role == Role::Node || role == Role::Operator) && frame.has_renew() && live) {
+            CENTIPEDE_CHECK(checkStanding(roster_, peer));
+            CENTIPEDE_TRY(*reply.mutable_certificates(), renew(roster_, peer));
+        } else {
+            return fail(Fault::Corrupt, "the coordinator does not take that message from a {}",
+                        nameOf(role));
+        }
+        server_.send(client, reply);
+        return {};
+    }
+
+    [[nodiscard]] Result<proto::Rank> rankOf(const Certificate& person) const {
+        CENTIPEDE_CHECK(checkStanding(roster_, person));
+        return desk_.rankOf(person);
+    }
+
+    Status locate(const std::string& id, proto::Location& location) const {
+        const auto camera = roster_.find(id);
+        if (!camera && !roster_.recovering) {
+            return findCamera(roster_.fleet(), CameraId(id)).transform([](std::size_t) {});
+        }
+        fillLocation(roster_, camera, location);
+        return {};
+    }
+
+    Result<std::size_t> identify(const Certificate& peer, const proto::Report& report) {
+        const auto known = roster_.find(peer.identity().name);
+        if (!roster_.settings.live) {
+            return known ? Result<std::size_t>(*known) : fail(Fault::Corrupt, "it is not enrolled");
+        }
+        CENTIPEDE_CHECK(checkStanding(roster_, peer));
+        const std::optional<PublicKey> key =
+            known ? roster_.nodes[*known].record.key : std::nullopt;
+        if (known && key.value_or(peer.publicKey()) == peer.publicKey()) {
+            return *known;
+        }
+        if (known && !roster_.isRevoked(*known)) {
+            return fail(Fault::Refused, "another device has this id");
+        }
+        return recovery_.readmit(peer, report);
+    }
+
+    Status takeReport(Server::ClientId client, const Certificate& peer,
+                      const proto::Report& report) {
+        CENTIPEDE_TRY(const std::size_t node, identify(peer, report));
+        const Presence& presence = roster_.nodes[node].presence;
+        const bool connecting = presence.client != client;
+        heard_ += presence.lastHeard ? 0U : 1U;
+        noteReport(roster_, node, client, server_.hostOf(client), report);
+        if (!roster_.settings.live) {
+            if (connecting && heard_ == roster_.nodes.size()) {
+                scheduler_.planFirst();
+            }
+            return {};
+        }
+        proto::Frame frame;
+        if (report.has_sent()) {
+            frame.mutable_tick()->set_sent(report.sent());
+            frame.mutable_tick()->set_time(toMicros(roster_.strand.wallTime()));
+            server_.send(client, frame);
+        }
+        if (report.has_kept()) {
+            return recovery_.take(node, report.kept());
+        }
+        if (connecting && recovery_.wants(node, report)) {
+            frame.mutable_recall();
+            server_.send(client, frame);
+        }
+        return {};
+    }
+
+    std::unique_ptr<Roster> owned_;
+    Roster& roster_;
+    Scheduler scheduler_;
+    Prober prober_;
+    Watch watch_;
+    CatalogRecovery recovery_;
+    Desk desk_;
+    std::size_t heard_ = 0;
+    std::string saveProblem_;
+    Timer assignTimer_;
+    Timer saveTimer_;
+    Timer reviewTimer_;
+    Server server_;
+};
 
 } // namespace
 
 Result<std::unique_ptr<Coordinator>> Coordinator::start(Strand& strand, Transport& transport,
                                                         Catalog& catalog,
                                                         CoordinatorSettings settings) {
-    CENTIPEDE_TRY(SiteRecords records, loadRecords(catalog, settings.fleet));
-    const Endpoint listenOn = settings.listenOn;
-    auto made =
-        std::make_unique<Coordinator>(strand, catalog, std::move(settings), std::move(records));
-    CENTIPEDE_CHECK(made->server_.listen(transport, listenOn));
+    if (settings.live && !settings.plan) {
+        settings.plan.emplace();
+    }
+    auto roster = std::make_unique<Roster>(strand, catalog, std::move(settings));
+    CENTIPEDE_CHECK(roster->load());
+    auto made = std::make_unique<RunningCoordinator>(std::move(roster), transport);
+    CENTIPEDE_CHECK(made->begin(transport));
     return made;
-}
-
-Coordinator::Coordinator(Strand& strand, Catalog& catalog, CoordinatorSettings settings,
-                         SiteRecords records)
-    : strand_(strand),
-      catalog_(catalog),
-      settings_(std::move(settings)),
-      records_(std::move(records)),
-      indexOf_(indexById(settings_.fleet)),
-      presence_(settings_.fleet.size()),
-      owners_(settings_.fleet.size()),
-      planTimer_(strand),
-      assignTimer_(strand),
-      saveTimer_(strand),
-      server_(strand, "the coordinator",
-              {.onMessage = std::bind_front(&Coordinator::receive, this),
-               .onGone = [](Server::ClientId) {}}) {
-    if (!records_.epochs.empty()) {
-        const EpochRecord& latest = records_.epochs.back();
-        useSchedule(assess(reportedFleet(), latest.schedule, latest.slots));
-    } else if (settings_.plan) {
-        planTimer_.start(planPatience, [this] { plan(); });
-    }
-}
-
-Status Coordinator::receive(Server::ClientId client, const Certificate& peer,
-                            const proto::Frame& frame) {
-    const Identity& who = peer.identity();
-    if (frame.has_locate() && who.role == Role::Operator) {
-        locate(client, CameraId(frame.locate().camera()));
-        return {};
-    }
-    if (!frame.has_report() || who.role != Role::Node) {
-        return fail(Fault::Refused, "the coordinator does not take that message from a {}",
-                    nameOf(who.role));
-    }
-    const auto camera = indexOf_.find(CameraId(who.name));
-    if (camera == indexOf_.end()) {
-        return fail(Fault::Refused, "it is not enrolled");
-    }
-    takeReport(camera->second, client, frame.report());
-    return {};
-}
-
-void Coordinator::takeReport(std::size_t camera, Server::ClientId client,
-                             const proto::Report& report) {
-    CameraRecord& record = records_.cameras[camera];
-    const CameraRecord before = record;
-    applyFacts(report.facts(), record.camera);
-    record.address = fromMessage(report.address());
-    if (const auto head = fromMessage(report.head()); head && follows(*head, record.head)) {
-        record.head = head;
-        record.firstRecorded = record.firstRecorded.value_or(head->runStart);
-    }
-    if (record != before) {
-        toSave_.insert(camera);
-        if (!saveTimer_.isRunning()) {
-            saveTimer_.start(saveInterval, [this] { std::ignore = save(); });
-        }
-    }
-
-    Presence& presence = presence_[camera];
-    heard_ += presence.lastHeard ? 0U : 1U;
-    presence.lastHeard = strand_.now();
-    presence.reported.recording = report.recording();
-    presence.reported.heldBytes = report.held_bytes();
-    presence.reported.waitingParts = report.waiting_parts();
-    presence.reported.problem = printable(report.problem(), 500);
-    if (std::exchange(presence.client, client) != client || record.camera != before.camera) {
-        assignSoon(camera);
-    }
-    if (record.address != before.address) {
-        for (const std::size_t owner : owners_[camera]) {
-            assignSoon(owner);
-        }
-    }
-    if (planTimer_.isRunning() && heard_ == presence_.size()) {
-        plan();
-    }
-}
-
-Fleet Coordinator::reportedFleet() const {
-    Fleet fleet(records_.cameras.size());
-    std::ranges::transform(records_.cameras, fleet.begin(), &CameraRecord::camera);
-    return fleet;
-}
-
-void Coordinator::plan() {
-    planTimer_.cancel();
-    SiteConfig wanted{.fleet = settings_.schedule.empty() ? reportedFleet() : settings_.fleet,
-                      .plan = settings_.plan.value_or(PlanRequest()),
-                      .schedule = settings_.schedule};
-    strand_.offload([wanted = std::move(wanted), stop = planning_.get_token(),
-                     adopt = lifetime_.guard(std::bind_front(&Coordinator::adoptPlan, this))] {
-        return Task(std::bind_front(adopt, planOf(wanted, {.onStep = {}, .stop = stop})));
-    });
-}
-
-void Coordinator::adoptPlan(Result<Plan> made) {
-    EpochRecord epoch;
-    // No node may act on a schedule that a restarted coordinator would not know.
-    const Status saved = made.and_then([&](const Plan& plan) {
-        epoch = {.epoch = records_.epochs.empty() ? 1 : records_.epochs.back().epoch + 1,
-                 .began = strand_.wallTime(),
-                 .schedule = plan.schedule,
-                 .slots = plan.slots};
-        return saveEpoch(catalog_, settings_.fleet, epoch);
-    });
-    if (!saved) {
-        problem_ = saved.error().message;
-        log(LogLevel::Warning, "the coordinator could not plan: {}", problem_);
-        planTimer_.start(planPatience, [this] { plan(); });
-        return;
-    }
-    problem_.clear();
-    records_.epochs.push_back(std::move(epoch));
-    useSchedule(std::move(*made));
-}
-
-void Coordinator::useSchedule(Plan plan) {
-    plan_ = std::make_shared<const Plan>(std::move(plan));
-    owners_.assign(presence_.size(), {});
-    for (std::size_t camera = 0; camera < presence_.size(); ++camera) {
-        for (const std::size_t holder : plan_->schedule[camera].holders) {
-            owners_[holder].push_back(camera);
-        }
-        assignSoon(camera);
-    }
-}
-
-void Coordinator::assignSoon(std::size_t camera) {
-    toAssign_.insert(camera);
-    if (!assignTimer_.isRunning()) {
-        assignTimer_.start(assignDelay, [this] {
-            for (const std::size_t each : std::exchange(toAssign_, {})) {
-                assign(each);
-            }
-        });
-    }
-}
-
-void Coordinator::assign(std::size_t camera) {
-    const std::optional<Server::ClientId> client = presence_[camera].client;
-    if (!plan_ || !client) {
-        return;
-    }
-    Assignment assignment;
-    assignment.epoch = records_.epochs.back().epoch;
-    assignment.code = plan_->schedule[camera].code;
-    for (const std::size_t holder : plan_->schedule[camera].holders) {
-        const CameraRecord& record = records_.cameras[holder];
-        assignment.holders.push_back(record.camera.id);
-        if (record.address) {
-            assignment.addresses.emplace(record.camera.id, *record.address);
-        }
-    }
-    for (const std::size_t owner : owners_[camera]) {
-        assignment.owners.insert(settings_.fleet[owner].id);
-    }
-    assignment.ownerQuotaBytes = static_cast<std::uint64_t>(
-        records_.cameras[camera].camera.storageBytes.value_or(assumedStorageBytes) /
-        static_cast<double>(std::max<std::size_t>(plan_->slots[camera], 1)));
-    assignment.keepFor = settings_.keepFor;
-    assignment.readers = settings_.readers;
-    proto::Frame frame;
-    toMessage(assignment, *frame.mutable_assignment());
-    server_.send(*client, frame);
-}
-
-void Coordinator::locate(Server::ClientId client, const CameraId& camera) {
-    proto::Frame frame;
-    const auto index = findCamera(settings_.fleet, camera);
-    if (!index) {
-        frame.mutable_refusal()->set_reason(index.error().message);
-        server_.send(client, frame);
-        return;
-    }
-    proto::Location& location = *frame.mutable_location();
-    const auto addPeer = [](proto::Location::Holders& holders, const CameraRecord& record) {
-        proto::Peer& peer = *holders.add_peers();
-        peer.set_id(record.camera.id.text());
-        if (record.address) {
-            toMessage(*record.address, *peer.mutable_address());
-        }
-    };
-    for (const EpochRecord& epoch : records_.epochs) {
-        proto::Location::Holders& holders = *location.add_holders();
-        holders.set_k(static_cast<std::uint32_t>(epoch.schedule[*index].code.k));
-        for (const std::size_t holder : epoch.schedule[*index].holders) {
-            addPeer(holders, records_.cameras[holder]);
-        }
-    }
-    if (records_.epochs.empty()) {
-        proto::Location::Holders& everyone = *location.add_holders();
-        for (const CameraRecord& record : records_.cameras) {
-            addPeer(everyone, record);
-        }
-    }
-    const CameraRecord& record = records_.cameras[*index];
-    if (record.head) {
-        toMessage(*record.head, *location.mutable_head());
-    }
-    location.set_first_recorded(toMicros(record.firstRecorded.value_or(latestTime)));
-    location.set_recording(healthOf(*index).recording);
-    if (settings_.keepFor > Duration::zero()) {
-        location.set_promised_since(toMicros(strand_.wallTime() - settings_.keepFor));
-    }
-    server_.send(client, frame);
-}
-
-CameraHealth Coordinator::healthOf(std::size_t camera) const {
-    const Presence& presence = presence_[camera];
-    CameraHealth health = presence.reported;
-    health.head = records_.cameras[camera].head;
-    health.address = records_.cameras[camera].address;
-    if (presence.lastHeard) {
-        const bool online = strand_.now() - *presence.lastHeard < silentAfter;
-        health.state = online ? CameraHealth::State::Online : CameraHealth::State::Silent;
-        health.recording = health.recording && online;
-    }
-    return health;
-}
-
-SiteHealth Coordinator::health() const {
-    SiteHealth health{.epoch = records_.epochs.empty() ? 0 : records_.epochs.back().epoch,
-                      .plan = plan_,
-                      .cameras = {},
-                      .problem = problem_};
-    for (std::size_t camera = 0; camera < presence_.size(); ++camera) {
-        health.cameras.push_back(healthOf(camera));
-    }
-    return health;
-}
-
-Status Coordinator::save() {
-    std::vector<const CameraRecord*> changed;
-    for (const std::size_t camera : toSave_) {
-        changed.push_back(&records_.cameras[camera]);
-    }
-    Status saved = saveCameras(catalog_, changed);
-    if (saved) {
-        toSave_.clear();
-    }
-    if (!saved || plan_) {
-        problem_ = saved ? "" : saved.error().message;
-    }
-    return saved;
 }
 
 } // namespace centipede

@@ -2,31 +2,45 @@
 // look. Never on the video's path. Made, used and destroyed on its strand.
 #pragma once
 
-#include "core/coordinator/records.hpp"
-#include "core/net/server.hpp"
+#include "core/coordinator/catalog.hpp"
+#include "core/net/strand.hpp"
+#include "core/node/assignment.hpp"
+#include "core/part/part.hpp"
 #include "core/planning/planner.hpp"
-
-#include <set>
-#include <stop_token>
 
 namespace centipede {
 
 namespace proto {
-class Location;
-class Report;
+class Alert;
+class Answer;
+class Command;
 } // namespace proto
 
+/// For a site that enrols its members, heals and raises alerts.
+struct LiveSettings {
+    std::string name;
+    Credentials authority;
+    /// Of the operator in the site's own folder, who is always an administrator.
+    PublicKey founder{};
+    Random* random = nullptr;
+    /// Until an administrator changes it.
+    Policy policy;
+    /// When one is raised or cleared, if the site has a webhook.
+    std::function<void(const std::string& webhook, const proto::Alert&)> onAlert;
+};
+
 struct CoordinatorSettings {
-    /// The enrolled cameras. Their own reports correct what this says of them.
+    /// The cameras that are enrolled beforehand. Their own reports correct what this says of them.
     Fleet fleet;
     /// With none, it makes no schedule, and without one sends readers to every node.
     std::optional<PlanRequest> plan;
     std::vector<PublicKey> readers;
-    /// How long holders keep footage at least. Zero is for ever.
+    /// Unless the site is live: how long holders keep footage at least. Zero is for ever.
     Duration keepFor{};
     Endpoint listenOn;
     /// The first schedule, if it was made beforehand, for the fleet as enrolled.
     Schedule schedule;
+    std::optional<LiveSettings> live;
 };
 
 struct CameraHealth {
@@ -58,56 +72,19 @@ public:
     static Result<std::unique_ptr<Coordinator>>
     start(Strand& strand, Transport& transport, Catalog& catalog, CoordinatorSettings settings);
 
-    /// Use `start`.
-    Coordinator(Strand& strand, Catalog& catalog, CoordinatorSettings settings,
-                SiteRecords records);
-    Coordinator(const Coordinator&) = delete;
-    Coordinator& operator=(const Coordinator&) = delete;
-    ~Coordinator() { planning_.request_stop(); }
+    virtual ~Coordinator() = default;
 
-    [[nodiscard]] Endpoint endpoint() const { return server_.endpoint(); }
-    [[nodiscard]] SiteHealth health() const;
+    [[nodiscard]] virtual Endpoint endpoint() const = 0;
+    [[nodiscard]] virtual SiteHealth health() const = 0;
+    /// Of the nodes whose address is known.
+    [[nodiscard]] virtual std::map<CameraId, Endpoint> directory() const = 0;
     /// Saves what the nodes have reported since the last save. It also does so by itself.
-    Status save();
-
-private:
-    /// What is known of a node only while the coordinator runs.
-    struct Presence {
-        std::optional<SteadyTime> lastHeard;
-        std::optional<Server::ClientId> client;
-        CameraHealth reported;
-    };
-
-    Status receive(Server::ClientId client, const Certificate& peer, const proto::Frame& frame);
-    void takeReport(std::size_t camera, Server::ClientId client, const proto::Report& report);
-    void locate(Server::ClientId client, const CameraId& camera);
-    void plan();
-    void adoptPlan(Result<Plan> made);
-    void useSchedule(Plan plan);
-    void assignSoon(std::size_t camera);
-    void assign(std::size_t camera);
-    [[nodiscard]] Fleet reportedFleet() const;
-    [[nodiscard]] CameraHealth healthOf(std::size_t camera) const;
-
-    Strand& strand_;
-    Catalog& catalog_;
-    CoordinatorSettings settings_;
-    SiteRecords records_;
-    std::map<CameraId, std::size_t> indexOf_;
-    std::vector<Presence> presence_;
-    std::size_t heard_ = 0;
-    std::shared_ptr<const Plan> plan_;
-    /// For each node, the cameras whose shards it holds.
-    std::vector<std::vector<std::size_t>> owners_;
-    std::set<std::size_t> toAssign_;
-    std::set<std::size_t> toSave_;
-    std::string problem_;
-    std::stop_source planning_;
-    Timer planTimer_;
-    Timer assignTimer_;
-    Timer saveTimer_;
-    Server server_;
-    Lifetime lifetime_;
+    virtual Status save() = 0;
 };
+
+/// Fails if the catalog's entries are malformed.
+Status checkCatalog(Catalog& catalog, const Fleet& fleet);
+/// A live site's coordinator then begins by gathering what its nodes know.
+Status markForRecovery(Catalog& catalog);
 
 } // namespace centipede

@@ -10,9 +10,9 @@
 namespace centipede {
 namespace {
 
-constexpr std::array roles{Role::Authority, Role::Coordinator, Role::Node, Role::Operator};
-constexpr std::chrono::years lifetime{20};
-/// Lets a peer whose clock is behind accept a new certificate.
+constexpr std::array roles{Role::Authority, Role::Coordinator, Role::Node, Role::Operator,
+                           Role::Applicant};
+/// For other programs that read a certificate. A site itself heeds only the end.
 constexpr std::chrono::days backdating{2};
 
 // The name is the subject's UID, since a Common Name holds only 64 characters.
@@ -56,10 +56,14 @@ bool setTime(ASN1_TIME* field, WallTime time) {
     return ASN1_TIME_set(field, time.time_since_epoch() / 1s) != nullptr;
 }
 
+Identity authorityIdentity(const PublicKey& key) {
+    return {.role = Role::Authority, .name = toHex(ByteView(key).first(8))};
+}
+
 /// With no issuer, the certificate is self-signed.
 Result<Certificate> makeCertificate(const SigningKey& signer, const X509* issuer,
                                     const Identity& identity, const PublicKey& key, Random& random,
-                                    WallTime now) {
+                                    WallTime now, Duration lifetime = longCertificateLife) {
     X509Handle made(X509_new());
     X509* raw = made.get();
     const KeyHandle subjectKey(
@@ -93,6 +97,8 @@ std::string_view nameOf(Role role) {
         return "coordinator";
     case Role::Node:
         return "node";
+    case Role::Applicant:
+        return "applicant";
     case Role::Operator:
         break;
     }
@@ -115,6 +121,9 @@ Result<Certificate> Certificate::adopt(X509* certificate) {
         return opensslFailure(Fault::Corrupt, "not a Centipede certificate");
     }
     adopted.identity_ = {.role = *role, .name = *name};
+    if (std::tm end{}; ASN1_TIME_to_tm(X509_get0_notAfter(certificate), &end) == 1) {
+        adopted.expires_ = fromMicros(std::int64_t{timegm(&end)} * 1'000'000);
+    }
     return adopted;
 }
 
@@ -149,19 +158,39 @@ bool Certificate::isIssuedBy(const Certificate& authority) const {
     return issued;
 }
 
+bool Certificate::isSelfSigned() const {
+    return X509_verify(handle(), X509_get0_pubkey(handle())) == 1;
+}
+
 Result<Credentials> makeAuthority(Random& random, WallTime now) {
     CENTIPEDE_TRY(const SigningKey key, SigningKey::generate(random));
-    const Identity identity{.role = Role::Authority,
-                            .name = toHex(ByteView(key.publicKey()).first(8))};
+    return remakeAuthority(key, random, now);
+}
+
+Result<Credentials> remakeAuthority(const SigningKey& key, Random& random, WallTime now) {
     CENTIPEDE_TRY(const Certificate certificate,
-                  makeCertificate(key, nullptr, identity, key.publicKey(), random, now));
+                  makeCertificate(key, nullptr, authorityIdentity(key.publicKey()), key.publicKey(),
+                                  random, now));
     return Credentials{.key = key, .certificate = certificate, .authority = certificate};
 }
 
+Result<Credentials> makeApplicant(const SigningKey& key, const PublicKey& authority, Random& random,
+                                  WallTime now) {
+    CENTIPEDE_TRY(const Certificate own,
+                  makeCertificate(key, nullptr, {Role::Applicant, "applicant"}, key.publicKey(),
+                                  random, now));
+    // A trust anchor is only a name and a key: no one checks its own signature.
+    CENTIPEDE_TRY(
+        const Certificate anchor,
+        makeCertificate(key, nullptr, authorityIdentity(authority), authority, random, now));
+    return Credentials{.key = key, .certificate = own, .authority = anchor};
+}
+
 Result<Certificate> issueCertificate(const Credentials& authority, const Identity& identity,
-                                     const PublicKey& key, Random& random, WallTime now) {
+                                     const PublicKey& key, Random& random, WallTime now,
+                                     Duration life) {
     return makeCertificate(authority.key, authority.certificate.handle(), identity, key, random,
-                           now);
+                           now, life);
 }
 
 Result<Credentials> enrol(const Credentials& authority, const Identity& identity, Random& random,

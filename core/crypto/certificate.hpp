@@ -11,7 +11,13 @@ struct x509_st;
 
 namespace centipede {
 
-enum class Role : std::uint8_t { Authority, Coordinator, Node, Operator };
+/// Every person is an `Operator` here, whatever their rank. An `Applicant` has only a certificate
+/// that it signed itself, and only a coordinator listens to it.
+enum class Role : std::uint8_t { Authority, Coordinator, Node, Operator, Applicant };
+
+inline constexpr Duration longCertificateLife = std::chrono::years(20);
+/// On a live site. A certificate is renewed when half of this is left.
+inline constexpr Duration renewedCertificateLife = std::chrono::days(360);
 
 std::string_view nameOf(Role role);
 
@@ -32,6 +38,10 @@ public:
 
     [[nodiscard]] const Identity& identity() const { return identity_; }
     [[nodiscard]] const PublicKey& publicKey() const { return key_; }
+    [[nodiscard]] WallTime expires() const { return expires_; }
+    [[nodiscard]] bool isDueForRenewal(WallTime now) const {
+        return expires_ - now < renewedCertificateLife / 2;
+    }
     [[nodiscard]] Bytes toDer() const;
     [[nodiscard]] Result<std::string> toPem() const;
     [[nodiscard]] x509_st* handle() const { return certificate_.get(); }
@@ -39,12 +49,16 @@ public:
     /// Ignores dates: footage outlives the certificate under which it was signed.
     [[nodiscard]] bool isIssuedBy(const Certificate& authority) const;
 
+    /// It shows that whoever made it has the key.
+    [[nodiscard]] bool isSelfSigned() const;
+
 private:
     Certificate() = default;
 
     std::shared_ptr<x509_st> certificate_;
     Identity identity_;
     PublicKey key_{};
+    WallTime expires_;
 };
 
 /// All that a member of a site needs to prove itself and to check the others.
@@ -56,9 +70,16 @@ struct Credentials {
 
 /// A new site's authority. Its own `certificate` and `authority` are the same.
 Result<Credentials> makeAuthority(Random& random, WallTime now);
+/// The same site's authority again, from its key.
+Result<Credentials> remakeAuthority(const SigningKey& key, Random& random, WallTime now);
+
+/// For a key that is not yet enrolled, and trusts only the authority with that public key.
+Result<Credentials> makeApplicant(const SigningKey& key, const PublicKey& authority, Random& random,
+                                  WallTime now);
 
 Result<Certificate> issueCertificate(const Credentials& authority, const Identity& identity,
-                                     const PublicKey& key, Random& random, WallTime now);
+                                     const PublicKey& key, Random& random, WallTime now,
+                                     Duration life = longCertificateLife);
 
 /// A new key with its certificate.
 Result<Credentials> enrol(const Credentials& authority, const Identity& identity, Random& random,

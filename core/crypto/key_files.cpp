@@ -42,6 +42,10 @@ Result<Credentials> loadCredentials(const Path& folder, std::string_view name) {
     return Credentials{.key = key, .certificate = certificate, .authority = authority};
 }
 
+Status saveCertificate(const Path& folder, std::string_view name, const Certificate& certificate) {
+    return save(folder / fmt::format("{}.crt", name), certificate);
+}
+
 Status saveReadingKey(const Path& file, const ReadingKey& key) {
     return save(file, key);
 }

@@ -10,6 +10,9 @@ namespace centipede {
 Status saveCredentials(const Path& folder, std::string_view name, const Credentials& credentials);
 Result<Credentials> loadCredentials(const Path& folder, std::string_view name);
 
+/// In place of the one that it renews.
+Status saveCertificate(const Path& folder, std::string_view name, const Certificate& certificate);
+
 Status saveReadingKey(const Path& file, const ReadingKey& key);
 Result<ReadingKey> loadReadingKey(const Path& file);
 

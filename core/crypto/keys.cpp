@@ -4,6 +4,7 @@
 
 #include <openssl/hpke.h>
 #include <openssl/pem.h>
+#include <openssl/pkcs12.h>
 
 namespace centipede {
 namespace {
@@ -23,8 +24,11 @@ HpkeHandle makeHpke(int role) {
 }
 
 /// Without this, an encrypted key file would make OpenSSL prompt on the terminal.
-int noPassphrase(char* /*buffer*/, int /*size*/, int /*writing*/, void* /*context*/) {
-    return -1;
+int givePassphrase(char* buffer, int size, int /*writing*/, void* context) {
+    const std::string_view passphrase = *static_cast<std::string_view*>(context);
+    return passphrase.empty()
+               ? -1
+               : static_cast<int>(passphrase.copy(buffer, static_cast<std::size_t>(size)));
 }
 
 } // namespace
@@ -41,13 +45,18 @@ Status PrivateKey::adopt(EVP_PKEY* key) {
 Status PrivateKey::generateAs(const char* algorithm, Random& random) {
     SecretKey seed;
     random.fill(seed.bytes);
+    return growAs(algorithm, seed);
+}
+
+Status PrivateKey::growAs(const char* algorithm, const SecretKey& seed) {
     return adopt(EVP_PKEY_new_raw_private_key_ex(nullptr, algorithm, nullptr, seed.bytes.data(),
                                                  seed.bytes.size()));
 }
 
-Status PrivateKey::loadAs(const char* algorithm, std::string_view pem) {
+Status PrivateKey::loadAs(const char* algorithm, std::string_view pem,
+                          std::string_view passphrase) {
     const BioHandle input(BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())));
-    KeyHandle key(PEM_read_bio_PrivateKey(input.get(), nullptr, noPassphrase, nullptr));
+    KeyHandle key(PEM_read_bio_PrivateKey(input.get(), nullptr, givePassphrase, &passphrase));
     if (!key || EVP_PKEY_is_a(key.get(), algorithm) != 1) {
         return opensslFailure(Fault::Corrupt, fmt::format("not an {} private key", algorithm));
     }
@@ -61,6 +70,61 @@ Result<std::string> PrivateKey::toPem() const {
         return opensslFailure(Fault::Internal, "could not write a key");
     }
     return textOf(output);
+}
+
+Result<std::string> PrivateKey::toLockedPem(std::string_view passphrase) const {
+    // OpenSSL reads back no key that takes more than 32 MiB, so the cost is in the passes.
+    constexpr std::uint64_t cost = 16'384;
+    constexpr std::uint64_t blockSize = 8;
+    constexpr std::uint64_t passes = 8;
+    const CHandle<PKCS8_PRIV_KEY_INFO, PKCS8_PRIV_KEY_INFO_free> plain(EVP_PKEY2PKCS8(handle()));
+    X509_ALGOR* scheme =
+        PKCS5_pbe2_set_scrypt(EVP_aes_256_cbc(), nullptr, 16, nullptr, cost, blockSize, passes);
+    const CHandle<X509_SIG, X509_SIG_free> locked(
+        plain && scheme != nullptr
+            ? PKCS8_set0_pbe(passphrase.data(), static_cast<int>(passphrase.size()), plain.get(),
+                             scheme)
+            : nullptr);
+    if (!locked) {
+        X509_ALGOR_free(scheme);
+    }
+    const BioHandle output(BIO_new(BIO_s_mem()));
+    if (!locked || !output || PEM_write_bio_PKCS8(output.get(), locked.get()) != 1) {
+        return opensslFailure(Fault::Internal, "could not lock a key");
+    }
+    return textOf(output);
+}
+
+Result<SecretKey> PrivateKey::seed() const {
+    SecretKey seed;
+    std::size_t size = seed.bytes.size();
+    if (EVP_PKEY_get_raw_private_key(handle(), seed.bytes.data(), &size) != 1) {
+        return opensslFailure(Fault::Internal, "could not read a key");
+    }
+    return seed;
+}
+
+Result<SigningKey> SigningKey::fromSeed(const SecretKey& seed) {
+    SigningKey key;
+    CENTIPEDE_CHECK(key.growAs(signingAlgorithm, seed));
+    return key;
+}
+
+Result<ReadingKey> ReadingKey::fromSeed(const SecretKey& seed) {
+    ReadingKey key;
+    CENTIPEDE_CHECK(key.growAs(readingAlgorithm, seed));
+    return key;
+}
+
+Result<ReadingKey> ReadingKey::fromLockedPem(std::string_view pem, std::string_view passphrase) {
+    ReadingKey key;
+    if (!pem.contains("ENCRYPTED PRIVATE KEY")) {
+        return fail(Fault::Corrupt, "the reading key's file is damaged");
+    }
+    if (!key.loadAs(readingAlgorithm, pem, passphrase)) {
+        return fail(Fault::Refused, "the passphrase does not open the reading key");
+    }
+    return key;
 }
 
 Result<SigningKey> SigningKey::generate(Random& random) {

@@ -18,12 +18,17 @@ class PrivateKey {
 public:
     [[nodiscard]] const PublicKey& publicKey() const { return public_; }
     [[nodiscard]] Result<std::string> toPem() const;
+    /// PKCS #8, under scrypt and AES-256.
+    [[nodiscard]] Result<std::string> toLockedPem(std::string_view passphrase) const;
+    /// The 32 bytes that it is made from.
+    [[nodiscard]] Result<SecretKey> seed() const;
     [[nodiscard]] evp_pkey_st* handle() const { return key_.get(); }
 
 protected:
     PrivateKey() = default;
     Status generateAs(const char* algorithm, Random& random);
-    Status loadAs(const char* algorithm, std::string_view pem);
+    Status loadAs(const char* algorithm, std::string_view pem, std::string_view passphrase = {});
+    Status growAs(const char* algorithm, const SecretKey& seed);
 
 private:
     Status adopt(evp_pkey_st* key);
@@ -36,6 +41,7 @@ class SigningKey : public PrivateKey {
 public:
     static Result<SigningKey> generate(Random& random);
     static Result<SigningKey> fromPem(std::string_view pem);
+    static Result<SigningKey> fromSeed(const SecretKey& seed);
 
     [[nodiscard]] Result<Signature> sign(ByteView message) const;
 
@@ -50,6 +56,9 @@ class ReadingKey : public PrivateKey {
 public:
     static Result<ReadingKey> generate(Random& random);
     static Result<ReadingKey> fromPem(std::string_view pem);
+    /// Refused if the passphrase is wrong.
+    static Result<ReadingKey> fromLockedPem(std::string_view pem, std::string_view passphrase);
+    static Result<ReadingKey> fromSeed(const SecretKey& seed);
 
     [[nodiscard]] Result<SecretKey> unwrap(ByteView wrapped, ByteView context) const;
 

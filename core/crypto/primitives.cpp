@@ -130,4 +130,29 @@ Random& secureRandom() {
     return instance;
 }
 
+std::string toBase64(std::string_view bytes) {
+    Bytes encoded(4 * (bytes.size() / 3 + 1) + 1);
+    encoded.resize(static_cast<std::size_t>(
+        EVP_EncodeBlock(encoded.data(), asBytes(bytes).data(), static_cast<int>(bytes.size()))));
+    std::string text = toString(encoded);
+    std::ranges::replace(text, '+', '-');
+    std::ranges::replace(text, '/', '_');
+    std::erase(text, '=');
+    return text;
+}
+
+std::optional<std::string> fromBase64(std::string_view text) {
+    std::string padded(text);
+    std::ranges::replace(padded, '-', '+');
+    std::ranges::replace(padded, '_', '/');
+    padded.resize((text.size() + 3) / 4 * 4, '=');
+    Bytes decoded(padded.size());
+    if (EVP_DecodeBlock(decoded.data(), asBytes(padded).data(), static_cast<int>(padded.size())) <
+        0) {
+        return std::nullopt;
+    }
+    decoded.resize(text.size() * 3 / 4);
+    return toBase64(asText(decoded)) == text ? std::optional(toString(decoded)) : std::nullopt;
+}
+
 } // namespace centipede

@@ -49,6 +49,10 @@ Status encryptInPlace(const AeadInput& input, ByteSpan buffer);
 /// On failure the buffer holds nothing that may be used.
 Status decryptInPlace(const AeadInput& input, ByteSpan buffer);
 
+/// With the alphabet for URLs, and no padding.
+std::string toBase64(std::string_view bytes);
+std::optional<std::string> fromBase64(std::string_view text);
+
 /// The operating system's generator.
 Random& secureRandom();
 

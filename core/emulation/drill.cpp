@@ -11,14 +11,19 @@ namespace {
 /// Long enough to reach back past shards that were still on their way.
 constexpr Duration checkedLength = 5s;
 
-Result<Recovery> tryToRecover(const EmulatedSite& site, const SiteSnapshot& now, std::size_t camera,
+Result<Recovery> tryToRecover(const Fleet& fleet, const ReaderAccess& access,
+                              const SiteSnapshot& now, std::size_t camera,
                               const std::stop_token& stop) {
-    const ReadRequest request = latestFootage(site.config().fleet, now, camera, checkedLength);
-    CENTIPEDE_TRY(const Clip clip, retrieveClip(site.access(), request, stop));
+    const ReadRequest request = latestFootage(fleet, now, camera, checkedLength);
+    CENTIPEDE_TRY(const Clip clip, retrieveClip(access, request, stop));
     const std::optional<TimeRange>& captured = clip.report.captured;
     const std::optional<WallTime>& hit = now.cameras[camera].destroyedAt;
+    // Someone who is no reader can still see that it is rebuilt and verified.
+    const bool sealed = std::ranges::any_of(clip.report.gaps, [](const Gap& gap) {
+        return gap.kind == Gap::Kind::Unreadable && gap.reason.contains("not sealed");
+    });
     return Recovery{.camera = camera,
-                    .recovered = captured.has_value(),
+                    .recovered = captured || sealed,
                     .unsaved = captured && hit ? std::optional(*hit - captured->to) : std::nullopt,
                     .reason = captured ? "" : explainEmptyRead(request, clip.report).message};
 }
@@ -29,9 +34,15 @@ ReadRequest latestFootage(const Fleet& fleet, const SiteSnapshot& site, std::siz
                           Duration length) {
     const std::optional<ChainHead>& head = site.health.cameras[camera].head;
     const WallTime end = head ? head->end : site.cameras[camera].destroyedAt.value_or(systemTime());
-    return {.camera = fleet[camera].id,
-            .range = {.from = end - length, .to = latestTime},
-            .checkEveryHolder = false};
+    ReadRequest request{.camera = fleet[camera].id,
+                        .range = {.from = end - length, .to = latestTime},
+                        .checkEveryHolder = false};
+    for (std::size_t node = 0; node < fleet.size(); ++node) {
+        if (site.cameras[node].destroyed) {
+            request.avoid.insert(fleet[node].id);
+        }
+    }
+    return request;
 }
 
 Result<std::vector<std::size_t>> strike(EmulatedSite& site, std::span<const Disc> discs,
@@ -48,7 +59,11 @@ Result<std::vector<std::size_t>> strike(EmulatedSite& site, std::span<const Disc
 }
 
 Result<std::vector<Recovery>> checkRecovery(const EmulatedSite& site, const Progress& progress) {
-    const SiteSnapshot now = site.snapshot();
+    return checkRecovery(site.config().fleet, site.snapshot(), site.access(), progress);
+}
+
+Result<std::vector<Recovery>> checkRecovery(const Fleet& fleet, const SiteSnapshot& now,
+                                            const ReaderAccess& access, const Progress& progress) {
     std::vector<bool> destroyed;
     for (const EmulatedCamera& camera : now.cameras) {
         destroyed.push_back(camera.destroyed);
@@ -57,7 +72,7 @@ Result<std::vector<Recovery>> checkRecovery(const EmulatedSite& site, const Prog
         now.health.plan ? footageLost(now.health.plan->schedule, destroyed) : destroyed;
     std::vector<std::size_t> cameras;
     for (std::size_t camera = 0; camera < destroyed.size(); ++camera) {
-        if ((destroyed[camera] || doomed[camera]) && !site.config().fleet[camera].storageOnly) {
+        if ((destroyed[camera] || doomed[camera]) && !fleet[camera].storageOnly) {
             cameras.push_back(camera);
         }
     }
@@ -65,7 +80,7 @@ Result<std::vector<Recovery>> checkRecovery(const EmulatedSite& site, const Prog
     std::mutex mutex;
     std::size_t done = 0;
     CENTIPEDE_CHECK(runInParallel(cameras.size(), [&](std::size_t i) -> Status {
-        CENTIPEDE_TRY(recoveries[i], tryToRecover(site, now, cameras[i], progress.stop));
+        CENTIPEDE_TRY(recoveries[i], tryToRecover(fleet, access, now, cameras[i], progress.stop));
         const std::scoped_lock lock(mutex);
         return progress.step("Reading from the survivors", ++done, cameras.size());
     }));

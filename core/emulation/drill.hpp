@@ -28,4 +28,8 @@ Result<std::vector<std::size_t>> strike(EmulatedSite& site, std::span<const Disc
 Result<std::vector<Recovery>> checkRecovery(const EmulatedSite& site,
                                             const Progress& progress = {});
 
+/// The same on any site, by never asking the nodes that the snapshot has as destroyed.
+Result<std::vector<Recovery>> checkRecovery(const Fleet& fleet, const SiteSnapshot& now,
+                                            const ReaderAccess& access, const Progress& progress);
+
 } // namespace centipede

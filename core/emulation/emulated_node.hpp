@@ -2,9 +2,9 @@
 // wait for the node's strand, so they are called from outside the runtime, one at a time.
 #pragma once
 
-#include "core/emulation/file_source.hpp"
 #include "core/emulation/link.hpp"
 #include "core/net/runtime.hpp"
+#include "core/node/file_source.hpp"
 #include "core/node/node.hpp"
 
 namespace centipede {

@@ -14,6 +14,8 @@ struct EmulationOptions {
     /// Unset: the nodes only serve what they hold, and the catalog may be missing.
     std::optional<Pace> pace = Pace::RealTime;
     LinkConditions links;
+    /// The coordinator takes commands, and the holders mend their shards, as on a live site.
+    bool heals = false;
 };
 
 struct EmulatedCamera {

@@ -99,6 +99,8 @@ public:
     LinkedConnection(std::unique_ptr<Connection> real, Pipe& up, Pipe& down)
         : up_(up), down_(down), real_(std::move(real)) {}
 
+    [[nodiscard]] std::string peerHost() const override { return real_->peerHost(); }
+
     void start(Events events) override {
         const auto shared = std::make_shared<Events>(std::move(events));
         real_->start({.onFrame =
@@ -167,6 +169,10 @@ public:
             onAccepted(std::make_unique<LinkedConnection>(std::move(real), up_, down_), peer);
         };
         return real_->listen(endpoint, std::move(events));
+    }
+
+    Status useCertificate(const Certificate& renewed) override {
+        return real_->useCertificate(renewed);
     }
 
     std::unique_ptr<Connection> dial(const Endpoint& endpoint, const Identity& expected) override {

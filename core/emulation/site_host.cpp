@@ -4,6 +4,7 @@
 #include "core/base/text.hpp"
 #include "core/base/time_text.hpp"
 
+#include "core/crypto/key_files.hpp"
 #include <thread>
 
 namespace centipede {
@@ -25,7 +26,7 @@ Result<std::unique_ptr<Catalog>> openCatalog(const SiteFolder& folder, const Fle
                        ? openSqliteCatalog(folder.catalog())
                        : fail(Fault::NotFound, "{} is missing", folder.catalog().native());
     const auto records =
-        catalog.and_then([&](auto& opened) { return loadRecords(*opened, fleet); });
+        catalog.and_then([&](auto& opened) { return checkCatalog(*opened, fleet); });
     if (records) {
         return catalog;
     }
@@ -104,16 +105,32 @@ void SiteHost::setListening(std::size_t member, std::optional<Endpoint> address)
 Status SiteHost::startCoordinator() {
     CENTIPEDE_TRY(const Credentials credentials, folder_.coordinatorCredentials());
     CENTIPEDE_TRY(ReaderAccess access, folder_.readerAccess({}));
-    CENTIPEDE_TRY(auto catalog, openCatalog(folder_, config_.fleet, options_.pace.has_value()));
+    CENTIPEDE_TRY(auto catalog,
+                  openCatalog(folder_, config_.fleet, options_.pace.has_value() || options_.heals));
+    std::optional<PlanRequest> plan = options_.pace ? std::optional(config_.plan) : std::nullopt;
+    std::optional<LiveSettings> live;
+    if (options_.heals) {
+        CENTIPEDE_TRY(Credentials authority,
+                      loadCredentials(folder_.keys(), nameOf(Role::Authority)));
+        CENTIPEDE_TRY(const Provision provision, provisionFor(config_.fleet, config_.plan));
+        plan = {.code = provision.code, .seed = config_.plan.seed};
+        live = {.name = config_.name,
+                .authority = std::move(authority),
+                .founder = access.credentials.key.publicKey(),
+                .random = &secureRandom(),
+                .policy = {.replaceAfter = 24h, .repairBitsPerSecond = 1e12, .settleFor = 1s}};
+        CENTIPEDE_TRY(const Catalog::Entries placed, catalog->list("placement/"));
+        CENTIPEDE_CHECK(placed.empty() ? markForRecovery(*catalog) : Status());
+    }
     CENTIPEDE_TRY(coordinator_,
-                  EmulatedCoordinator::start(
-                      runtime_, credentials, std::move(catalog),
-                      {.fleet = config_.fleet,
-                       .plan = options_.pace ? std::optional(config_.plan) : std::nullopt,
-                       .readers = {access.key.publicKey()},
-                       .keepFor = config_.keepFor,
-                       .listenOn = {.host = loopback, .port = 0},
-                       .schedule = config_.schedule}));
+                  EmulatedCoordinator::start(runtime_, credentials, std::move(catalog),
+                                             {.fleet = config_.fleet,
+                                              .plan = plan,
+                                              .readers = {access.key.publicKey()},
+                                              .keepFor = config_.keepFor,
+                                              .listenOn = {.host = loopback, .port = 0},
+                                              .schedule = config_.schedule,
+                                              .live = live}));
     access.coordinator = coordinator_->endpoint();
     access_ = std::make_unique<ReaderAccess>(std::move(access));
     setListening(reported_.size(), coordinator_->endpoint());

@@ -34,6 +34,10 @@ struct Camera {
     std::string stream;
     /// A node that holds others' shards and records nothing.
     bool storageOnly = false;
+    /// False for one that is gone, unfit or only a further stream. It gets no slots.
+    bool holds = true;
+    /// For a further stream, the node that it runs on, which never holds its shards.
+    CameraId host;
 
     [[nodiscard]] const std::string& label() const { return name.empty() ? id.text() : name; }
     bool operator==(const Camera&) const = default;

@@ -41,8 +41,10 @@ struct Mp4Writer::State {
     Status addStream(const Track& track) {
         auto parameters = toParameters(track);
         const bool fits =
-            parameters && avformat_query_codec(context->oformat, (*parameters)->codec_id,
-                                               FF_COMPLIANCE_NORMAL) == 1;
+            parameters &&
+            (track.kind == Track::Kind::Video || (track.sampleRate > 0 && track.channels > 0)) &&
+            avformat_query_codec(context->oformat, (*parameters)->codec_id, FF_COMPLIANCE_NORMAL) ==
+                1;
         if (!fits) {
             outputs.emplace_back();
             return track.kind == Track::Kind::Audio
@@ -64,6 +66,14 @@ struct Mp4Writer::State {
 };
 
 Result<Mp4Writer> Mp4Writer::create(const Path& path, const Tracks& tracks) {
+    return createAs("mp4", path, tracks);
+}
+
+Result<Mp4Writer> Mp4Writer::createForAudio(const Path& path, const Track& track) {
+    return createAs("wav", path, {track});
+}
+
+Result<Mp4Writer> Mp4Writer::createAs(const char* format, const Path& path, const Tracks& tracks) {
     silenceFfmpeg();
     auto state = std::make_unique<State>();
     state->path = path;
@@ -72,7 +82,7 @@ Result<Mp4Writer> Mp4Writer::create(const Path& path, const Tracks& tracks) {
     state->tracks = tracks;
     AVFormatContext* context = nullptr;
     CENTIPEDE_CHECK(
-        state->check(avformat_alloc_output_context2(&context, nullptr, "mp4", nullptr)));
+        state->check(avformat_alloc_output_context2(&context, nullptr, format, nullptr)));
     state->context.reset(context);
     for (const Track& track : tracks) {
         CENTIPEDE_CHECK(state->addStream(track));
@@ -114,7 +124,9 @@ Status Mp4Writer::write(const Packet& packet) {
     }
     made->pts = std::max(made->pts, made->dts);
     output.lastDts = made->dts;
-    return state_->check(av_interleaved_write_frame(state_->context.get(), made.get()));
+    const int written = av_interleaved_write_frame(state_->context.get(), made.get());
+    // Malformed audio is left out, and never costs the video.
+    return written == AVERROR_INVALIDDATA && !packet.isVideo() ? Status() : state_->check(written);
 }
 
 Status Mp4Writer::close() {

@@ -13,6 +13,9 @@ class Mp4Writer {
 public:
     static Result<Mp4Writer> create(const Path& path, const Tracks& tracks);
 
+    /// The same for a WAV file, of one track that MP4 cannot carry.
+    static Result<Mp4Writer> createForAudio(const Path& path, const Track& track);
+
     Mp4Writer(Mp4Writer&&) noexcept;
     Mp4Writer& operator=(Mp4Writer&&) noexcept;
     ~Mp4Writer();
@@ -30,6 +33,7 @@ public:
 private:
     struct State;
     explicit Mp4Writer(std::unique_ptr<State> state);
+    static Result<Mp4Writer> createAs(const char* format, const Path& path, const Tracks& tracks);
 
     std::unique_ptr<State> state_;
 };

@@ -31,9 +31,33 @@ void Server::accept(std::unique_ptr<Connection> connection, const Certificate& p
         }
     };
     const auto onClosed = [this, id](const Error& why) { drop(id, why); };
-    clients_.emplace(id,
-                     Client{peer, std::make_unique<Channel>(strand_, std::move(connection),
-                                                            Channel::Events{onMessage, onClosed})});
+    std::string host = connection->peerHost();
+    clients_.emplace(id, Client{peer,
+                                std::make_unique<Channel>(strand_, std::move(connection),
+                                                          Channel::Events{onMessage, onClosed}),
+                                std::move(host)});
+    if (peer.identity().role == Role::Applicant) {
+        limitApplicant(id);
+    }
+}
+
+void Server::limitApplicant(ClientId client) {
+    const auto dismiss = [this](ClientId id) {
+        std::erase(applicants_, id);
+        if (clients_.contains(id)) {
+            drop(id, {Fault::Unavailable, "it has had its turn to apply"});
+        }
+    };
+    applicants_.push_back(client);
+    if (applicants_.size() > maxApplicants) {
+        dismiss(applicants_.front());
+    }
+    strand_.postAfter(applicantPatience, lifetime_.guard([dismiss, client] { dismiss(client); }));
+}
+
+std::string Server::hostOf(ClientId client) const {
+    const auto found = clients_.find(client);
+    return found == clients_.end() ? std::string() : found->second.host;
 }
 
 void Server::send(ClientId client, const proto::Frame& frame) {

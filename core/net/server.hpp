@@ -3,6 +3,7 @@
 
 #include "core/net/channel.hpp"
 
+#include <deque>
 #include <map>
 
 namespace centipede {
@@ -13,6 +14,10 @@ public:
 
     /// So that one stolen key cannot crowd out the rest.
     static constexpr std::size_t maxClientsPerIdentity = 64;
+
+    /// Past this many, or this long, applicants are dropped, the oldest first.
+    static constexpr std::size_t maxApplicants = 64;
+    static constexpr Duration applicantPatience = 20s;
 
     struct Events {
         /// An error cuts the client off.
@@ -29,6 +34,8 @@ public:
     /// Does nothing if the client has gone.
     void send(ClientId client, const proto::Frame& frame);
 
+    [[nodiscard]] std::string hostOf(ClientId client) const;
+
     /// Peers turned away or cut off for breaking the rules.
     [[nodiscard]] std::size_t refusals() const { return refusals_; }
 
@@ -36,10 +43,12 @@ private:
     struct Client {
         Certificate peer;
         std::unique_ptr<Channel> channel;
+        std::string host;
     };
 
     void accept(std::unique_ptr<Connection> connection, const Certificate& peer);
     void drop(ClientId client, const Error& why);
+    void limitApplicant(ClientId client);
     void note(std::string_view who, const Error& why);
 
     Strand& strand_;
@@ -48,7 +57,9 @@ private:
     ClientId lastClient_ = 0;
     std::map<ClientId, Client> clients_;
     std::map<PublicKey, std::size_t> clientsOf_;
+    std::deque<ClientId> applicants_;
     std::size_t refusals_ = 0;
+    Lifetime lifetime_;
     std::unique_ptr<Listener> listener_;
 };
 

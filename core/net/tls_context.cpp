@@ -20,10 +20,31 @@ int chooseProtocol(SSL* /*session*/, const unsigned char** chosen, unsigned char
     return result == OPENSSL_NPN_NEGOTIATED ? SSL_TLSEXT_ERR_OK : SSL_TLSEXT_ERR_ALERT_FATAL;
 }
 
+/// Lets in a certificate that vouches only for itself, if all that it claims is to be an applicant.
+int admitApplicants(int verified, X509_STORE_CTX* check) {
+    X509* shown = X509_STORE_CTX_get0_cert(check);
+    if (verified == 1 || X509_up_ref(shown) != 1) {
+        return verified;
+    }
+    const auto certificate = Certificate::adopt(shown);
+    return certificate && certificate->identity().role == Role::Applicant ? 1 : 0;
+}
+
 } // namespace
 
+Status replaceCertificate(SSL_CTX* context, const Certificate& certificate) {
+    if (SSL_CTX_use_certificate(context, certificate.handle()) != 1) {
+        return opensslFailure(Fault::Internal, "could not use the renewed certificate");
+    }
+    return {};
+}
+
 Status configureTls(SSL_CTX* context, const Credentials& credentials) {
-    SSL_CTX_set_verify(context, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, nullptr);
+    SSL_CTX_set_verify(
+        context, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT,
+        credentials.certificate.identity().role == Role::Coordinator ? admitApplicants : nullptr);
+    // A camera that boots in 1970 must still connect. Servers judge expiry by the site's time.
+    X509_VERIFY_PARAM_set_flags(SSL_CTX_get0_param(context), X509_V_FLAG_NO_CHECK_TIME);
     SSL_CTX_set_verify_depth(context, 0);
     SSL_CTX_set_alpn_select_cb(context, chooseProtocol, nullptr);
     // Every connection proves itself afresh. The peer has the authority's certificate already.

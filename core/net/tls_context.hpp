@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/crypto/certificate.hpp"
+#include <openssl/types.h>
 
 struct ssl_ctx_st;
 struct ssl_st;
@@ -13,5 +14,7 @@ Status configureTls(ssl_ctx_st* context, const Credentials& credentials);
 
 /// The peer's certificate, after a handshake that also agreed on the wire's version.
 Result<Certificate> peerOf(const ssl_st* session);
+
+Status replaceCertificate(SSL_CTX* context, const Certificate& certificate);
 
 } // namespace centipede

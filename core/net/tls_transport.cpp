@@ -13,6 +13,7 @@
 #include <boost/asio/use_awaitable.hpp>
 #include <boost/asio/write.hpp>
 
+#include <boost/asio/connect.hpp>
 #include <list>
 
 namespace centipede {
@@ -68,6 +69,7 @@ struct Session {
     /// Shared, so that a handler outlives a connection that it destroys.
     std::shared_ptr<Connection::Events> events;
     std::string outgoing;
+    std::size_t largestFrame = maxFrameBytes;
     bool open = false;
     bool writing = false;
     bool closed = false;
@@ -103,6 +105,10 @@ Coroutine readFrames(SessionPointer session) {
             session->close({Fault::Refused, fmt::format("a frame of {} bytes is over the limit of "
                                                         "{} MiB",
                                                         length, maxFrameBytes / mebibyte)});
+            break;
+        }
+        if (!error && length > session->largestFrame) {
+            session->close({Fault::Refused, "an applicant sent more than any application needs"});
             break;
         }
         std::string frame(error ? 0 : length, '\0');
@@ -152,9 +158,17 @@ Coroutine connect(SessionPointer session, Endpoint endpoint, Identity expected) 
     co_await asio::post(session->stream.get_executor(), asio::use_awaitable);
     error_code error;
     const auto address = asio::ip::make_address(endpoint.host, error);
+    std::vector<tcp::endpoint> choices{{address, endpoint.port}};
+    if (error) {
+        tcp::resolver resolver(session->stream.get_executor());
+        const auto [failed, found] =
+            co_await resolver.async_resolve(endpoint.host, std::to_string(endpoint.port), awaited);
+        error = failed;
+        choices.assign(found.begin(), found.end());
+    }
     if (!error && !session->closed) {
-        std::tie(error) =
-            co_await session->stream.next_layer().async_connect({address, endpoint.port}, awaited);
+        error = std::get<0>(
+            co_await asio::async_connect(session->stream.next_layer(), choices, awaited));
     }
     if (error || session->closed) {
         session->closeFor(error);
@@ -200,6 +214,16 @@ public:
         startWriting(session_);
     }
 
+    [[nodiscard]] std::string peerHost() const override {
+        error_code error;
+        const asio::ip::address address =
+            session_->stream.next_layer().remote_endpoint(error).address();
+        if (address.is_v6() && address.to_v6().is_v4_mapped()) {
+            return asio::ip::make_address_v4(asio::ip::v4_mapped, address.to_v6()).to_string();
+        }
+        return error ? std::string() : address.to_string();
+    }
+
 private:
     SessionPointer session_;
 };
@@ -226,6 +250,9 @@ Coroutine admit(std::shared_ptr<Door> door, SessionPointer session) {
     if (!peer) {
         door->events.onRefused(peer.error());
     } else if (!session->closed) {
+        if (peer->identity().role == Role::Applicant) {
+            session->largestFrame = 64 * kibibyte;
+        }
         door->events.onAccepted(std::make_unique<TlsConnection>(session), *peer);
         begin(session);
     }
@@ -292,6 +319,10 @@ public:
         limitHandshake(session);
         spawn(loop_.get_executor(), connect(session, endpoint, expected));
         return std::make_unique<TlsConnection>(session);
+    }
+
+    Status useCertificate(const Certificate& renewed) override {
+        return replaceCertificate(tls_->native_handle(), renewed);
     }
 
 private:

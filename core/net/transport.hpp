@@ -16,12 +16,17 @@ inline constexpr std::size_t maxFrameBytes = 16 * mebibyte;
 inline constexpr std::size_t maxQueuedBytes = 64 * mebibyte;
 
 struct Endpoint {
-    /// A numeric address.
+    /// A numeric address or, for dialling, a name.
     std::string host;
     std::uint16_t port = 0;
 
     auto operator<=>(const Endpoint&) const = default;
 };
+
+/// "HOST:PORT", or "[HOST]:PORT" for IPv6.
+std::string formatEndpoint(const Endpoint& endpoint);
+/// The port may be left out.
+Result<Endpoint> parseEndpoint(std::string_view text, std::uint16_t usualPort);
 
 /// Destroying it closes it at once, and ends its events. That is safe from inside one.
 class Connection {
@@ -38,6 +43,8 @@ public:
     virtual void start(Events events) = 0;
     /// Frames sent before the peer has proved itself wait until it has.
     virtual void send(std::string frame) = 0;
+    /// Where an accepted connection comes from, if that is known.
+    [[nodiscard]] virtual std::string peerHost() const { return {}; }
 };
 
 /// Destroying it stops the listening.
@@ -62,6 +69,8 @@ public:
     /// The connection closes unless the peer proves to be `expected`.
     virtual std::unique_ptr<Connection> dial(const Endpoint& endpoint,
                                              const Identity& expected) = 0;
+    /// For the same key. Connections from now on show it.
+    virtual Status useCertificate(const Certificate& /*renewed*/) { return {}; }
 };
 
 } // namespace centipede

@@ -5,24 +5,71 @@
 #include "core/coding/code.hpp"
 #include "core/net/transport.hpp"
 
+#include <algorithm>
 #include <map>
+#include <optional>
 #include <set>
 #include <vector>
 
 namespace centipede {
+
+/// How a site heals, and how long it keeps footage.
+struct Policy {
+    /// Zero: footage is dropped only for space.
+    Duration expireAfter{};
+    /// A holder that is away this long is replaced. Holders compare their shards this often, too.
+    Duration replaceAfter = 10min;
+    /// Each holder reads all its shards back in this time.
+    Duration scrubEvery = std::chrono::days(7);
+    /// What one holder may read from others to rebuild shards.
+    double repairBitsPerSecond = 20e6;
+    /// Zero: it follows from `replaceAfter`.
+    Duration settleFor{};
+
+    /// Newer parts may simply be on their way.
+    [[nodiscard]] Duration settle() const {
+        return std::clamp<Duration>(settleFor > Duration::zero() ? settleFor : replaceAfter / 2, 1s,
+                                    30s);
+    }
+    bool operator==(const Policy&) const = default;
+};
+
+/// A camera whose shards a node holds, or held until lately.
+struct Holding {
+    CameraId camera;
+    Code code;
+    std::vector<CameraId> holders;
+    std::vector<CameraId> formers;
+    /// When the holders last changed.
+    WallTime began;
+    std::uint64_t quotaBytes = 0;
+
+    bool operator==(const Holding&) const = default;
+};
 
 struct Assignment {
     Epoch epoch = 0;
     Code code;
     /// Holder i gets shard i.
     std::vector<CameraId> holders;
-    /// Of those holders whose address is known.
+    /// Of those holders, and of the holdings' nodes, whose address is known.
     std::map<CameraId, Endpoint> addresses;
-    /// The cameras whose shards this node holds.
+    /// The cameras whose shards this node takes.
     std::set<CameraId> owners;
+    /// For an owner that has no holding.
     std::uint64_t ownerQuotaBytes = 0;
     Duration keepFor{};
     std::vector<PublicKey> readers;
+
+    /// The rest is for a site that heals.
+    std::optional<Policy> policy;
+    std::vector<Holding> holdings;
+    std::set<PublicKey> revoked;
+    std::map<CameraId, std::vector<TimeRange>> locks;
+    std::uint64_t capacityBytes = 0;
+    WallTime issued;
+    std::uint64_t check = 0;
+    std::uint64_t charterVersion = 0;
 
     bool operator==(const Assignment&) const = default;
 };

@@ -1,7 +1,7 @@
 #include "core/node/coordinator_link.hpp"
 
 #include "core/base/log.hpp"
-#include "core/node/messages.hpp"
+#include "core/base/text.hpp"
 #include "core/proto/wire.pb.h"
 
 namespace centipede {
@@ -15,33 +15,45 @@ CoordinatorLink::CoordinatorLink(Strand& strand, Transport& transport, Endpoint 
       timer_(strand) {}
 
 void CoordinatorLink::beat() {
-    if (!channel_) {
+    const bool first = !channel_;
+    if (first) {
         channel_ = std::make_unique<Channel>(
             strand_, transport_.dial(coordinator_, coordinatorIdentity()),
             Channel::Events{.onMessage = std::bind_front(&CoordinatorLink::receive, this),
                             .onClosed = std::bind_front(&CoordinatorLink::retryLater, this)});
     }
     proto::Frame frame;
-    events_.fillReport(*frame.mutable_report());
+    events_.fillReport(*frame.mutable_report(), first);
     channel_->send(frame);
     timer_.start(heartbeatInterval, [this] { beat(); });
 }
 
-void CoordinatorLink::receive(const proto::Frame& frame) {
-    auto assignment = frame.has_assignment()
-                          ? fromMessage(frame.assignment())
-                          : fail(Fault::Corrupt, "it sent something other than an assignment");
-    if (!assignment) {
-        retryLater(assignment.error());
-        return;
+void CoordinatorLink::send(const proto::Frame& frame) {
+    if (channel_) {
+        channel_->send(frame);
     }
-    backoff_.reset();
-    events_.onAssignment(std::move(*assignment));
+}
+
+void CoordinatorLink::reconnect() {
+    retryLater({Fault::Unavailable, "its certificate is renewed"});
+}
+
+void CoordinatorLink::receive(const proto::Frame& frame) {
+    const Status taken = frame.has_refusal()
+                             ? fail(Fault::Refused, "{}", printable(frame.refusal().reason(), 300))
+                             : events_.onMessage(frame);
+    if (taken) {
+        backoff_.reset();
+        complained_ = false;
+    } else {
+        retryLater(taken.error());
+    }
 }
 
 void CoordinatorLink::retryLater(const Error& why) {
-    log(why.fault == Fault::Unavailable ? LogLevel::Debug : LogLevel::Warning,
-        "lost the coordinator: {}", why.message);
+    const LogLevel level = why.fault == Fault::Unavailable ? LogLevel::Info : LogLevel::Warning;
+    log(std::exchange(complained_, true) ? LogLevel::Debug : level, "lost the coordinator: {}",
+        why.message);
     channel_.reset();
     timer_.start(backoff_.next(), [this] { beat(); });
 }

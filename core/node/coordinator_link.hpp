@@ -1,4 +1,4 @@
-// Sends the coordinator a node's heartbeat and receives its assignments, reconnecting as needed.
+// Sends the coordinator a node's heartbeat and receives its answers, reconnecting as needed.
 // Owned by one strand.
 #pragma once
 
@@ -21,14 +21,20 @@ inline Identity coordinatorIdentity() {
 class CoordinatorLink {
 public:
     struct Events {
-        std::function<void(proto::Report&)> fillReport;
-        std::function<void(Assignment)> onAssignment;
+        /// `first` on each connection.
+        std::function<void(proto::Report&, bool first)> fillReport;
+        /// An error drops the connection.
+        std::function<Status(const proto::Frame&)> onMessage;
     };
 
     CoordinatorLink(Strand& strand, Transport& transport, Endpoint coordinator, Events events);
 
     /// Reports now, and every interval from now.
     void beat();
+    /// Does nothing while there is no connection.
+    void send(const proto::Frame& frame);
+    /// So that it shows a renewed certificate.
+    void reconnect();
 
 private:
     void receive(const proto::Frame& frame);
@@ -39,6 +45,7 @@ private:
     Endpoint coordinator_;
     Events events_;
     Backoff backoff_;
+    bool complained_ = false;
     Timer timer_;
     std::unique_ptr<Channel> channel_;
 };

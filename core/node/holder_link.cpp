@@ -66,11 +66,13 @@ void HolderLink::pump() {
         const std::size_t size = parcel->shard.data.size() + parcel->shard.header.encoded().size();
         inFlight_.emplace_back(parcel->ticket, size);
         inFlightBytes_ += size;
+        const PartHeader& header = *parcel->shard.header;
+        const Duration age =
+            header.timeUncertain ? Duration() : strand_.wallTime() - header.time.to;
         proto::Frame frame;
         frame.mutable_store()->set_ticket(++sent_);
         frame.mutable_store()->set_age_seconds(static_cast<std::uint32_t>(
-            std::clamp<std::int64_t>((strand_.wallTime() - parcel->shard.header->time.to) / 1s, 0,
-                                     std::numeric_limits<std::int32_t>::max())));
+            std::clamp<std::int64_t>(age / 1s, 0, std::numeric_limits<std::int32_t>::max())));
         toMessage(std::move(parcel->shard), *frame.mutable_store()->mutable_shard());
         channel_->send(frame);
     }

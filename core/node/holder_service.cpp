@@ -13,44 +13,153 @@ constexpr std::size_t syncAtBytes = 512 * kibibyte;
 constexpr std::size_t maxFetchBytes = 2 * mebibyte;
 constexpr std::uint64_t maxFetchParts = 4096;
 constexpr std::uint64_t filesWhenFull = 16;
+/// Reading more would hold up the shards that are arriving.
+constexpr double mostScrubbedAtOnce = 4e6;
 
 } // namespace
 
-HolderService::HolderService(Strand& strand, const CameraId& self, ShardStore store)
+HolderService::HolderService(SiteClock& strand, const CameraId& self, ShardStore store)
     : strand_(strand),
       store_(std::move(store)),
       syncTimer_(strand),
+      scrubTimer_(strand),
       server_(strand, "node " + quote(self.text()),
               {.onMessage = std::bind_front(&HolderService::receive, this),
                .onGone = [this](Server::ClientId client) { turnedAway_.erase(client); }}) {}
 
 void HolderService::setAssignment(const Assignment& assignment) {
-    owners_ = assignment.owners;
-    allowance_ = {.quotaBytes = assignment.ownerQuotaBytes,
-                  .keepFor = assignment.keepFor,
-                  .fileBytes = std::clamp<std::uint64_t>(assignment.ownerQuotaBytes /
-                                                             filesWhenFull * owners_.size(),
-                                                         16 * kibibyte, 64 * mebibyte)};
+    assignment_ = assignment;
+    store_.setLocks(assignment.locks);
+}
+
+Allowance HolderService::allowanceFor(const CameraId& camera) const {
+    const auto holding = std::ranges::find(assignment_.holdings, camera, &Holding::camera);
+    const std::uint64_t capacity = assignment_.capacityBytes;
+    const std::uint64_t fileBytes =
+        capacity > 0 ? capacity / filesWhenFull / 4
+                     : assignment_.ownerQuotaBytes / filesWhenFull * assignment_.owners.size();
+    return {.quotaBytes = holding != assignment_.holdings.end() ? holding->quotaBytes
+                                                                : assignment_.ownerQuotaBytes,
+            .keepFor = assignment_.keepFor,
+            .fileBytes = std::clamp<std::uint64_t>(fileBytes, 16 * kibibyte, 64 * mebibyte),
+            .capacityBytes = capacity,
+            .undated = !strand_.isCertain()};
+}
+
+Mender::Holder HolderService::forMending() {
+    return {.store = store_,
+            .allowanceFor = std::bind_front(&HolderService::allowanceFor, this),
+            .sync =
+                [this](Task done) {
+                    afterSync_.push_back(std::move(done));
+                    syncSoon();
+                },
+            .isCatchingUp =
+                [this](const CameraId& camera) {
+                    const auto last = lastBacklog_.find(camera);
+                    // Cameras take up to three seconds to find a holder that has come back.
+                    return strand_.now() - started_ < 4s ||
+                           (last != lastBacklog_.end() && strand_.now() - last->second < 2s);
+                }};
+}
+
+void HolderService::tend() {
+    if (!assignment_.policy) {
+        return;
+    }
+    const Policy& policy = *assignment_.policy;
+    if (const auto now = strand_.retentionTime(); now && policy.expireAfter > Duration::zero()) {
+        if (const Status expired = store_.expire(*now, policy.expireAfter); !expired) {
+            noteTrouble(expired.error().message);
+        }
+    }
+    scrubOwed_ += static_cast<double>(store_.heldBytes()) / toSeconds(policy.scrubEvery);
+    if (scrubOwed_ >= std::min(static_cast<double>(store_.heldBytes()), 64e3)) {
+        store_.scrub(
+            static_cast<std::uint64_t>(std::min(std::exchange(scrubOwed_, 0), mostScrubbedAtOnce)));
+    }
+    const auto [damaged, full] =
+        std::exchange(troublesSeen_, {store_.damagedShards(), store_.timesFull()});
+    if (store_.timesFull() > full) {
+        noteTrouble("its disk is full, so its oldest footage was dropped early");
+    } else if (store_.damagedShards() > damaged) {
+        noteTrouble(
+            fmt::format("its disk has damaged {}", countOf(store_.damagedShards(), "shard")));
+    }
+}
+
+void HolderService::scrubAll(Task done) {
+    scrubOn(static_cast<double>(store_.heldBytes()), std::move(done));
+}
+
+void HolderService::scrubOn(double bytesLeft, Task done) {
+    scrubTimer_.start(10ms, [this, bytesLeft, done = std::move(done)]() mutable {
+        store_.scrub(static_cast<std::uint64_t>(std::min(bytesLeft, mostScrubbedAtOnce)));
+        if (bytesLeft > mostScrubbedAtOnce) {
+            scrubOn(bytesLeft - mostScrubbedAtOnce, std::move(done));
+        } else {
+            done();
+        }
+    });
+}
+
+void HolderService::noteTrouble(std::string what) {
+    trouble_ = std::move(what);
+    troubleAt_ = strand_.now();
+}
+
+std::string HolderService::diskProblem() const {
+    if (const Status writable = store_.checkWritable(); !writable) {
+        return writable.error().message;
+    }
+    return strand_.now() - troubleAt_ < 1h ? trouble_ : "";
+}
+
+/// Another holder needs the shards to rebuild its own. It cannot open them.
+bool HolderService::mayRead(const Identity& who, const std::string& camera) const {
+    const auto holding =
+        std::ranges::find(assignment_.holdings, CameraId(camera), &Holding::camera);
+    return who.role == Role::Operator ||
+           (who.role == Role::Node && holding != assignment_.holdings.end() &&
+            std::ranges::contains(holding->holders, CameraId(who.name)));
 }
 
 Status HolderService::receive(Server::ClientId client, const Certificate& peer,
                               proto::Frame& frame) {
-    const Role role = peer.identity().role;
-    if (frame.has_store() && role == Role::Node) {
-        return store(client, peer, *frame.mutable_store());
+    const Identity& who = peer.identity();
+    if (assignment_.revoked.contains(peer.publicKey())) {
+        return fail(Fault::Refused, "its certificate is revoked");
     }
-    if (frame.has_survey() && role == Role::Operator) {
+    if (peer.expires() < strand_.wallTime()) {
+        return fail(Fault::Refused, "its certificate has expired");
+    }
+    proto::Frame reply;
+    if (frame.has_store() && who.role == Role::Node) {
+        return take(client, peer, *frame.mutable_store());
+    }
+    if (frame.has_fetch() && mayRead(who, frame.fetch().camera())) {
+        return answer(client, frame.fetch());
+    }
+    if (frame.has_survey() && who.role == Role::Operator) {
         answer(client, frame.survey());
         return {};
     }
-    if (frame.has_fetch() && role == Role::Operator) {
-        return answer(client, frame.fetch());
+    if (const proto::List& list = frame.list(); frame.has_list() && mayRead(who, list.camera())) {
+        fillListing(store_, CameraId(list.camera()),
+                    {fromMicros(list.from()), fromMicros(list.to())}, *reply.mutable_listing());
+    } else if (frame.has_probe()) {
+        reply.mutable_probe();
+    } else {
+        // A holder that is new to a camera may hear of that before this one does.
+        return fail(frame.has_list() ? Fault::Unavailable : Fault::Refused,
+                    "a holder does not take that message from a {}", nameOf(who.role));
     }
-    return fail(Fault::Refused, "a holder does not take that message from a {}", nameOf(role));
+    server_.send(client, reply);
+    return {};
 }
 
-Status HolderService::store(Server::ClientId client, const Certificate& peer,
-                            proto::Store& request) {
+Status HolderService::take(Server::ClientId client, const Certificate& peer,
+                           proto::Store& request) {
     if (turnedAway_.contains(client)) {
         return {};
     }
@@ -62,16 +171,22 @@ Status HolderService::store(Server::ClientId client, const Certificate& peer,
     if (!shard.isIntact() || !shard.header.isAuthentic()) {
         return fail(Fault::Corrupt, "it sent a shard that fails its hash or signature");
     }
-    if (!owners_.contains(camera)) {
+    if (!assignment_.owners.contains(camera)) {
         refuse(client, request.ticket(),
                {Fault::Refused, "it is not one of this camera's holders"});
         return {};
     }
-    const Status stored = store_.put(shard, peer, allowance_, strand_.wallTime(),
+    const Status stored = store_.put(shard, peer, allowanceFor(camera), strand_.wallTime(),
                                      std::chrono::seconds(request.age_seconds()));
     problem_ = stored || stored.error().fault == Fault::BadInput ? "" : stored.error().message;
+    if (request.age_seconds() > 2) {
+        lastBacklog_[camera] = strand_.now();
+    }
     if (!stored) {
         refuse(client, request.ticket(), stored.error());
+    }
+    if (!stored && stored.error().fault == Fault::Io) {
+        noteTrouble(stored.error().message);
     }
     if (!turnedAway_.contains(client)) {
         unsynced_[client] = request.ticket();
@@ -94,7 +209,7 @@ void HolderService::refuse(Server::ClientId client, std::uint64_t ticket, const 
 }
 
 void HolderService::syncSoon() {
-    if (syncing_ || unsynced_.empty()) {
+    if (syncing_ || (unsynced_.empty() && afterSync_.empty())) {
         return;
     }
     if (unsyncedBytes_ >= syncAtBytes) {
@@ -108,8 +223,14 @@ void HolderService::sync() {
     syncTimer_.cancel();
     syncing_ = true;
     unsyncedBytes_ = 0;
-    auto done = lifetime_.guard(
-        std::bind_front(&HolderService::acknowledge, this, std::exchange(unsynced_, {})));
+    auto done =
+        lifetime_.guard([this, acknowledgements = std::exchange(unsynced_, {}),
+                         waiting = std::exchange(afterSync_, {})](const Status& synced) mutable {
+            acknowledge(acknowledgements, synced);
+            for (Task& task : waiting) {
+                task();
+            }
+        });
     strand_.offload([job = store_.takeSyncJob(), done = std::move(done)]() mutable -> Task {
         return std::bind_front(std::move(done), job());
     });
@@ -125,6 +246,7 @@ void HolderService::acknowledge(const Acknowledgements& acknowledgements, const 
         for (const auto& [client, ticket] : std::exchange(unsynced_, {})) {
             refuse(client, ticket, synced.error());
         }
+        syncSoon();
         return;
     }
     for (const auto& [client, ticket] : acknowledgements) {

@@ -1,10 +1,10 @@
-// A node's side as a holder: it takes shards from their cameras, and serves them to readers. Owned
-// by one strand.
+// A node's side as a holder: it takes shards from their cameras, and serves them to readers and to
+// the other holders of the same camera. Owned by one strand.
 #pragma once
 
+#include "core/healing/mender.hpp"
 #include "core/net/server.hpp"
-#include "core/node/assignment.hpp"
-#include "core/store/shard_store.hpp"
+#include "core/node/site_clock.hpp"
 
 namespace centipede {
 
@@ -16,11 +16,20 @@ class Survey;
 
 class HolderService {
 public:
-    HolderService(Strand& strand, const CameraId& self, ShardStore store);
+    HolderService(SiteClock& strand, const CameraId& self, ShardStore store);
 
     [[nodiscard]] Server& server() { return server_; }
     [[nodiscard]] const Server& server() const { return server_; }
     void setAssignment(const Assignment& assignment);
+    /// Call once a second: it drops what has expired, and scrubs a little.
+    void tend();
+    /// Reads back every shard, a little at a time, and then calls back.
+    void scrubAll(Task done);
+
+    [[nodiscard]] Mender::Holder forMending();
+    [[nodiscard]] const ShardStore& store() const { return store_; }
+    /// What has been wrong with the disk in the last hour; empty if nothing has.
+    [[nodiscard]] std::string diskProblem() const;
 
     [[nodiscard]] std::uint64_t heldBytes() const { return store_.heldBytes(); }
     /// Why the last shard could not be stored; empty if it was.
@@ -30,18 +39,29 @@ private:
     using Acknowledgements = std::map<Server::ClientId, std::uint64_t>;
 
     Status receive(Server::ClientId client, const Certificate& peer, proto::Frame& frame);
-    Status store(Server::ClientId client, const Certificate& peer, proto::Store& request);
+    [[nodiscard]] bool mayRead(const Identity& who, const std::string& camera) const;
+    [[nodiscard]] Allowance allowanceFor(const CameraId& camera) const;
+    Status take(Server::ClientId client, const Certificate& peer, proto::Store& request);
     void refuse(Server::ClientId client, std::uint64_t ticket, const Error& why);
     void answer(Server::ClientId client, const proto::Survey& request);
     Status answer(Server::ClientId client, const proto::Fetch& request);
     void syncSoon();
     void sync();
     void acknowledge(const Acknowledgements& acknowledgements, const Status& synced);
+    void scrubOn(double bytesLeft, Task done);
+    void noteTrouble(std::string what);
 
-    Strand& strand_;
+    SiteClock& strand_;
+    SteadyTime started_ = strand_.now();
     ShardStore store_;
-    std::set<CameraId> owners_;
-    Allowance allowance_;
+    Assignment assignment_;
+    /// When each camera last sent a shard from its backlog.
+    std::map<CameraId, SteadyTime> lastBacklog_;
+    std::pair<std::size_t, std::size_t> troublesSeen_;
+    std::string trouble_;
+    SteadyTime troubleAt_;
+    double scrubOwed_ = 0;
+    std::vector<Task> afterSync_;
     /// What the next sync will let us acknowledge.
     Acknowledgements unsynced_;
     std::size_t unsyncedBytes_ = 0;
@@ -50,6 +70,7 @@ private:
     std::set<Server::ClientId> turnedAway_;
     std::string problem_;
     Timer syncTimer_;
+    Timer scrubTimer_;
     Server server_;
     Lifetime lifetime_;
 };

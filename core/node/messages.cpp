@@ -6,25 +6,64 @@
 
 namespace centipede {
 
-void toMessage(const Assignment& assignment, proto::Assignment& message) {
-    message.set_epoch(assignment.epoch);
-    toMessage(assignment.code, *message.mutable_code());
-    for (const CameraId& holder : assignment.holders) {
-        proto::Peer& peer = *message.add_holders();
-        peer.set_id(holder.text());
-        if (const auto known = assignment.addresses.find(holder);
-            known != assignment.addresses.end()) {
-            toMessage(known->second, *peer.mutable_address());
+namespace {
+
+void takeHealing(const proto::Assignment& message, Assignment& assignment) {
+    assignment.policy = fromMessage(message.policy());
+    for (const proto::Holding& each : message.holdings()) {
+        const proto::PlacementRecord& placement = each.placement();
+        assignment.holdings.push_back(
+            {.camera = CameraId(each.camera()),
+             .code = fromMessage(placement.code()),
+             .holders = {placement.holders().begin(), placement.holders().end()},
+             .formers = {placement.formers().begin(), placement.formers().end()},
+             .began = fromMicros(placement.began()),
+             .quotaBytes = each.quota_bytes()});
+    }
+    for (const proto::Peer& peer : message.others()) {
+        if (const auto address = fromMessage(peer.address())) {
+            assignment.addresses.emplace(peer.id(), *address);
         }
     }
-    for (const CameraId& owner : assignment.owners) {
-        message.add_owners(owner.text());
+    for (const std::string& key : message.revoked_keys()) {
+        assignment.revoked.insert(toArray<PublicKey>(key).value_or(PublicKey()));
     }
-    message.set_owner_quota_bytes(assignment.ownerQuotaBytes);
-    message.set_keep_seconds(static_cast<std::uint64_t>(assignment.keepFor / 1s));
-    for (const PublicKey& reader : assignment.readers) {
-        message.add_reader_keys(toString(reader));
+    for (const proto::Lock& lock : message.locks()) {
+        for (const std::string& camera : lock.cameras()) {
+            assignment.locks[CameraId(camera)].push_back(
+                {fromMicros(lock.from()), fromMicros(lock.to())});
+        }
     }
+    assignment.capacityBytes = message.capacity_bytes();
+    assignment.issued = fromMicros(message.issued());
+    assignment.check = message.check();
+    proto::Charter charter;
+    charter.ParseFromString(message.charter().charter());
+    assignment.charterVersion = charter.version();
+}
+
+Duration spanOf(std::uint64_t milliseconds, Duration least) {
+    constexpr std::uint64_t century = 100ULL * 365 * 86'400'000;
+    return std::max<Duration>(std::chrono::milliseconds(std::min(milliseconds, century)), least);
+}
+
+} // namespace
+
+void toMessage(const Policy& policy, proto::Policy& message) {
+    message.set_expire_after(static_cast<std::uint64_t>(policy.expireAfter / 1ms));
+    message.set_replace_after(static_cast<std::uint64_t>(policy.replaceAfter / 1ms));
+    message.set_scrub_every(static_cast<std::uint64_t>(policy.scrubEvery / 1ms));
+    message.set_settle(static_cast<std::uint64_t>(policy.settleFor / 1ms));
+    message.set_repair_bits_per_second(policy.repairBitsPerSecond);
+}
+
+Policy fromMessage(const proto::Policy& message) {
+    const double rate = message.repair_bits_per_second();
+    return {.expireAfter = spanOf(message.expire_after(), {}),
+            .replaceAfter = spanOf(message.replace_after(), 1s),
+            .scrubEvery = spanOf(message.scrub_every(), 1s),
+            .repairBitsPerSecond = rate >= 1e4 ? rate : 1e4,
+            .settleFor = spanOf(message.settle(), {})};
 }
 
 Result<Assignment> fromMessage(const proto::Assignment& message) {
@@ -50,6 +89,9 @@ Result<Assignment> fromMessage(const proto::Assignment& message) {
         }
         assignment.readers.push_back(*key);
     }
+    if (message.has_policy()) {
+        takeHealing(message, assignment);
+    }
     const std::set<CameraId> distinct(assignment.holders.begin(), assignment.holders.end());
     const bool onlyStores = assignment.code == Code{};
     if ((!assignment.code.isValid() && !onlyStores) ||
@@ -71,19 +113,27 @@ void toFacts(const Camera& camera, proto::CameraFacts& facts) {
     if (camera.bitsPerSecond) {
         facts.set_bits_per_second(*camera.bitsPerSecond);
     }
+    if (camera.linkBitsPerSecond) {
+        facts.set_link_bits_per_second(*camera.linkBitsPerSecond);
+    }
+    if (camera.batterySeconds) {
+        facts.set_battery_seconds(*camera.batterySeconds);
+    }
+    facts.set_name(camera.name);
+    facts.set_storage_only(camera.storageOnly);
+    facts.set_host(camera.host.text());
 }
 
 void applyFacts(const proto::CameraFacts& facts, Camera& camera) {
-    const auto plausible = [](double amount) { return amount > 0 && amount < 1e18; };
     if (const GeoPoint position{facts.lat(), facts.lon()};
         position.isValid() && position != GeoPoint{}) {
         camera.position = position;
     }
-    if (plausible(facts.storage_bytes())) {
-        camera.storageBytes = facts.storage_bytes();
-    }
-    if (plausible(facts.bits_per_second())) {
-        camera.bitsPerSecond = facts.bits_per_second();
+    for (const auto& [amount, stated] : {std::pair{&camera.storageBytes, facts.storage_bytes()},
+                                         {&camera.bitsPerSecond, facts.bits_per_second()},
+                                         {&camera.linkBitsPerSecond, facts.link_bits_per_second()},
+                                         {&camera.batterySeconds, facts.battery_seconds()}}) {
+        *amount = isPlausibleAmount(stated) ? stated : *amount;
     }
 }
 

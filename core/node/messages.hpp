@@ -9,13 +9,17 @@ namespace centipede {
 namespace proto {
 class Assignment;
 class CameraFacts;
+class Policy;
 } // namespace proto
 
-void toMessage(const Assignment& assignment, proto::Assignment& message);
 Result<Assignment> fromMessage(const proto::Assignment& message);
 
 void toFacts(const Camera& camera, proto::CameraFacts& facts);
 /// Takes the facts that are plausible, and leaves the rest as they were.
 void applyFacts(const proto::CameraFacts& facts, Camera& camera);
+
+void toMessage(const Policy& policy, proto::Policy& message);
+/// Each figure is held within its limits.
+Policy fromMessage(const proto::Policy& message);
 
 } // namespace centipede

@@ -4,54 +4,55 @@
 #include "core/base/text.hpp"
 #include "core/node/coordinator_link.hpp"
 #include "core/node/holder_service.hpp"
+#include "core/node/kept_assignment.hpp"
+#include "core/node/link_meter.hpp"
 #include "core/node/messages.hpp"
 #include "core/node/recorder.hpp"
+#include "core/node/reporting.hpp"
 #include "core/node/shipper.hpp"
-#include "core/part/messages.hpp"
 #include "core/part/sealing.hpp"
 #include "core/proto/wire.pb.h"
 
 namespace centipede {
 namespace {
 
-constexpr const char* assignmentFile = "assignment";
-
-Result<Assignment> loadAssignment(Disk& disk) {
-    CENTIPEDE_TRY(const std::shared_ptr<File> file, disk.open(assignmentFile));
-    CENTIPEDE_TRY(const Record record, readRecord(*file, 0));
-    proto::Assignment message;
-    message.ParseFromString(record.body);
-    return fromMessage(message);
-}
-
-/// As a record, for its checksum: a flipped bit in a reader's key would seal footage to no one.
-Status saveAssignment(Disk& disk, const Assignment& assignment) {
-    proto::Assignment message;
-    toMessage(assignment, message);
-    return disk.replace(assignmentFile,
-                        asText(frameRecord(0, "1", asBytes(message.SerializeAsString()))));
-}
+/// One report in so many asks for the time.
+constexpr std::size_t reportsForEachTick = 10;
+constexpr Duration betweenRenewals = 1h;
 
 class RunningNode final : public Node {
 public:
-    RunningNode(const NodeSurroundings& around, const SigningKey& key, NodeSettings settings,
+    RunningNode(const NodeSurroundings& around, Credentials credentials, NodeSettings settings,
                 ShardStore store, Spool spool, std::unique_ptr<Source> source)
         : around_(around),
+          credentials_(std::move(credentials)),
           settings_(std::move(settings)),
           source_(std::move(source)),
-          sealer_(settings_.camera.id, key, settings_.cipher, around.random),
-          holder_(around.strand, settings_.camera.id, std::move(store)),
-          shipper_(around.strand, around.transport, std::move(spool)),
-          coordinator_(around.strand, around.transport, settings_.coordinator,
+          clock_(around.strand),
+          holder_(clock_, settings_.camera.id, std::move(store)),
+          mender_(clock_, around.transport, credentials_.authority, settings_.camera.id,
+                  holder_.forMending()),
+          shipper_(clock_, around.transport, std::move(spool)),
+          meter_(clock_, around.transport),
+          coordinator_(clock_, around.transport, settings_.coordinator,
                        {.fillReport = std::bind_front(&RunningNode::fillReport, this),
-                        .onAssignment = std::bind_front(&RunningNode::reassign, this)}) {}
+                        .onMessage = std::bind_front(&RunningNode::receive, this)}),
+          upkeep_(clock_) {}
 
     Status begin() {
         shipper_.setRecording(source_ != nullptr);
-        CENTIPEDE_CHECK(holder_.server().listen(around_.transport, settings_.listenOn));
-        if (auto kept = loadAssignment(around_.disk)) {
+        if (settings_.camera.holds) {
+            CENTIPEDE_CHECK(holder_.server().listen(around_.transport, settings_.listenOn));
+        }
+        if (auto kept = loadAssignment(around_.disk).and_then([](const auto& message) {
+                return fromMessage(message);
+            })) {
+            clock_.recall(std::max(
+                {kept->issued, holder_.store().lastReceived(), loadLastTime(around_.disk)}));
             apply(std::move(*kept));
         }
+        measureLinks();
+        tend();
         coordinator_.beat();
         return {};
     }
@@ -68,9 +69,9 @@ public:
     void tidy() override { shipper_.tidy(); }
 
     [[nodiscard]] NodeStatus status() const override {
-        return {.address = holder_.server().endpoint(),
+        return {.address = settings_.camera.holds ? holder_.server().endpoint() : Endpoint(),
                 .epoch = assignment_.epoch,
-                .recording = recorder_ && recorder_->isRecording(),
+                .recording = recorder_ && recorder_->isRecording() && streamProblem_.empty(),
                 .sourceOutcome = sourceOutcome_,
                 .head = head_,
                 .waitingParts = shipper_.spool().waitingParts(),
@@ -78,15 +79,25 @@ public:
                 .undelivered = shipper_.undelivered() + unsealed_,
                 .heldBytes = holder_.heldBytes(),
                 .refusals = holder_.server().refusals(),
-                .problem = problem()};
+                .problem = problem(),
+                .streamProblem = streamProblem_,
+                .diskProblem = holder_.diskProblem(),
+                .sealedParts = sealedParts_,
+                .sealedBytes = sealedBytes_,
+                .rebuiltShards = mender_.totals().shards,
+                .damagedShards = holder_.store().damagedShards(),
+                .clockError = clock_.systemError(),
+                .linkRates = meter_.rates()};
     }
 
 private:
     [[nodiscard]] std::string problem() const {
-        if (!problem_.empty()) {
-            return problem_;
+        for (const std::string* own : {&streamProblem_, &problem_, &holder_.problem()}) {
+            if (!own->empty()) {
+                return *own;
+            }
         }
-        return holder_.problem().empty() ? shipper_.problem() : holder_.problem();
+        return shipper_.problem();
     }
 
     void complain(const Error& error) {
@@ -94,56 +105,205 @@ private:
         log(LogLevel::Warning, "node {}: {}", quote(settings_.camera.id.text()), problem_);
     }
 
-    void fillReport(proto::Report& report) const {
-        toFacts(settings_.camera, *report.mutable_facts());
-        const NodeStatus now = status();
-        toMessage(now.address, *report.mutable_address());
-        if (now.head) {
-            toMessage(*now.head, *report.mutable_head());
+    void tend() {
+        clock_.followSystem();
+        holder_.tend();
+        if (std::exchange(damageSeen_, holder_.store().damagedShards()) !=
+            holder_.store().damagedShards()) {
+            mender_.hurry();
         }
-        report.set_epoch(now.epoch);
-        report.set_recording(now.recording);
-        report.set_held_bytes(now.heldBytes);
-        report.set_waiting_parts(now.waitingParts);
-        report.set_problem(now.problem);
+        upkeep_.start(1s, [this] { tend(); });
     }
 
-    void reassign(Assignment assignment) {
-        // Addresses that the coordinator has not heard yet are better old than missing.
-        assignment.addresses.insert(assignment_.addresses.begin(), assignment_.addresses.end());
-        if (assignment == assignment_) {
-            return;
+    [[nodiscard]] Camera facts() const {
+        Camera camera = settings_.camera;
+        if (!settings_.measures) {
+            return camera;
         }
-        if (const Status saved = saveAssignment(around_.disk, assignment); !saved) {
+        if (const auto free = around_.disk.freeBytes(); free && !camera.storageBytes) {
+            // The spool and the file system need the rest.
+            const double room = 0.9 * static_cast<double>(*free + holder_.heldBytes());
+            camera.storageBytes =
+                coarsely(std::max(room - static_cast<double>(settings_.spoolLimitBytes), room / 2));
+        }
+        if (sealedFor_ > 5s) {
+            camera.bitsPerSecond =
+                coarsely(8 * static_cast<double>(sealedBytes_) / toSeconds(sealedFor_));
+        }
+        camera.linkBitsPerSecond = camera.linkBitsPerSecond.or_else(
+            [this] { return meter_.bitsPerSecond().transform(coarsely); });
+        return camera;
+    }
+
+    void fillReport(proto::Report& report, bool first) {
+        const Power power = settings_.power ? settings_.power() : Power();
+        Camera camera = facts();
+        camera.batterySeconds =
+            power.batterySeconds ? power.batterySeconds.transform(coarsely) : camera.batterySeconds;
+        NodeStatus now = status();
+        now.address = settings_.advertised.value_or(now.address);
+        describeNode(camera, now, mender_.totals(), report);
+        report.mutable_condition()->set_on_battery(power.onBattery);
+        report.mutable_condition()->set_disk_failed(!holder_.store().checkWritable());
+        report.set_charter_version(assignment_.charterVersion);
+        reports_ = first ? 0 : reports_ + 1;
+        if (reports_ % reportsForEachTick == 0) {
+            report.set_sent(clock_.now().time_since_epoch().count());
+        }
+        const bool reassigned = std::exchange(stocksEpoch_, assignment_.epoch) != assignment_.epoch;
+        if (std::exchange(stocksSent_, mender_.reports()) != mender_.reports() || first ||
+            reassigned) {
+            describeStocks(stocksSent_, holder_.store().bytesByOwner(), *report.mutable_stocks());
+        }
+        if (std::exchange(recalled_, false)) {
+            *report.mutable_kept() = loadAssignment(around_.disk).value_or(proto::Assignment());
+        }
+    }
+
+    Status receive(const proto::Frame& frame) {
+        if (frame.has_assignment()) {
+            return reassign(frame.assignment());
+        }
+        if (frame.has_certificates()) {
+            return takeRenewal(frame.certificates());
+        }
+        if (frame.has_recall()) {
+            recalled_ = true;
+            coordinator_.beat();
+        } else if (frame.has_tick()) {
+            clock_.tell(fromMicros(frame.tick().time()), SteadyTime(Duration(frame.tick().sent())));
+            renewIfDue();
+        } else {
+            return fail(Fault::Corrupt, "it sent a message that is not for a node");
+        }
+        return {};
+    }
+
+    void renewIfDue() {
+        if (settings_.onRenewed && credentials_.certificate.isDueForRenewal(clock_.wallTime()) &&
+            clock_.now() >= nextRenewal_) {
+            nextRenewal_ = clock_.now() + betweenRenewals;
+            proto::Frame frame;
+            frame.mutable_renew();
+            coordinator_.send(frame);
+        }
+    }
+
+    Status takeRenewal(const proto::Certificates& message) {
+        CENTIPEDE_TRY(const Certificate renewed, renewedIn(message, credentials_));
+        CENTIPEDE_CHECK(settings_.onRenewed ? settings_.onRenewed(renewed) : Status());
+        CENTIPEDE_CHECK(around_.transport.useCertificate(renewed));
+        credentials_.certificate = renewed;
+        log(LogLevel::Info, "node {} renewed its certificate", quote(settings_.camera.id.text()));
+        coordinator_.reconnect();
+        return {};
+    }
+
+    Status reassign(proto::Assignment message) {
+        // Addresses that the coordinator has not heard yet are better old than missing.
+        for (proto::Peer& peer : *message.mutable_holders()) {
+            const auto known = assignment_.addresses.find(CameraId(peer.id()));
+            if (!peer.has_address() && known != assignment_.addresses.end()) {
+                toMessage(known->second, *peer.mutable_address());
+            }
+        }
+        CENTIPEDE_TRY(Assignment assignment, fromMessage(message));
+        if (assignment == assignment_) {
+            return {};
+        }
+        problem_.clear();
+        if (const Status saved = saveAssignment(around_.disk, message); !saved) {
             complain(saved.error());
         }
         apply(std::move(assignment));
+        measureLinks();
+        return {};
     }
 
     void apply(Assignment assignment) {
+        const bool checking =
+            assignment.check != 0 && assignment.check != assignment_.check && assignment_.epoch > 0;
         assignment_ = std::move(assignment);
         holder_.setAssignment(assignment_);
-        shipper_.setAddresses(assignment_.addresses);
+        if (checking) {
+            scrubbing_ = true;
+            holder_.scrubAll([this] {
+                scrubbing_ = false;
+                mender_.setAssignment(assignment_);
+            });
+        }
+        if (!scrubbing_) {
+            mender_.setAssignment(assignment_);
+        }
+        if (assignment_.holders.empty()) {
+            // It is retired, or there are no holders for it yet.
+            return;
+        }
+        shipper_.setHolders(assignment_.holders, assignment_.addresses);
         if (source_) {
             recorder_.emplace(
-                around_.strand, std::move(source_), settings_.partLength,
+                clock_, std::move(source_), settings_.partLength,
                 Recorder::Events{.onPart = std::bind_front(&RunningNode::seal, this),
                                  .onEnd = std::bind_front(&RunningNode::sourceEnded, this),
-                                 .isCongested = [this] { return shipper_.isCongested(); }});
+                                 .isCongested = [this] { return shipper_.isCongested(); },
+                                 .onTrouble = std::bind_front(&RunningNode::noteStream, this)},
+                &clock_);
+        }
+    }
+
+    void measureLinks() {
+        std::vector<LinkMeter::Peer> peers{{coordinatorIdentity(), settings_.coordinator}};
+        for (const auto& [holder, address] : assignment_.addresses) {
+            if (std::ranges::contains(assignment_.holders, holder)) {
+                peers.emplace_back(Identity{Role::Node, holder.text()}, address);
+            }
+        }
+        if (settings_.measures && settings_.camera.holds) {
+            meter_.setPeers(std::move(peers));
         }
     }
 
     void seal(Part part) {
-        auto sealed = sealer_.seal(std::move(part), assignment_.code, assignment_.readers);
+        const bool first = !sealer_;
+        if (assignment_.holders.empty() || (first && part.packets.empty())) {
+            sealer_.reset();
+            return;
+        }
+        if (first) {
+            sealer_.emplace(settings_.camera.id, credentials_.key, settings_.cipher,
+                            around_.random);
+        }
+        auto sealed = sealer_->seal(std::move(part), assignment_.code, assignment_.readers);
         if (!sealed) {
             ++unsealed_;
             complain(sealed.error());
             return;
         }
-        const bool first = !head_;
+        const PartHeader& header = *sealed->header;
+        ++sealedParts_;
+        sealedBytes_ += header.bodySize;
+        sealedFor_ += header.time.length();
         head_ = chainHeadOf(sealed->header);
+        if (assignment_.policy && (first || header.time.to - timeNoted_ > 1min)) {
+            // So that a run which begins with no clock is still dated after this one.
+            timeNoted_ = header.time.to;
+            std::ignore = saveLastTime(around_.disk, timeNoted_);
+        }
+        if (header.last) {
+            sealer_.reset();
+        }
         shipper_.ship(std::move(*sealed), assignment_.holders);
         if (first) {
+            coordinator_.beat();
+        }
+    }
+
+    void noteStream(const Error* trouble) {
+        const std::string now = trouble != nullptr ? trouble->message : "";
+        if (std::exchange(streamProblem_, now) != now) {
+            log(trouble != nullptr ? LogLevel::Warning : LogLevel::Info, "camera {}: {}",
+                quote(settings_.camera.id.text()),
+                trouble != nullptr ? now : "its stream flows again");
             coordinator_.beat();
         }
     }
@@ -152,23 +312,41 @@ private:
         sourceOutcome_ = outcome;
         shipper_.setRecording(false);
         if (!outcome) {
-            complain(outcome.error());
+            noteStream(&outcome.error());
         }
         coordinator_.beat();
     }
 
     NodeSurroundings around_;
+    Credentials credentials_;
     NodeSettings settings_;
     std::unique_ptr<Source> source_;
+    SiteClock clock_;
     Assignment assignment_;
     std::optional<ChainHead> head_;
     std::optional<Status> sourceOutcome_;
     std::size_t unsealed_ = 0;
+    std::uint64_t sealedParts_ = 0;
+    std::uint64_t sealedBytes_ = 0;
+    Duration sealedFor_{};
     std::string problem_;
-    Sealer sealer_;
+    std::string streamProblem_;
+    std::size_t reports_ = 0;
+    std::size_t damageSeen_ = 0;
+    std::map<CameraId, StockReport> stocksSent_;
+    Epoch stocksEpoch_ = 0;
+    bool recalled_ = false;
+    bool scrubbing_ = false;
+    SteadyTime nextRenewal_;
+    WallTime timeNoted_;
+    /// One for each run.
+    std::optional<Sealer> sealer_;
     HolderService holder_;
+    Mender mender_;
     Shipper shipper_;
+    LinkMeter meter_;
     CoordinatorLink coordinator_;
+    Timer upkeep_;
     std::optional<Recorder> recorder_;
 };
 
@@ -186,7 +364,7 @@ Result<std::unique_ptr<Node>> Node::start(const NodeSurroundings& surroundings,
     CENTIPEDE_TRY(ShardStore store, ShardStore::open(surroundings.disk, owner));
     CENTIPEDE_TRY(Spool spool, Spool::open(surroundings.disk, owner, settings.spoolLimitBytes));
     auto node =
-        std::make_unique<RunningNode>(surroundings, credentials.key, std::move(settings),
+        std::make_unique<RunningNode>(surroundings, credentials, std::move(settings),
                                       std::move(store), std::move(spool), std::move(source));
     CENTIPEDE_CHECK(node->begin());
     return node;

@@ -20,14 +20,29 @@ struct NodeSurroundings {
     Random& random;
 };
 
+/// What only the machine can say.
+struct Power {
+    std::optional<double> batterySeconds;
+    bool onBattery = false;
+};
+
 struct NodeSettings {
-    /// What it reports of itself. The id must be the one in its certificate.
+    /// What it reports of itself. The id must be the one in its certificate. One that does not hold
+    /// does not listen.
     Camera camera;
     Endpoint listenOn;
     Endpoint coordinator;
     Duration partLength = 500ms;
     std::uint64_t spoolLimitBytes = 256 * mebibyte;
     Cipher cipher = fastestCipher();
+
+    /// The rest is for a live node. Where others reach it, if not where the coordinator sees it.
+    std::optional<Endpoint> advertised;
+    /// It measures the link, the bitrate and, unless `camera` states it, the room on its disk.
+    bool measures = false;
+    std::function<Power()> power;
+    /// Keeps a renewed certificate.
+    std::function<Status(const Certificate&)> onRenewed;
 };
 
 struct NodeStatus {
@@ -47,6 +62,15 @@ struct NodeStatus {
     /// Peers turned away for breaking the rules.
     std::size_t refusals = 0;
     std::string problem;
+    std::string streamProblem;
+    std::string diskProblem;
+    std::uint64_t sealedParts = 0;
+    std::uint64_t sealedBytes = 0;
+    std::uint64_t rebuiltShards = 0;
+    std::uint64_t damagedShards = 0;
+    Duration clockError{};
+    /// Measured, by peer.
+    std::map<std::string, double> linkRates;
 };
 
 class Node {

@@ -5,6 +5,7 @@
 #include "core/node/source.hpp"
 #include "core/part/part.hpp"
 
+#include "core/node/site_clock.hpp"
 #include <memory>
 
 namespace centipede {
@@ -16,10 +17,14 @@ public:
         /// The source has ended, and its last part has been given.
         std::function<void(Status)> onEnd;
         std::function<bool()> isCongested;
+        /// Null once the stream flows again.
+        std::function<void(const Error*)> onTrouble;
     };
 
-    /// Starts at once.
-    Recorder(Strand& strand, std::unique_ptr<Source> source, Duration partLength, Events events);
+    /// Starts at once. A break in the stream, or a step of the clock, ends a run with a part that
+    /// is marked as its last. With no clock, the source's times stand.
+    Recorder(Strand& strand, std::unique_ptr<Source> source, Duration partLength, Events events,
+             const SiteClock* clock = nullptr);
 
     /// Gives the last part, marked as such, and stops the source.
     void finish();
@@ -30,9 +35,15 @@ private:
     void add(Packet packet);
     void cut(bool last);
     void end();
+    void endRun();
 
     Duration partLength_;
     Events events_;
+    const SiteClock* clock_;
+    /// The clock as it stood when this run began.
+    Duration shift_{};
+    bool certain_ = true;
+    bool troubled_ = false;
     Tracks tracks_;
     Part part_;
     std::size_t partBytes_ = 0;

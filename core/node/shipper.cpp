@@ -11,8 +11,19 @@ constexpr Duration spoolSyncInterval = 1s;
 Shipper::Shipper(Strand& strand, Transport& transport, Spool spool)
     : strand_(strand), transport_(transport), spool_(std::move(spool)), syncTimer_(strand) {}
 
-void Shipper::setAddresses(const std::map<CameraId, Endpoint>& addresses) {
+void Shipper::setHolders(const std::vector<CameraId>& holders,
+                         const std::map<CameraId, Endpoint>& addresses) {
+    if (std::exchange(holders_, holders) != holders) {
+        // A link sends only what is newer or older than all that it has sent, so each begins
+        // afresh.
+        rejected_ = undelivered() - spool_.abandonedParts();
+        links_.clear();
+        spool_.redirect(holders);
+    }
     for (const auto& [holder, address] : addresses) {
+        if (!std::ranges::contains(holders, holder)) {
+            continue;
+        }
         HolderLink& link =
             links_.try_emplace(holder, strand_, transport_, spool_, holder).first->second;
         link.setRecording(recording_);
@@ -61,7 +72,7 @@ bool Shipper::isCongested() const {
 }
 
 std::size_t Shipper::undelivered() const {
-    std::size_t count = spool_.abandonedParts();
+    std::size_t count = spool_.abandonedParts() + rejected_;
     for (const auto& [holder, link] : links_) {
         count += link.rejected();
     }

@@ -9,7 +9,9 @@ class Shipper {
 public:
     Shipper(Strand& strand, Transport& transport, Spool spool);
 
-    void setAddresses(const std::map<CameraId, Endpoint>& addresses);
+    /// Shards that wait for anyone else go to these instead.
+    void setHolders(const std::vector<CameraId>& holders,
+                    const std::map<CameraId, Endpoint>& addresses);
     void ship(SealedPart part, const std::vector<CameraId>& holders);
     /// See HolderLink::setRecording.
     void setRecording(bool recording);
@@ -29,7 +31,10 @@ private:
     Strand& strand_;
     Transport& transport_;
     Spool spool_;
+    std::vector<CameraId> holders_;
     std::map<CameraId, HolderLink> links_;
+    /// By links that are gone.
+    std::size_t rejected_ = 0;
     bool recording_ = false;
     std::string spoolProblem_;
     Ticket newestAtLastLook_ = 0;

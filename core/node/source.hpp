@@ -19,6 +19,11 @@ public:
         std::function<void(Status)> onEnd;
         /// A source that can wait, as a file can, should wait while this is true.
         std::function<bool()> isCongested;
+        /// The stream has failed, and the source is trying again. It goes on with `onTracks` and a
+        /// key frame.
+        std::function<void(const Error&)> onBreak;
+        /// The time by which to date packets. It never steps.
+        std::function<WallTime()> now;
     };
 
     virtual ~Source() = default;

@@ -45,6 +45,7 @@ std::string encode(const PartHeader& fields) {
     }
     header.set_signer(toString(fields.signer));
     header.set_last(fields.last);
+    header.set_time_uncertain(fields.timeUncertain);
     return header.SerializeAsString();
 }
 
@@ -89,6 +90,7 @@ std::optional<PartHeader> decode(const proto::PartHeader& header) {
     fields.previous = previous;
     fields.signer = *signer;
     fields.last = header.last();
+    fields.timeUncertain = header.time_uncertain();
     return fields;
 }
 

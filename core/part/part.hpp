@@ -25,6 +25,8 @@ struct Part {
     /// Within a run, each part starts no earlier than the one before it ends.
     TimeRange time;
     bool last = false;
+    /// The camera did not know the time, and counted on from the last that it knew.
+    bool timeUncertain = false;
 
     bool operator==(const Part&) const = default;
 };
@@ -46,6 +48,7 @@ struct PartHeader {
     std::optional<Hash> previous;
     PublicKey signer{};
     bool last = false;
+    bool timeUncertain = false;
 
     [[nodiscard]] std::size_t shardSize() const { return (bodySize + code.k - 1) / code.k; }
 };

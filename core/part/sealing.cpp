@@ -62,6 +62,7 @@ PartHeader Sealer::describe(const Part& part, Code code) const {
     header.code = code;
     header.cipher = cipher_;
     header.last = part.last;
+    header.timeUncertain = part.timeUncertain;
     const auto firstVideo = std::ranges::find_if(part.packets, &Packet::isVideo);
     const auto firstKey = std::ranges::find_if(part.packets, &Packet::isKeyFrame);
     header.keyFramePart = lastKeyFramePart_;
@@ -171,7 +172,9 @@ Result<Part> Opener::open(std::span<const Shard> shards) {
     if (!content.ParseFromArray(sealed.data(), static_cast<int>(sealed.size() - tagSize))) {
         return fail(Fault::Corrupt, "its content is malformed");
     }
-    return takeFromMessage(content, header);
+    CENTIPEDE_TRY(Part part, takeFromMessage(content, header));
+    part.timeUncertain = header.timeUncertain;
+    return part;
 }
 
 } // namespace centipede

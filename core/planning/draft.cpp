@@ -19,7 +19,8 @@ Draft::Draft(std::vector<Point> points, Limits limits)
       owners_(size()) {}
 
 bool Draft::isEligible(std::size_t owner, std::size_t holder) const {
-    return owner != holder && !std::ranges::contains(holders_[owner], holder);
+    return owner != holder && (limits_->hosts.empty() || limits_->hosts[owner] != holder) &&
+           !std::ranges::contains(holders_[owner], holder);
 }
 
 bool Draft::canAdd(std::size_t owner, std::size_t holder) const {

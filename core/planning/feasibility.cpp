@@ -60,7 +60,8 @@ Result<std::optional<Draft>> searchForDraft(const Fleet& fleet, const PlanReques
         return std::nullopt;
     }
     // Filled by the slots alone, which is quick however tight the other limits are.
-    Draft loose = emptyDraft(fleet, {.codes = limits.codes, .slots = limits.slots});
+    Draft loose =
+        emptyDraft(fleet, {.codes = limits.codes, .slots = limits.slots, .hosts = limits.hosts});
     if (const Status placed = placeAsInPaper(loose, fleet, Strategy::Random, 1, progress);
         !placed) {
         CENTIPEDE_CHECK(placed.error().fault == Fault::Cancelled ? placed : Status());

@@ -35,6 +35,14 @@ Limits limitsFor(const Fleet& fleet, const PlanRequest& request, const Provision
             limits.shardBits.push_back(8 * shard);
         }
     }
+    if (std::ranges::any_of(fleet,
+                            [](const Camera& camera) { return camera.host != CameraId(); })) {
+        const std::map<CameraId, std::size_t> indexOf = indexById(fleet);
+        for (const Camera& camera : fleet) {
+            limits.hosts.push_back(
+                indexOf.at(indexOf.contains(camera.host) ? camera.host : camera.id));
+        }
+    }
     if (request.maxDelayMs) {
         limits.linkBitsPerSecond = equipment.linkBitsPerSecond.values;
         limits.fastestLink = std::ranges::max(limits.linkBitsPerSecond);

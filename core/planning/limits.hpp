@@ -10,6 +10,8 @@ struct Limits {
     /// For each camera.
     std::vector<Code> codes;
     std::vector<std::size_t> slots;
+    /// The node that each camera runs on. Empty where each is its own.
+    std::vector<std::size_t> hosts;
 
     /// Stated or assumed. Some strategies take turns by it.
     std::vector<double> bitsPerSecond;

@@ -25,7 +25,12 @@ Result<Code> chooseCode(const Fleet& fleet, const PlanRequest& request) {
     if (first == fleet.end()) {
         return fail(Fault::BadInput, "every node in the fleet only stores: it needs a camera");
     }
-    const std::size_t others = fleet.size() - 1;
+    const auto holding = static_cast<std::size_t>(std::ranges::count(fleet, true, &Camera::holds));
+    if (holding < 2) {
+        return fail(Fault::BadInput, "{} can hold footage, and it takes at least 2",
+                    countOf(holding, "node"));
+    }
+    const std::size_t others = countChoices(fleet);
     const std::size_t given = first->givenHolders.size();
     if (request.strategy == Strategy::Given && given == 0) {
         return fail(Fault::BadInput, "the strategy \"given\" needs a holders column, with each "
@@ -37,11 +42,11 @@ Result<Code> chooseCode(const Fleet& fleet, const PlanRequest& request) {
         return fail(Fault::BadInput, "the code {},{} is impossible", code.n, code.k);
     }
     if (code.n > others) {
-        const Code fitting = codeWithHolders(std::min(usualHolders, others));
+        const Code fitting = usualCodeFor(others);
         return fail(Fault::BadInput,
                     "the code {},{} needs {} cameras, since none holds its own shards, but the "
                     "fleet has {}. Add cameras, or use a code such as {},{}",
-                    code.n, code.k, code.n + 1, fleet.size(), fitting.n, fitting.k);
+                    code.n, code.k, code.n + 1, holding, fitting.n, fitting.k);
     }
     return code;
 }
@@ -97,7 +102,7 @@ void shareByStorage(const Fleet& fleet, const Stated& storage, std::vector<std::
     std::priority_queue<std::pair<double, std::size_t>> offers;
     std::size_t left = 0;
     for (std::size_t node = 0; node < fleet.size(); ++node) {
-        if (!fleet[node].storageOnly) {
+        if (!fleet[node].storageOnly && fleet[node].holds) {
             left += std::exchange(slots[node], 0);
             offers.emplace(storage[node], node);
         }
@@ -117,12 +122,12 @@ void giveStorageNodesTheirSlots(const Fleet& fleet, const Stated& storage,
     double bytes = 0;
     double count = 0;
     for (std::size_t node = 0; node < fleet.size(); ++node) {
-        bytes += fleet[node].storageOnly ? 0 : storage[node];
+        bytes += fleet[node].storageOnly || !fleet[node].holds ? 0 : storage[node];
         count += fleet[node].storageOnly ? 0 : static_cast<double>(slots[node]);
     }
     const std::size_t recording = countRecording(fleet);
     for (std::size_t node = 0; node < fleet.size(); ++node) {
-        if (fleet[node].storageOnly) {
+        if (fleet[node].storageOnly && fleet[node].holds && bytes > 0) {
             slots[node] = usableSlots(fleet, recording, node, storage[node] * count / bytes + 1e-9);
         }
     }
@@ -145,6 +150,18 @@ std::vector<std::size_t> slotsForDays(const Fleet& fleet, const Equipment& equip
 }
 
 } // namespace
+
+std::size_t countChoices(const Fleet& fleet) {
+    const auto holding = static_cast<std::size_t>(std::ranges::count(fleet, true, &Camera::holds));
+    const bool anyOwnsAndHolds = std::ranges::any_of(fleet, [](const Camera& camera) {
+        return !camera.storageOnly && (camera.holds || !camera.host.text().empty());
+    });
+    return holding - (anyOwnsAndHolds && holding > 0 ? 1 : 0);
+}
+
+Code usualCodeFor(std::size_t others) {
+    return codeWithHolders(std::min(usualHolders, others));
+}
 
 Result<Schedule> readGivenSchedule(const Fleet& fleet, Code code) {
     const std::map<CameraId, std::size_t> indexOf = indexById(fleet);
@@ -195,6 +212,15 @@ Result<Provision> provisionFor(const Fleet& fleet, const PlanRequest& request) {
     }
     const Equipment equipment = equipmentOf(fleet, request.assumed);
     Provision provision{.code = code, .slots = std::vector(fleet.size(), slots)};
+    const auto holding = static_cast<std::size_t>(std::ranges::count(fleet, true, &Camera::holds));
+    if (holding < fleet.size()) {
+        // The rest take up the slack, whatever their role.
+        const std::size_t each =
+            std::max(code.n, (slots * countRecording(fleet) + holding - 1) / holding);
+        for (std::size_t node = 0; node < fleet.size(); ++node) {
+            provision.slots[node] = fleet[node].holds ? std::min(each, fleet.size() - 1) : 0;
+        }
+    }
     if (!request.slots) {
         shareByStorage(fleet, equipment.storageBytes, provision.slots);
     }

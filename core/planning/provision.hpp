@@ -15,6 +15,11 @@ struct Provision {
 
 inline constexpr double maxKeepDays = 3650;
 
+/// How many nodes every camera can choose its holders from.
+std::size_t countChoices(const Fleet& fleet);
+/// 12,8, or the like where a camera has fewer others to choose from.
+Code usualCodeFor(std::size_t others);
+
 Result<Provision> provisionFor(const Fleet& fleet, const PlanRequest& request);
 
 /// The fleet's `holders` column, checked against the code.

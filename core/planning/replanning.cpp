@@ -31,7 +31,7 @@ std::size_t countChanges(const Fleet& earlier, const Fleet& fleet,
                          std::span<const std::size_t> now) {
     const auto facts = [](const Camera& camera) {
         return std::tie(camera.position, camera.storageBytes, camera.bitsPerSecond,
-                        camera.linkBitsPerSecond, camera.storageOnly);
+                        camera.linkBitsPerSecond, camera.storageOnly, camera.holds);
     };
     std::size_t changes = fleet.size();
     for (std::size_t was = 0; was < earlier.size(); ++was) {

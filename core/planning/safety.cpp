@@ -87,7 +87,7 @@ double safeRadiusAtM(const Schedule& schedule, std::span<const double> distances
 double safeRadiusBoundM(const Fleet& fleet, std::span<const std::size_t> slots,
                         std::size_t shardsNeeded) {
     const std::size_t total = std::reduce(slots.begin(), slots.end());
-    if (total < shardsNeeded) {
+    if (total < shardsNeeded || shardsNeeded == 0) {
         return 0;
     }
     const std::size_t fatal = total - shardsNeeded + 1;

@@ -89,6 +89,12 @@ Status Clipper::add(Part part) {
     if (tracks_ && tracks_ != part.tracks) {
         beginRun(std::max(cursor_, part.time.from));
     }
+    if (std::vector<TimeRange>& uncertain = report_.uncertain; part.timeUncertain) {
+        if (uncertain.empty() || part.time.from - uncertain.back().to > longestFrame) {
+            uncertain.push_back(part.time);
+        }
+        uncertain.back().to = std::max(uncertain.back().to, part.time.to);
+    }
     std::size_t first = 0;
     if (!tracks_) {
         CENTIPEDE_CHECK(resume(part, first));

@@ -6,6 +6,7 @@
 #include "core/media/packet.hpp"
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,8 @@ struct ReadRequest {
     TimeRange range;
     /// Also waits briefly for the slower holders, so that their bad shards are reported too.
     bool checkEveryHolder = true;
+    /// For a drill: these nodes are never asked.
+    std::set<CameraId> avoid;
 };
 
 /// Time for which there is no footage.
@@ -50,6 +53,9 @@ struct ReadReport {
     /// When the first and the last frame were captured.
     std::optional<TimeRange> captured;
     std::vector<Gap> gaps;
+    /// Footage from when the camera did not know the time. Its order is right, but it may be later
+    /// than it says.
+    std::vector<TimeRange> uncertain;
     std::vector<HolderReport> holders;
 
     [[nodiscard]] std::size_t badShards() const;

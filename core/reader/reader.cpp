@@ -19,6 +19,18 @@ constexpr Duration deliveryAllowance = 3s;
 /// A camera restarted every five minutes for a year.
 constexpr std::uint32_t maxRuns = 100'000;
 
+proto::Location everyNodeIn(const std::map<CameraId, Endpoint>& directory) {
+    proto::Location location;
+    location.set_first_recorded(toMicros(latestTime));
+    proto::Location::Holders& holders = *location.add_holders();
+    for (const auto& [id, address] : directory) {
+        proto::Peer& peer = *holders.add_peers();
+        peer.set_id(id.text());
+        toMessage(address, *peer.mutable_address());
+    }
+    return location;
+}
+
 class RunningReader final : public Reader {
 public:
     RunningReader(Strand& strand, Transport& transport, const ReaderAccess& access,
@@ -36,7 +48,11 @@ public:
                    .lossReason = {}},
           coordinator_(std::make_unique<Requester>(
               strand, transport.dial(access.coordinator, coordinatorIdentity()),
-              [this](const Error& why) {
+              [this, directory = access.directory](const Error& why) {
+                  if (why.fault != Fault::Refused && !directory.empty()) {
+                      meet(everyNodeIn(directory));
+                      return;
+                  }
                   finish(why.fault == Fault::Refused
                              ? std::unexpected(why)
                              : fail(why.fault, "could not ask the coordinator: {}", why.message));
@@ -79,8 +95,9 @@ private:
         HolderFeed& feed = context_.feeds.emplace_back();
         feed.report.id = CameraId(peer.id());
         const auto address = fromMessage(peer.address());
-        if (!address) {
-            feed.giveUp("it has not reported to the coordinator");
+        if (!address || context_.request.avoid.contains(feed.report.id)) {
+            feed.giveUp(address ? "it is inside the drill"
+                                : "the coordinator does not hear from it");
             return;
         }
         feed.requester = std::make_unique<Requester>(

@@ -7,6 +7,7 @@
 #include "core/net/transport.hpp"
 #include "core/reader/footage.hpp"
 
+#include <map>
 #include <stop_token>
 
 namespace centipede {
@@ -16,6 +17,8 @@ struct ReaderAccess {
     Credentials credentials;
     ReadingKey key;
     Endpoint coordinator;
+    /// Where the nodes were last known to be. They are all asked if the coordinator cannot be.
+    std::map<CameraId, Endpoint> directory;
 };
 
 class Reader {

@@ -3,6 +3,7 @@
 #include "core/media/mp4_writer.hpp"
 
 #include <algorithm>
+#include <deque>
 
 namespace centipede {
 namespace {
@@ -17,22 +18,26 @@ public:
         retrieval_.files.push_back(writers_.empty() ? output_ : nextFreeName());
         CENTIPEDE_TRY(Mp4Writer writer, Mp4Writer::create(retrieval_.files.back(), tracks));
         writers_.push_back(std::move(writer));
-        for (std::size_t track = 1; track < tracks.size(); ++track) {
-            const std::string warning =
-                fmt::format("MP4 cannot carry the {} audio, so it stays on the holders only",
-                            tracks[track].codec);
-            if (!writers_.back().carries(track) &&
-                !std::ranges::contains(retrieval_.warnings, warning)) {
-                retrieval_.warnings.push_back(warning);
-            }
+        sound_ = nullptr;
+        if (tracks.size() > 1 && !writers_.back().carries(1)) {
+            keepSoundApart(tracks[1]);
         }
         return {};
     }
 
-    Status write(Packet packet) override { return writers_.back().write(packet); }
+    Status write(Packet packet) override {
+        if (packet.track != 1 || sound_ == nullptr) {
+            return writers_.back().write(packet);
+        }
+        packet.track = 0;
+        return sound_->write(packet);
+    }
 
     /// After the read, since waiting for a slow disk during it would make the holders seem silent.
     Status finish() {
+        for (Mp4Writer& writer : sounds_) {
+            CENTIPEDE_CHECK(writer.finish());
+        }
         for (Mp4Writer& writer : writers_) {
             CENTIPEDE_CHECK(writer.finish());
         }
@@ -40,6 +45,21 @@ public:
     }
 
 private:
+    void keepSoundApart(const Track& track) {
+        const Path beside = retrieval_.files.back().native() + ".wav";
+        auto writer = Mp4Writer::createForAudio(beside, track);
+        if (writer) {
+            sound_ = &sounds_.emplace_back(std::move(*writer));
+            retrieval_.audioFiles.push_back(beside);
+        }
+        const std::string warning = fmt::format("MP4 cannot carry the {} audio, so {}", track.codec,
+                                                writer ? "it is in a WAV file beside the video"
+                                                       : "it stays on the holders only");
+        if (!std::ranges::contains(retrieval_.warnings, warning)) {
+            retrieval_.warnings.push_back(warning);
+        }
+    }
+
     Path nextFreeName() {
         Path name = output_;
         while (name == output_ || pathExists(name)) {
@@ -53,6 +73,9 @@ private:
     Retrieval& retrieval_;
     int number_ = 1;
     std::vector<Mp4Writer> writers_;
+    std::deque<Mp4Writer> sounds_;
+    /// Of this stretch, if its audio is kept apart.
+    Mp4Writer* sound_ = nullptr;
 };
 
 class MemorySink final : public FootageSink {

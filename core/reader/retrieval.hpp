@@ -9,6 +9,8 @@ namespace centipede {
 struct Retrieval {
     /// One for each unbroken stretch: OUT.mp4, then OUT-2.mp4 and so on.
     std::vector<Path> files;
+    /// OUT.mp4.wav and so on, for audio that MP4 cannot carry.
+    std::vector<Path> audioFiles;
     ReadReport report;
     std::vector<std::string> warnings;
 };

@@ -18,7 +18,7 @@ void Verifier::offerCertificate(std::string_view der) {
     if (certificate &&
         certificate->identity() == Identity{.role = Role::Node, .name = camera_.text()} &&
         certificate->isIssuedBy(authority_)) {
-        signers_.insert(certificate->publicKey());
+        signers_.emplace(certificate->publicKey(), *certificate);
     }
 }
 

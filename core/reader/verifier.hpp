@@ -4,6 +4,7 @@
 #include "core/crypto/certificate.hpp"
 #include "core/part/part.hpp"
 
+#include <map>
 #include <set>
 
 namespace centipede {
@@ -20,12 +21,16 @@ public:
         return signers_.contains(header->signer);
     }
     bool accepts(const SignedHeader& header);
+    /// For a header that it accepts.
+    [[nodiscard]] const Certificate& certificateOf(const SignedHeader& header) const {
+        return signers_.at(header->signer);
+    }
 
 private:
     CameraId camera_;
     Certificate authority_;
     std::set<Hash> certificatesSeen_;
-    std::set<PublicKey> signers_;
+    std::map<PublicKey, Certificate> signers_;
     /// Every holder sends the same header, and checking a signature is slow.
     std::set<std::pair<Hash, Signature>> accepted_;
 };

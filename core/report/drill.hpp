@@ -19,8 +19,8 @@ struct Drill {
     std::uint64_t seed = 1;
     /// Where it has been run.
     std::optional<DrillOutcome> outcome;
-    /// The outcome is what an emulated network's nodes gave back, and not a rehearsal's.
-    bool emulated = false;
+    /// What the outcome was read back from.
+    enum class Ground : std::uint8_t { Rehearsal, Emulated, Live } ground = Ground::Rehearsal;
     /// The arguments of `centipede drill` that give this plan.
     std::vector<std::string> planArguments;
     /// What reading the camera list left out or doubted.

@@ -104,7 +104,9 @@ private:
         const auto lost = static_cast<double>(std::ranges::count(drill_.outcome->lost, true));
         return fmt::format(
             " When the drill was run{}, {} fell, and reading from the survivors {}.{}",
-            drill_.emulated ? " on an emulated network" : " with test footage",
+            std::array{" with test footage", " on an emulated network",
+                       " on the live site, harming nothing"}
+                .at(std::to_underlying(drill_.ground)),
             cameras(static_cast<double>(camerasDestroyed(drill_))),
             lost == 0 ? "recovered all footage" : "failed for " + cameras(lost),
             byChance_ ? " The attack weakens towards its rim, so chance decides who falls, and one "

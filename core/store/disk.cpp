@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <cerrno>
+#include <sys/statvfs.h>
 
 namespace centipede {
 namespace {
@@ -95,6 +96,14 @@ public:
 
     Status replace(const std::string& name, std::string_view content) override {
         return replaceFile(path_ / name, content);
+    }
+
+    Result<std::uint64_t> freeBytes() override {
+        struct statvfs facts{};
+        if (::fstatvfs(folder_->get(), &facts) != 0) {
+            return systemFailure("measure", path_);
+        }
+        return std::uint64_t{facts.f_bavail} * facts.f_frsize;
     }
 
 private:

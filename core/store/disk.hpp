@@ -35,6 +35,7 @@ public:
     virtual Status remove(const std::string& name) = 0;
     /// All at once, and durably.
     virtual Status replace(const std::string& name, std::string_view content) = 0;
+    virtual Result<std::uint64_t> freeBytes() = 0;
 };
 
 /// The folder must exist: a card that is not mounted is never begun afresh.

@@ -78,19 +78,25 @@ Status RecordLog::recover(const Visitor& visit) {
     return {};
 }
 
-Result<FileNumber> RecordLog::prepare(std::uint64_t fileBytes) {
+File* RecordLog::writerOf(FileNumber number) const {
+    const auto* found = std::ranges::find(active_, number, &Active::number);
+    return found == active_.end() ? nullptr : found->file.get();
+}
+
+Result<FileNumber> RecordLog::prepare(std::uint64_t fileBytes, Lane lane) {
     CENTIPEDE_CHECK(checkWritable());
-    if (active_ && activeSize_ < std::min(fileBytes, maxFileBytes)) {
-        return newest_;
+    Active& active = active_.at(std::to_underlying(lane));
+    if (active.file && active.size < std::min(fileBytes, maxFileBytes)) {
+        return active.number;
     }
-    CENTIPEDE_TRY(active_, disk_->create(nameOf(newest_ + 1)));
-    files_.insert(++newest_);
-    activeSize_ = 0;
+    CENTIPEDE_TRY(std::shared_ptr<File> file, disk_->create(nameOf(newest_ + 1)));
+    active = {.file = std::move(file), .number = ++newest_};
+    files_.insert(newest_);
     proto::LogLabel label;
     label.set_version(version);
     label.set_site(owner_.site);
     label.set_node(owner_.node);
-    if (auto labelled = append(label.SerializeAsString(), {}); !labelled) {
+    if (auto labelled = append(label.SerializeAsString(), {}, lane); !labelled) {
         // A full disk would otherwise gain an empty file at every attempt.
         if (disk_->remove(nameOf(newest_))) {
             files_.erase(newest_--);
@@ -100,20 +106,21 @@ Result<FileNumber> RecordLog::prepare(std::uint64_t fileBytes) {
     return newest_;
 }
 
-Result<LogPlace> RecordLog::append(std::string_view key, ByteView body) {
-    if (!active_ || key.size() > maxRecordKeyBytes || body.size() > maxRecordBodyBytes) {
+Result<LogPlace> RecordLog::append(std::string_view key, ByteView body, Lane lane) {
+    Active& active = active_.at(std::to_underlying(lane));
+    if (!active.file || key.size() > maxRecordKeyBytes || body.size() > maxRecordBodyBytes) {
         return fail(Fault::Internal, "a record of {} bytes does not fit the log",
                     key.size() + body.size());
     }
-    const Bytes framed = frameRecord(activeSize_, key, body);
-    if (Status written = active_->append(framed); !written) {
+    const Bytes framed = frameRecord(active.size, key, body);
+    if (Status written = active.file->append(framed); !written) {
         // Some of it may have been written, so this file's offsets are no longer known.
-        active_.reset();
+        active = {};
         return std::unexpected(written.error());
     }
-    unsynced_.emplace(newest_, active_);
-    const LogPlace place = end();
-    activeSize_ += framed.size();
+    unsynced_.emplace(active.number, active.file);
+    const LogPlace place{active.number, static_cast<std::uint32_t>(active.size)};
+    active.size += framed.size();
     return place;
 }
 
@@ -127,8 +134,8 @@ SyncJob RecordLog::takeSyncJob() {
 }
 
 Result<File*> RecordLog::fileAt(LogPlace place) {
-    if (isWriting(place.file)) {
-        return active_.get();
+    if (File* writer = writerOf(place.file)) {
+        return writer;
     }
     if (!reading_ || readingNumber_ != place.file) {
         CENTIPEDE_TRY(reading_, disk_->open(nameOf(place.file)));
@@ -145,17 +152,16 @@ Result<std::string> RecordLog::readKey(LogPlace place) {
     return fileAt(place).and_then([&](File* file) { return readRecordKey(*file, place.offset); });
 }
 
-Status RecordLog::dropOldest() {
-    const FileNumber oldest = *files_.begin();
-    CENTIPEDE_CHECK(disk_->remove(nameOf(oldest)));
-    if (isWriting(oldest)) {
-        active_.reset();
+Status RecordLog::drop(FileNumber file) {
+    CENTIPEDE_CHECK(disk_->remove(nameOf(file)));
+    for (Active& active : active_) {
+        active = active.number == file ? Active() : active;
     }
     // An open file keeps its space.
     reading_.reset();
-    unsynced_.erase(oldest);
-    damaged_.erase(oldest);
-    files_.erase(oldest);
+    unsynced_.erase(file);
+    damaged_.erase(file);
+    files_.erase(file);
     return {};
 }
 

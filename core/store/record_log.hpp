@@ -1,4 +1,4 @@
-// An append-only log over numbered files. Space comes back only by dropping the oldest whole file.
+// An append-only log over numbered files. Space comes back only by dropping a whole file.
 // Owned by one strand; only the job from `takeSyncJob` may run elsewhere.
 #pragma once
 
@@ -27,6 +27,9 @@ struct LogOwner {
 
 using SyncJob = std::function<Status()>;
 
+/// Each lane fills a file of its own, so that records of different ages can be dropped apart.
+enum class Lane : std::uint8_t { Main, Side };
+
 class RecordLog {
 public:
     static constexpr std::uint32_t version = 1;
@@ -40,13 +43,15 @@ public:
 
     /// The file that the next record will go to: a new one once the present one has `fileBytes`.
     /// Files of earlier runs are never appended to, so a torn tail needs no repair.
-    Result<FileNumber> prepare(std::uint64_t fileBytes);
+    Result<FileNumber> prepare(std::uint64_t fileBytes, Lane lane = Lane::Main);
     /// Where the next record will go, after `prepare`.
     [[nodiscard]] LogPlace end() const {
-        return {newest_, static_cast<std::uint32_t>(activeSize_)};
+        return {active_.front().number, static_cast<std::uint32_t>(active_.front().size)};
     }
     /// Call `prepare` first.
-    Result<LogPlace> append(std::string_view key, ByteView body);
+    Result<LogPlace> append(std::string_view key, ByteView body, Lane lane = Lane::Main);
+    /// The next records begin new files.
+    void closeFiles() { active_ = {}; }
 
     /// A job that makes everything appended so far durable.
     SyncJob takeSyncJob();
@@ -60,12 +65,21 @@ public:
     Result<std::string> readKey(LogPlace place);
 
     [[nodiscard]] const std::set<FileNumber>& files() const { return files_; }
-    [[nodiscard]] bool isWriting(FileNumber file) const { return active_ && file == newest_; }
+    [[nodiscard]] bool isWriting(FileNumber file) const { return writerOf(file) != nullptr; }
     /// Whether recovery passed over something in a file that is still kept.
     [[nodiscard]] bool isDamaged() const { return !damaged_.empty(); }
-    Status dropOldest();
+    Status dropOldest() { return drop(*files_.begin()); }
+    Status drop(FileNumber file);
+    [[nodiscard]] Disk& disk() const { return *disk_; }
 
 private:
+    struct Active {
+        std::shared_ptr<File> file;
+        FileNumber number = 0;
+        std::uint64_t size = 0;
+    };
+
+    [[nodiscard]] File* writerOf(FileNumber number) const;
     [[nodiscard]] std::string nameOf(FileNumber number) const;
     [[nodiscard]] Status checkLabel(std::string_view key, FileNumber number) const;
     Status recoverFile(FileNumber number, const Visitor& visit);
@@ -76,8 +90,7 @@ private:
     LogOwner owner_;
     std::set<FileNumber> files_;
     FileNumber newest_ = 0;
-    std::shared_ptr<File> active_;
-    std::uint64_t activeSize_ = 0;
+    std::array<Active, 2> active_{};
     std::map<FileNumber, std::shared_ptr<File>> unsynced_;
     std::shared_ptr<File> reading_;
     FileNumber readingNumber_ = 0;

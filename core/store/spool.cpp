@@ -180,6 +180,25 @@ void Spool::acknowledge(const CameraId& holder, Ticket ticket) {
     }
 }
 
+void Spool::redirect(const std::vector<CameraId>& holders) {
+    for (const CameraId& former : awaitedHolders()) {
+        if (holders.empty() || std::ranges::contains(holders, former)) {
+            continue;
+        }
+        for (const auto& [ticket, index] : std::map(queues_[former].shards)) {
+            Waiting& waiting = parts_.at(ticket);
+            if (index < holders.size() &&
+                queues_[holders[index]].shards.emplace(ticket, index).second) {
+                queues_[holders[index]].bytes += waiting.size;
+                ++waiting.holders;
+            }
+            acknowledge(former, ticket);
+        }
+        // A note of progress would tell a restart that the former holder has these parts.
+        queues_.erase(former);
+    }
+}
+
 void Spool::forget(Ticket ticket) {
     uncache(ticket);
     waitingBytes_ -= parts_.extract(ticket).mapped().size;

@@ -30,6 +30,9 @@ public:
     std::optional<Parcel> previous(const CameraId& holder, Ticket before);
     void acknowledge(const CameraId& holder, Ticket ticket);
 
+    /// What waits for a node that is no longer a holder goes to the one that has its place.
+    void redirect(const std::vector<CameraId>& holders);
+
     SyncJob takeSyncJob();
     /// Removes the files if nothing waits, or else notes who has what, so that a clean restart
     /// sends nothing twice.

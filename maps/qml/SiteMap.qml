@@ -21,6 +21,8 @@ FocusScope {
     // The attack's other discs, and attacks that have been run, as {centre, radius}.
     property list<var> otherDiscs
     property list<var> strikes
+    // Where cameras have really been lost.
+    property list<var> areas
     // The next click places an attack.
     property bool placing: false
     // The next click adds a camera.
@@ -165,6 +167,13 @@ FocusScope {
             model: root.strikes
             fill: Qt.alpha("black", 0.26)
             rim: Qt.alpha(root.colours.faintText, 0.7)
+        }
+
+        Discs {
+            viewport: viewport
+            model: root.areas
+            fill: Qt.alpha(root.colours.danger, 0.18)
+            rim: root.colours.danger
         }
 
         Discs {

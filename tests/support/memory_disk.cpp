@@ -24,7 +24,7 @@ public:
         if (disk_.syncsFail) {
             return fail(Fault::Io, "the sync failed");
         }
-        content_->synced = content_->bytes.size();
+        content_->synced = disk_.syncsIgnored ? content_->synced : content_->bytes.size();
         return {};
     }
 
@@ -35,12 +35,21 @@ private:
 
 } // namespace
 
-void MemoryDisk::cutPower() {
-    std::erase_if(files, [](const auto& file) { return !file.second->synced; });
+void MemoryDisk::cutPower(SeededRandom* tearing) {
+    std::erase_if(files, [&](const auto& file) {
+        return !file.second->synced && (tearing == nullptr || tearing->chance(0.5));
+    });
     // New contents, so that a sync which was already on its way reaches none of them.
     for (auto& [name, content] : files) {
-        content =
-            std::make_shared<Content>(content->bytes.substr(0, *content->synced), content->synced);
+        const std::size_t safe = content->synced.value_or(0);
+        std::string left = content->bytes.substr(
+            0, safe + (tearing != nullptr ? tearing->below(content->bytes.size() - safe + 1) : 0));
+        if (tearing != nullptr && tearing->chance(0.3)) {
+            const std::size_t from = safe + tearing->below(left.size() - safe + 1);
+            std::ranges::fill(std::span(left).subspan(from, tearing->below(left.size() - from + 1)),
+                              '\0');
+        }
+        content = std::make_shared<Content>(left, left.size());
     }
 }
 

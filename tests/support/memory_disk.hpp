@@ -3,6 +3,7 @@
 
 #include "core/store/disk.hpp"
 
+#include "core/base/random.hpp"
 #include <map>
 
 namespace centipede::test {
@@ -19,14 +20,19 @@ public:
     /// An append that does not fit is written as far as it does.
     std::size_t capacity = std::numeric_limits<std::size_t>::max();
     bool syncsFail = false;
+    /// As if the program never called for them.
+    bool syncsIgnored = false;
 
-    /// Drops all that no sync has covered.
-    void cutPower();
+    /// Drops all that no sync has covered. With `tearing`, some of that is left, perhaps as zeros.
+    void cutPower(SeededRandom* tearing = nullptr);
     [[nodiscard]] std::size_t usedBytes() const;
 
     Result<std::vector<std::string>> list() override;
     Result<std::shared_ptr<File>> create(const std::string& name) override;
     Result<std::shared_ptr<File>> open(const std::string& name) override;
+    Result<std::uint64_t> freeBytes() override {
+        return capacity - std::min(capacity, usedBytes());
+    }
     Status remove(const std::string& name) override;
     Status replace(const std::string& name, std::string_view content) override;
 };

@@ -14,7 +14,7 @@ public:
 
     void start(Events events) override {
         events_ = std::move(events);
-        began_ = strand_.wallTime();
+        began_ = events_.now();
         events_.onTracks(madeUpTracks());
         timer_.start({}, [this] { give(); });
     }
@@ -119,6 +119,15 @@ bool SimulatedSite::finishRecording() {
 }
 
 Recovered SimulatedSite::read(TimeRange range, bool checkEveryHolder) {
+    return must(readOn(strand, network, access, {fleet[0].id, range, checkEveryHolder}));
+}
+
+std::unique_ptr<Source> madeUpSource(Strand& strand, std::vector<Packet>& recorded) {
+    return std::make_unique<MadeUpSource>(strand, recorded);
+}
+
+Result<Recovered> readOn(FakeStrand& strand, FakeNetwork& network, const ReaderAccess& access,
+                         const ReadRequest& request) {
     Recovered recovered;
     CollectingSink sink(recovered);
     Result<ReadReport> outcome = fail(Fault::Internal, "the read never ended");
@@ -126,14 +135,13 @@ Recovered SimulatedSite::read(TimeRange range, bool checkEveryHolder) {
     const SteadyTime began = strand.now();
     const auto transport = network.join(access.credentials.certificate);
     const auto reader =
-        Reader::start(strand, *transport, access, {fleet[0].id, range, checkEveryHolder}, sink,
-                      [&](Result<ReadReport> report) {
-                          outcome = std::move(report);
-                          done = true;
-                      });
+        Reader::start(strand, *transport, access, request, sink, [&](Result<ReadReport> report) {
+            outcome = std::move(report);
+            done = true;
+        });
     strand.runUntil([&] { return done; });
     recovered.took = strand.now() - began;
-    recovered.report = must(std::move(outcome));
+    CENTIPEDE_TRY(recovered.report, std::move(outcome));
     return recovered;
 }
 

@@ -21,6 +21,11 @@ struct Recovered {
     Duration took{};
 };
 
+/// Ten frames a second, each noted in `recorded`.
+std::unique_ptr<Source> madeUpSource(Strand& strand, std::vector<Packet>& recorded);
+Result<Recovered> readOn(FakeStrand& strand, FakeNetwork& network, const ReaderAccess& access,
+                         const ReadRequest& request);
+
 /// Only camera 0 records. The others hold.
 class SimulatedSite {
 public:

@@ -67,7 +67,7 @@ inline constexpr std::chrono::milliseconds patience = 60s;
 
 #define VERIFY_CONTAINS(text, words)                                                               \
     do {                                                                                           \
-        const std::string& searched = (text);                                                      \
+        const auto searched = std::string(text);                                                   \
         QVERIFY2(searched.contains(words), searched.c_str());                                      \
     } while (false)
 

@@ -22,6 +22,7 @@ void Reporter::writeReport(const QUrl& file) {
         return;
     }
     const Path path = file.toLocalFile().toStdString();
+    using enum report::Drill::Ground;
     const SavedDrill attack = drill_.current();
     // A schedule that has been edited is repeated only by the plan's own file.
     const std::string source = session_.isRunning()
@@ -34,7 +35,9 @@ void Reporter::writeReport(const QUrl& file) {
                                 .discs = attack.discs,
                                 .seed = attack.seed,
                                 .outcome = drill_.outcome(),
-                                .emulated = session_.isRunning(),
+                                .ground = session_.isLive()      ? Live
+                                          : session_.isRunning() ? Emulated
+                                                                 : Rehearsal,
                                 .planArguments = {source}};
     const std::optional<SiteFolder> site =
         session_.isRunning() ? std::optional(session_.siteFolder()) : std::nullopt;

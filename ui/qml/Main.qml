@@ -49,6 +49,8 @@ ApplicationWindow {
 
     footer: StatusStrip {
         workspace: root.workspace
+
+        onAlertsWanted: commands.showSite.trigger()
     }
 
     Component.onCompleted: Theme.dark = settings.value("dark", "true").toString() === "true"

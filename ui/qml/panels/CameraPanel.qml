@@ -139,7 +139,7 @@ ScrollPanel {
             id: link
 
             objectName: "link"
-            visible: root.commands.running && !root.selection.destroyed
+            visible: root.commands.running && !root.selection.destroyed && !root.workspace.live.active
             selection: root.selection
 
             onUnfolded: Qt.callLater(root.reveal, link)
@@ -147,9 +147,14 @@ ScrollPanel {
 
         Note {
             Layout.bottomMargin: 3 * Theme.unit
-            visible: text !== "" && root.selection.holdersLeft === root.selection.holders.length
+            visible: text !== "" && (root.selection.marker === Marker.Silent || root.selection.holdersLeft === root.selection.holders.length)
             text: root.selection.problem
             color: Theme.warning
+        }
+
+        LiveCamera {
+            visible: root.workspace.live.active
+            commands: root.commands.live
         }
 
         CameraFields {

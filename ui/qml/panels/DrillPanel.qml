@@ -47,7 +47,7 @@ ColumnLayout {
 
     Note {
         visible: !root.drill.placed && root.drill.destroyed === 0 && root.drill.kept.length === 0
-        text: qsTr("Destroy an area, and see whose footage survives.\n\nClick the map to place an attack, and drag its rim to size it. %1").arg(root.commands.running ? qsTr("Running it really stops the emulated cameras inside. Restore brings them back.") : qsTr("Running it seals test footage for each camera, and rebuilds it from the holders that survive."))
+        text: qsTr("Destroy an area, and see whose footage survives.\n\nClick the map to place an attack, and drag its rim to size it. %1").arg(root.workspace.live.active ? qsTr("Running it harms nothing: the console only reads real footage without the nodes inside.") : root.commands.running ? qsTr("Running it really stops the emulated cameras inside. Restore brings them back.") : qsTr("Running it seals test footage for each camera, and rebuilds it from the holders that survive."))
     }
 
     Note {

@@ -41,6 +41,14 @@ Rectangle {
         commands: root.commands
     }
 
+    LivePanel {
+        anchors.fill: parent
+        visible: !root.cameraSelected && root.commands.task === Commands.Task.Site
+        inset: root.inset
+        workspace: root.workspace
+        commands: root.commands.live
+    }
+
     CameraPanel {
         objectName: "cameraPanel"
         anchors.fill: parent

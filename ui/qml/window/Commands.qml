@@ -9,11 +9,13 @@ Item {
     enum Task {
         Cameras,
         Drill,
-        Plan
+        Plan,
+        Site
     }
 
     required property Workspace workspace
     readonly property alias plan: plan
+    readonly property alias live: live
     readonly property Session session: workspace.session
     readonly property Drill drill: workspace.drill
     readonly property bool importing: workspace.importer.active
@@ -73,14 +75,20 @@ Item {
     readonly property Action showDrill: Action {
         text: qsTr("Drill")
         shortcut: "Ctrl+2"
-        enabled: root.open
+        enabled: root.showPlan.enabled
         onTriggered: root.show(Commands.Task.Drill)
     }
     readonly property Action showPlan: Action {
         text: qsTr("Plan")
         shortcut: "Ctrl+3"
-        enabled: root.open
+        enabled: root.planning || (root.open && root.session.planned)
         onTriggered: root.show(Commands.Task.Plan)
+    }
+    readonly property Action showSite: Action {
+        text: qsTr("Site")
+        shortcut: "Ctrl+4"
+        enabled: root.running && root.workspace.live.active
+        onTriggered: root.show(Commands.Task.Site)
     }
     readonly property Action find: Action {
         text: qsTr("Find a camera")
@@ -173,6 +181,7 @@ Item {
     function show(wanted: int): void {
         workspace.selection.camera = -1;
         plan.adding = false;
+        live.picking = false;
         task = wanted;
         if (!drilling) {
             drill.clear();
@@ -181,7 +190,7 @@ Item {
 
     onPlacingChanged: Qt.callLater(disarm)
     onCameraSelectedChanged: videoEnlarged = false
-    onRunningChanged: task = running && drill.destroyed > 0 ? Commands.Task.Drill : Commands.Task.Cameras
+    onRunningChanged: task = running && drill.destroyed > 0 ? Commands.Task.Drill : running && workspace.live.active ? Commands.Task.Site : Commands.Task.Cameras
     onPlanningChanged: task = planning ? Commands.Task.Plan : Commands.Task.Cameras
 
     PlanCommands {
@@ -193,6 +202,12 @@ Item {
 
         onPlanWanted: root.show(Commands.Task.Plan)
         onDrillWanted: root.show(Commands.Task.Drill)
+    }
+
+    LiveCommands {
+        id: live
+
+        workspace: root.workspace
     }
 
     Binding {
@@ -207,8 +222,9 @@ Item {
         onActivated: {
             if (root.importing) {
                 root.workspace.importer.cancel();
-            } else if (plan.adding) {
+            } else if (plan.adding || live.picking) {
                 plan.adding = false;
+                live.picking = false;
             } else if (root.videoEnlarged) {
                 root.videoEnlarged = false;
             } else if (root.cameraSelected) {

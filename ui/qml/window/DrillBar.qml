@@ -31,11 +31,14 @@ Card {
             }
             return qsTr("Destroys %1, and loses no footage").arg(targets);
         }
+        if (drill.lost > 0 && commands.workspace.live.active) {
+            return qsTr("%1 left out. Without them, %L2 would lose footage").arg(cameras(drill.destroyed)).arg(drill.lost);
+        }
         if (drill.lost > 0) {
             return qsTr("%1 destroyed. Across the site, %L2 lost footage").arg(cameras(drill.destroyed)).arg(drill.lost);
         }
         if (drill.destroyed > 0) {
-            const wording = commands.running ? qsTr("%1 destroyed. Click one to play its last seconds") : qsTr("%1 destroyed, and no footage lost");
+            const wording = commands.workspace.live.active ? qsTr("%1 left out. Click one to play it from the others") : commands.running ? qsTr("%1 destroyed. Click one to play its last seconds") : qsTr("%1 destroyed, and no footage lost");
             return wording.arg(cameras(drill.destroyed));
         }
         if (drill.placed) {

@@ -170,6 +170,9 @@ MenuBar {
         MenuEntry {
             action: root.commands.showPlan
         }
+        MenuEntry {
+            action: root.commands.showSite
+        }
         MenuSeparator {}
         MenuEntry {
             action: root.commands.plan.showSchedule
@@ -237,6 +240,50 @@ MenuBar {
         MenuSeparator {}
         MenuEntry {
             action: root.commands.plan.saveDrill
+        }
+    }
+
+    PlainMenu {
+        title: qsTr("&Live")
+
+        MenuEntry {
+            action: root.commands.live.site.create
+        }
+        MenuEntry {
+            action: root.commands.live.site.join
+        }
+        MenuEntry {
+            action: root.commands.live.site.restore
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.live.addCamera
+        }
+        MenuEntry {
+            action: root.commands.live.addUser
+        }
+        MenuEntry {
+            action: root.commands.live.check
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.live.lock
+        }
+        MenuEntry {
+            action: root.commands.live.move
+        }
+        MenuEntry {
+            action: root.commands.live.retire
+        }
+        MenuEntry {
+            action: root.commands.live.revoke
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.live.site.kit
+        }
+        MenuEntry {
+            action: root.commands.live.site.backUp
         }
     }
 

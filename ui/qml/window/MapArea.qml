@@ -11,7 +11,8 @@ Item {
     required property Workspace workspace
     required property Commands commands
     readonly property Drill drill: workspace.drill
-    readonly property bool editing: commands.task === Commands.Task.Plan || !workspace.session.planned || (commands.planning && !commands.drilling && commands.cameraSelected)
+    readonly property bool live: workspace.live.active
+    readonly property bool editing: commands.task === Commands.Task.Plan || (!workspace.session.planned && !live) || (commands.planning && !commands.drilling && commands.cameraSelected)
     readonly property int inset: 3 * Theme.unit
 
     Connections {
@@ -80,7 +81,8 @@ Item {
         strikes: root.drill.strikes
         otherDiscs: root.drill.kept
         placing: root.commands.placing
-        adding: root.commands.plan.adding
+        areas: root.workspace.live.areas
+        adding: root.commands.plan.adding || root.commands.live.picking
         movableCamera: root.commands.planning && !root.commands.drilling ? root.workspace.selection.camera : -1
         pin: root.commands.task === Commands.Task.Plan ? root.workspace.advisor.nodePosition : QtPositioning.coordinate()
         pinLabel: qsTr("One more node")
@@ -94,6 +96,10 @@ Item {
         onAttackResized: radius => root.drill.resize(radius)
         onCameraMoved: (camera, position) => root.workspace.editor.moveCamera(camera, position)
         onCameraAdded: position => {
+            if (root.live) {
+                root.commands.live.picked(position);
+                return;
+            }
             root.commands.plan.adding = false;
             root.workspace.selection.camera = root.workspace.editor.addCamera(position);
         }
@@ -105,8 +111,25 @@ Item {
         y: root.inset
         anchors.horizontalCenter: parent.horizontalCenter
         width: Math.min(implicitWidth, root.width - 2 * root.inset)
-        visible: !root.editing
+        visible: !root.editing && !hint.visible && (!root.live || root.commands.drilling)
         commands: root.commands
+    }
+
+    Card {
+        id: hint
+
+        y: root.inset
+        anchors.horizontalCenter: parent.horizontalCenter
+        width: hintText.implicitWidth + 8 * Theme.unit
+        height: bar.height
+        visible: root.commands.live.picking || (root.live && root.workspace.cameras.total === 0)
+
+        Copy {
+            id: hintText
+
+            anchors.centerIn: parent
+            text: root.commands.live.picking ? qsTr("Click where the camera is. Esc cancels") : qsTr("Cameras appear here as they join")
+        }
     }
 
     PlanBar {

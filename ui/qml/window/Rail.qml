@@ -81,6 +81,14 @@ Rectangle {
             current: root.commands.task === Commands.Task.Plan
         }
 
+        Task {
+            objectName: "siteTask"
+            visible: enabled
+            action: root.commands.showSite
+            glyph: Icons.shield
+            current: root.commands.task === Commands.Task.Site
+        }
+
         Item {
             Layout.fillHeight: true
         }

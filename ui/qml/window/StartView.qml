@@ -89,6 +89,18 @@ Rectangle {
                 Layout.columnSpan: 2
                 action: root.commands.openSite
             }
+
+            PushButton {
+                objectName: "createLive"
+                Layout.fillWidth: true
+                action: root.commands.live.site.create
+            }
+
+            PushButton {
+                objectName: "joinLive"
+                Layout.fillWidth: true
+                action: root.commands.live.site.join
+            }
         }
     }
 }

@@ -12,8 +12,10 @@ Rectangle {
     readonly property bool planning: workspace.session.phase === Session.Phase.Planning
     readonly property bool planned: workspace.session.planned
     readonly property int lost: Math.max(cameras.unreadable, workspace.drill.lost)
-    readonly property bool allWell: planned && lost === 0 && cameras.exposed === 0
+    readonly property bool allWell: planned && workspace.live.doubt === "" && lost === 0 && cameras.exposed === 0
     readonly property color tone: workspace.editor.job.busy ? Theme.muted : lost > 0 ? Theme.dangerText : Theme.warning
+
+    signal alertsWanted
 
     function whose(count: int): string {
         return count === 1 ? qsTr("One camera’s") : qsTr("%L1 cameras’").arg(count);
@@ -48,6 +50,9 @@ Rectangle {
             font: Theme.strong
             color: root.allWell ? Theme.text : root.tone
             text: {
+                if (root.workspace.live.doubt !== "") {
+                    return root.workspace.live.doubt;
+                }
                 if (!root.planned) {
                     return root.workspace.editor.job.busy ? qsTr("Planning…") : qsTr("There is no schedule");
                 }
@@ -55,7 +60,7 @@ Rectangle {
                     return root.cameras.onTheEdge ? qsTr("This plan has no margin") : qsTr("This plan protects all footage");
                 }
                 if (root.workspace.drill.lost > 0) {
-                    return qsTr("%1 footage is lost").arg(root.whose(root.lost));
+                    return (root.workspace.live.active ? qsTr("%1 footage would be lost") : qsTr("%1 footage is lost")).arg(root.whose(root.lost));
                 }
                 if (root.lost > 0) {
                     return qsTr("%1 footage is out of reach").arg(root.whose(root.lost));
@@ -91,6 +96,17 @@ Rectangle {
         }
 
         Pill {
+            objectName: "alertPill"
+            visible: root.workspace.live.unseenAlerts > 0
+            text: root.workspace.live.unseenAlerts === 1 ? qsTr("1 alert") : qsTr("%L1 alerts").arg(root.workspace.live.unseenAlerts)
+            tone: Theme.dangerText
+
+            TapHandler {
+                onTapped: root.alertsWanted()
+            }
+        }
+
+        Pill {
             objectName: "drillPill"
             visible: root.workspace.drill.destroyed > 0
             text: qsTr("Drill running")
@@ -105,8 +121,8 @@ Rectangle {
 
         Pill {
             objectName: "sitePill"
-            text: root.planning ? qsTr("Plan only") : qsTr("Emulated site")
-            tone: Theme.accent
+            text: root.planning ? qsTr("Plan only") : root.workspace.live.active ? qsTr("Live site") : qsTr("Emulated site")
+            tone: root.workspace.live.active ? Theme.good : Theme.accent
         }
     }
 }

@@ -1,4 +1,4 @@
-#include "core/emulation/file_source.hpp"
+#include "core/node/file_source.hpp"
 
 namespace centipede {
 namespace {
@@ -21,7 +21,7 @@ void FileSource::start(Events events) {
     beganSteady_ = strand_.now() + playing_.stagger;
     began_ = playing_.pace == Pace::Once
                  ? std::max(playing_.notBefore, strand_.wallTime() - file_.duration())
-                 : strand_.wallTime() + playing_.stagger;
+                 : (events_.now ? events_.now() : strand_.wallTime()) + playing_.stagger;
     timer_.start({}, [this] {
         events_.onTracks(file_.tracks());
         play();

@@ -1,4 +1,4 @@
-// A made-up camera: it plays a video file's packets. Runs on its node's strand.
+// Plays a video file's packets as a camera would give them. Runs on its node's strand.
 #pragma once
 
 #include "core/media/video_file.hpp"

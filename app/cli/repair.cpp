@@ -1,0 +1,60 @@
+#include "app/cli/live.hpp"
+
+#include "core/base/text.hpp"
+#include "core/emulation/emulated_site.hpp"
+#include "core/live/repair.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace centipede::cli {
+namespace {
+
+Result<RepairOutcome> repairEmulated(const SiteFolder& folder, const Progress& progress) {
+    CENTIPEDE_TRY(const auto site,
+                  EmulatedSite::open(folder, {.pace = std::nullopt, .heals = true}, progress));
+    CENTIPEDE_TRY(const auto client,
+                  SiteClient::make(site->access().credentials, site->access().coordinator));
+    Result<RepairOutcome> outcome = repairSite(*client, progress);
+    CENTIPEDE_CHECK(site->close());
+    return outcome;
+}
+
+Result<RepairOutcome> repairLive(const LiveFolder& folder, const Progress& progress) {
+    CENTIPEDE_TRY(const auto client, folder.connect(progress.stop));
+    return repairSite(*client, progress);
+}
+
+} // namespace
+
+Result<Exit> repair(const LiveArguments& arguments, Terminal& terminal) {
+    const LiveFolder live(arguments.site);
+    CENTIPEDE_TRY(const RepairOutcome outcome,
+                  live.holdsSite()
+                      ? repairLive(live, terminal.progress())
+                      : repairEmulated(SiteFolder(arguments.site), terminal.progress()));
+    Json json{{"rebuilt_shards", outcome.rebuiltShards},
+              {"bytes_read", outcome.bytesRead},
+              {"bytes_written", outcome.bytesWritten},
+              {"lost", Json::array()},
+              {"unfinished", outcome.unfinished}};
+    std::string text = fmt::format("Rebuilt {}, reading {} and writing {}.\n",
+                                   countOf(outcome.rebuiltShards, "shard"),
+                                   formatBytes(static_cast<double>(outcome.bytesRead)),
+                                   formatBytes(static_cast<double>(outcome.bytesWritten)));
+    for (const RepairOutcome::Loss& loss : outcome.lost) {
+        json["lost"].push_back(
+            {{"camera", loss.camera}, {"parts", loss.parts ? Json(*loss.parts) : Json()}});
+        text +=
+            fmt::format("Beyond repair: {} of camera {}. retrieve gives the times.\n",
+                        loss.parts ? countOf(*loss.parts, "part") : "footage", quote(loss.camera));
+    }
+    if (!outcome.unfinished.empty()) {
+        text += fmt::format("Still short of shards: {}, such as {}. {}\n",
+                            countOf(outcome.unfinished.size(), "camera"),
+                            quote(outcome.unfinished.front()), outcome.problem);
+    }
+    terminal.result(json, text);
+    return outcome.lost.empty() && outcome.unfinished.empty() ? Exit::Done : Exit::Findings;
+}
+
+} // namespace centipede::cli

@@ -1,0 +1,72 @@
+#include "core/coordinator/overview.hpp"
+
+#include "core/part/messages.hpp"
+
+namespace centipede {
+
+void Surveyor::fill(proto::Rank rank, proto::Overview& overview) {
+    if (std::vector<GeoPoint> now = positionsOf(roster_.fleet()); now != positions_) {
+        positions_ = std::move(now);
+        measured_.clear();
+    }
+    overview.set_name(roster_.settings.live->name);
+    overview.set_epoch(roster_.epoch);
+    overview.set_time(toMicros(roster_.strand.wallTime()));
+    overview.set_rank(rank);
+    overview.set_recovering(roster_.recovering);
+    *overview.mutable_charter() = roster_.charter;
+    if (rank == proto::ADMINISTRATOR) {
+        overview.set_webhook(roster_.webhook);
+    } else {
+        overview.mutable_charter()->clear_users();
+    }
+    for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
+        describe(node, *overview.add_nodes());
+    }
+}
+
+void Surveyor::describe(std::size_t index, proto::Overview::Node& node) {
+    using Node = proto::Overview::Node;
+    const Enrolled& self = roster_.nodes[index];
+    const bool online = roster_.isOnline(index);
+    const bool expected =
+        self.presence.lastHeard ||
+        (self.record.address && roster_.silence(index) >= Coordinator::silentAfter);
+    node.set_id(self.id().text());
+    toMessage(self.record, *node.mutable_record());
+    node.set_state(online ? Node::ONLINE : expected ? Node::SILENT : Node::UNHEARD);
+    if (roster_.isRetired(index)) {
+        node.set_standing(roster_.isRevoked(index) ? Node::REVOKED
+                          : self.owners.empty()    ? Node::RETIRED
+                                                   : Node::RETIRING);
+    }
+    node.set_recording(online && self.presence.reported.recording && !roster_.isRetired(index) &&
+                       self.placed.isComplete());
+    node.set_held_bytes(self.presence.reported.heldBytes);
+    node.set_waiting_parts(self.presence.reported.waitingParts);
+    node.set_problem(online ? self.presence.reported.problem : "");
+    *node.mutable_condition() = self.presence.condition;
+    node.set_unfit(whyUnfit(roster_, index));
+    toMessage(self.placed.code, *node.mutable_code());
+    for (const std::size_t holder : self.placed.holders) {
+        node.add_holders(static_cast<std::uint32_t>(holder));
+    }
+    node.set_slots(static_cast<std::uint32_t>(self.placed.slots));
+
+    Protection protection = protectionOf(roster_, index);
+    node.set_spare_shards(protection.spareShards);
+    node.set_missing_shards(protection.missingShards);
+    node.set_lost_parts(protection.lostParts);
+    node.set_whole(self.placed.code.n == 0 ||
+                   protection.completeTo >= std::max(self.placed.began, roster_.checked));
+    Measured& measured = measured_[index];
+    if (measured.keepers != protection.keepers) {
+        measured.radiusM = safeRadiusOf(roster_, protection);
+        measured.keepers = std::move(protection.keepers);
+    }
+    if (measured.radiusM) {
+        node.set_safe_radius_m(*measured.radiusM);
+    }
+}
+
+} // namespace centipede

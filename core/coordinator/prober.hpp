@@ -1,0 +1,26 @@
+// Finds out which nodes can be reached at the addresses that they give. Owned by the coordinator's
+// strand.
+#pragma once
+
+#include "core/coordinator/roster.hpp"
+#include "core/net/requester.hpp"
+
+namespace centipede {
+
+class Prober {
+public:
+    Prober(Roster& roster, Transport& transport) : roster_(roster), transport_(transport) {}
+
+    /// Tries the nodes whose turn has come.
+    void review();
+
+private:
+    void conclude(std::size_t node, const Endpoint& address, bool reached);
+
+    Roster& roster_;
+    Transport& transport_;
+    std::map<std::size_t, std::unique_ptr<Requester>> asking_;
+    std::map<std::size_t, SteadyTime> next_;
+};
+
+} // namespace centipede

@@ -1,0 +1,28 @@
+// How well each camera's footage is really protected, by what its holders have found on their
+// disks.
+#pragma once
+
+#include "core/coordinator/roster.hpp"
+
+namespace centipede {
+
+struct Protection {
+    /// The sets of nodes in reach that are all that hold some part, each with its k.
+    std::set<std::pair<std::vector<std::size_t>, std::size_t>> keepers;
+    /// The fewest shards that any part has in reach, less the k that it needs.
+    int spareShards = 0;
+    std::uint64_t missingShards = 0;
+    std::uint64_t lostParts = 0;
+    /// Every holder is in reach, and has every part up to this time that can be rebuilt.
+    std::optional<WallTime> completeTo;
+};
+
+Protection protectionOf(const Roster& roster, std::size_t camera);
+
+/// Nothing where some part has too few shards in reach.
+std::optional<double> safeRadiusOf(const Roster& roster, const Protection& protection);
+
+/// Why a node should not be given shards; empty if it may be.
+std::string whyUnfit(const Roster& roster, std::size_t node);
+
+} // namespace centipede

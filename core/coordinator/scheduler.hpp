@@ -1,0 +1,58 @@
+// Decides when a site needs a new schedule, has it made, and forgets former holders once their
+// successors have everything. Owned by the coordinator's strand.
+#pragma once
+
+#include "core/coordinator/roster.hpp"
+
+#include <stop_token>
+
+namespace centipede {
+
+class Scheduler {
+public:
+    /// `onPlaced` follows every change to the roster.
+    Scheduler(Roster& roster, std::function<void()> onPlaced);
+    Scheduler(const Scheduler&) = delete;
+    Scheduler& operator=(const Scheduler&) = delete;
+    ~Scheduler() { planning_.request_stop(); }
+
+    /// For a site that is not live, which is planned once.
+    void planFirst();
+    /// For a live site, every second.
+    void review();
+    /// Stops waiting for the nodes that are unfit now.
+    void giveUpWaiting();
+
+    [[nodiscard]] bool isPlanning() const { return busy_ || dueSince_.has_value(); }
+    [[nodiscard]] const std::string& problem() const { return problem_; }
+    /// Null until there is a schedule.
+    [[nodiscard]] const std::shared_ptr<const Plan>& plan() const { return plan_; }
+
+private:
+    void assessKept();
+    [[nodiscard]] Fleet wantedFleet();
+    [[nodiscard]] bool isOwner(std::size_t camera) const;
+    [[nodiscard]] Code wantedCode(const Fleet& fleet) const;
+    [[nodiscard]] bool isDue(const Fleet& fleet) const;
+    void replanFor(const Fleet& fleet);
+    void run(std::function<Result<Plan>(const Progress&)> work, Fleet fleet);
+    void adopt(const Fleet& fleet, Result<Plan> made);
+    void releaseFormers();
+
+    Roster& roster_;
+    std::function<void()> onPlaced_;
+    std::shared_ptr<const Plan> plan_;
+    /// The fleet as the planner last saw it.
+    Fleet planned_;
+    /// When each node that holds shards was last fit to.
+    std::map<std::size_t, SteadyTime> lastFit_;
+    std::optional<SteadyTime> dueSince_;
+    SteadyTime lastPlanned_;
+    bool busy_ = false;
+    std::string problem_;
+    std::stop_source planning_;
+    Timer firstTimer_;
+    Lifetime lifetime_;
+};
+
+} // namespace centipede

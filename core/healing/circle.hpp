@@ -1,0 +1,70 @@
+// A holder's connections to the other nodes that have one camera's shards. Owned by one strand.
+#pragma once
+
+#include "core/healing/stock.hpp"
+#include "core/net/requester.hpp"
+#include "core/node/assignment.hpp"
+#include "core/reader/verifier.hpp"
+
+namespace centipede {
+
+namespace proto {
+class Listing;
+}
+
+inline constexpr std::size_t maxListedStretches = 50'000;
+
+/// This node's answer to a List.
+void fillListing(const ShardStore& store, const CameraId& camera, TimeRange range,
+                 proto::Listing& listing);
+
+class HolderCircle {
+public:
+    /// A null answer means that the peer has failed. It always comes later, from the strand.
+    using OnAnswer = std::function<void(proto::Frame* answer)>;
+
+    HolderCircle(Strand& strand, Transport& transport, const Certificate& authority,
+                 const CameraId& self, const Holding& holding,
+                 const std::map<CameraId, Endpoint>& addresses);
+
+    /// Lists what each has, from the time that all of the holders still keep but no later than
+    /// `promised`, and up to the end of `range`.
+    void compare(const ShardStore& store, TimeRange range, WallTime promised,
+                 std::function<void()> done);
+    void ask(std::size_t peer, const proto::Frame& question, OnAnswer onAnswer);
+
+    [[nodiscard]] const CameraId& camera() const { return camera_; }
+    [[nodiscard]] std::span<const PeerStock> stocks() const { return stocks_; }
+    [[nodiscard]] std::size_t self() const { return self_; }
+    /// Some node that is not known to be away has failed to answer.
+    [[nodiscard]] bool isPartial() const { return partial_; }
+
+    /// The certificate of the camera's that signed it, if one did.
+    std::optional<Certificate> signerOf(const SignedHeader& header);
+
+private:
+    struct Line {
+        std::optional<Endpoint> address;
+        std::unique_ptr<Requester> requester;
+        std::deque<OnAnswer> awaited;
+    };
+
+    void askAll(TimeRange range,
+                const std::function<void(std::size_t, const proto::Listing&)>& take,
+                std::function<void()> done);
+    void take(std::size_t peer, const proto::Listing& listing);
+    void lose(std::size_t peer);
+
+    Strand& strand_;
+    Transport& transport_;
+    CameraId camera_;
+    std::size_t holders_;
+    std::size_t self_ = 0;
+    std::vector<PeerStock> stocks_;
+    std::deque<Line> lines_;
+    bool partial_ = false;
+    Verifier verifier_;
+    Lifetime lifetime_;
+};
+
+} // namespace centipede

@@ -1,0 +1,213 @@
+#include "core/healing/mender.hpp"
+
+#include "core/base/log.hpp"
+#include "core/base/text.hpp"
+
+namespace centipede {
+namespace {
+
+constexpr Sequence partsAtOnce = 16;
+
+} // namespace
+
+Mender::Mender(Strand& strand, Transport& transport, Certificate authority, CameraId self,
+               Holder holder)
+    : strand_(strand),
+      transport_(transport),
+      authority_(std::move(authority)),
+      self_(std::move(self)),
+      holder_(std::move(holder)),
+      timer_(strand) {}
+
+void Mender::setAssignment(const Assignment& assignment) {
+    const auto peersOf = [](const Holding& holding) {
+        return std::tie(holding.camera, holding.holders, holding.formers);
+    };
+    const bool same =
+        assignment.policy == assignment_.policy && assignment.epoch == assignment_.epoch &&
+        assignment.addresses == assignment_.addresses && assignment.check == assignment_.check &&
+        std::ranges::equal(assignment.holdings, assignment_.holdings, {}, peersOf, peersOf);
+    assignment_ = assignment;
+    if (same) {
+        return;
+    }
+    // What it was doing may no longer be the most urgent, or even its own to do.
+    rebuild_.reset();
+    works_.clear();
+    lifetime_.renew();
+    timer_.cancel();
+    passing_ = false;
+    std::erase_if(reports_, [&](const auto& report) {
+        return std::ranges::none_of(assignment_.holdings, [&](const Holding& holding) {
+            return holding.camera == report.first && std::ranges::contains(holding.holders, self_);
+        });
+    });
+    hurry();
+}
+
+void Mender::hurry() {
+    again_ = true;
+    if (assignment_.policy && !passing_) {
+        timer_.start(policy().settle() / 4, [this] { beginPass(); });
+    }
+}
+
+void Mender::beginPass() {
+    passing_ = true;
+    again_ = false;
+    unsettled_ = false;
+    works_.clear();
+    queue_.clear();
+    for (const Holding& holding : assignment_.holdings) {
+        if (std::ranges::contains(holding.holders, self_)) {
+            works_.push_back({.holding = holding});
+        }
+    }
+    compare(0);
+}
+
+void Mender::compare(std::size_t index) {
+    if (index == works_.size()) {
+        // Among equals, the newest of a run first.
+        std::ranges::stable_sort(queue_, {}, [](const auto& each) {
+            return std::pair(Code::maxShards - each.second.margin, each.second.parts.last);
+        });
+        mendNext();
+        return;
+    }
+    Work& work = works_[index];
+    const WallTime now = strand_.wallTime();
+    const Duration age = policy().expireAfter;
+    // Stopping a little short of the expiry keeps holders from rebuilding what the others are
+    // dropping.
+    const WallTime from = std::max(floors_[work.holding.camera],
+                                   age > Duration::zero() ? now - age + age / 16 : earliestTime);
+    work.comparedTo = now - policy().settle();
+    work.circle = std::make_unique<HolderCircle>(strand_, transport_, authority_, self_,
+                                                 work.holding, assignment_.addresses);
+    work.circle->compare(holder_.store, {from, work.comparedTo}, now - assignment_.keepFor,
+                         [this, index] {
+                             timer_.start({}, [this, index] {
+                                 plan(index);
+                                 compare(index + 1);
+                             });
+                         });
+}
+
+void Mender::plan(std::size_t index) {
+    Work& work = works_[index];
+    StockTaking taking =
+        takeStock(work.circle->stocks(), work.holding.holders.size(), work.circle->self());
+    StockReport& report = reports_[work.holding.camera];
+    report = {.epoch = assignment_.epoch,
+              .lostParts = taking.lostParts,
+              .keepers = std::move(taking.keepers)};
+    const bool waiting = holder_.isCatchingUp(work.holding.camera);
+    for (Mending& mending : taking.mendings) {
+        report.missingParts +=
+            std::min<std::uint64_t>(mending.parts.last - mending.parts.first + 1, 1U << 30U);
+        if (!waiting) {
+            queue_.emplace_back(index, std::move(mending));
+        }
+    }
+    if (taking.mendings.empty() || waiting) {
+        conclude(work);
+        work.circle.reset();
+    }
+}
+
+void Mender::conclude(const Work& work) {
+    StockReport& report = reports_[work.holding.camera];
+    // Parts that a silent node may have are not lost yet.
+    const bool doubtful = work.circle->isPartial() && report.lostParts + work.failedParts > 0;
+    if (report.missingParts == 0 && !work.rebuiltAny && !doubtful) {
+        report.completeTo = work.comparedTo;
+    }
+    report.lostParts += work.failedParts;
+    const std::size_t holders = work.holding.holders.size();
+    const bool thin = std::ranges::any_of(report.keepers, [&](const Keepers& keepers) {
+        return keepers.k == work.holding.code.k && keepers.nodes.size() < holders;
+    });
+    unsettled_ =
+        unsettled_ || !report.completeTo || thin || work.circle->isPartial() ||
+        !work.holding.formers.empty() ||
+        work.comparedTo <
+            std::max(work.holding.began, fromMicros(static_cast<std::int64_t>(assignment_.check))) +
+                policy().settle();
+}
+
+void Mender::mendNext() {
+    rebuild_.reset();
+    std::erase_if(queue_, [this](const auto& each) { return works_[each.first].full; });
+    if (queue_.empty()) {
+        holder_.sync(lifetime_.guard([this] { endPass(); }));
+        return;
+    }
+    auto [index, mending] = queue_.back();
+    HeldStretch& parts = mending.parts;
+    if (parts.last - parts.first >= partsAtOnce) {
+        parts.first = parts.last - partsAtOnce + 1;
+        queue_.back().second.parts.last = parts.first - 1;
+    } else {
+        queue_.pop_back();
+    }
+    rebuild_ = std::make_unique<Rebuild>(*works_[index].circle, holder_.store, mending,
+                                         std::bind_front(&Mender::store, this, index, parts));
+}
+
+void Mender::store(std::size_t index, const HeldStretch& parts, Rebuild::Outcome outcome) {
+    Work& work = works_[index];
+    const CameraId& camera = work.holding.camera;
+    const std::uint64_t wanted = parts.last - parts.first + 1;
+    std::uint64_t& missing = reports_[camera].missingParts;
+    missing -= std::min(missing, wanted);
+    work.failedParts += wanted - outcome.shards.size();
+    if (outcome.bytesRead < kibibyte && outcome.shards.empty() && !queue_.empty() &&
+        queue_.back().first == index && queue_.back().second.parts.run == parts.run &&
+        queue_.back().second.parts.last + 1 == parts.first) {
+        // Those that listed this stretch give none of it, and a liar's could be endless.
+        missing -= std::min<std::uint64_t>(missing, parts.first - queue_.back().second.parts.first);
+        queue_.pop_back();
+    }
+    for (const auto& [shard, signer] : outcome.shards) {
+        const Status mended =
+            holder_.store.mend(shard, signer, holder_.allowanceFor(camera), strand_.wallTime());
+        if (mended) {
+            work.rebuiltAny = true;
+            ++totals_.shards;
+            totals_.bytesWritten += shard.data.size() + shard.header.encoded().size();
+        } else if (mended.error().fault == Fault::BadInput) {
+            ++work.failedParts;
+        } else {
+            log(LogLevel::Info, "node {}: {}", quote(self_.text()), mended.error().message);
+            work.full = true;
+            missing = std::max<std::uint64_t>(missing, 1);
+            if (mended.error().fault == Fault::Refused && !shard.header->timeUncertain) {
+                floors_[camera] = std::max(floors_[camera],
+                                           std::min(shard.header->time.to + 1ms, work.comparedTo));
+            }
+        }
+    }
+    totals_.bytesRead += outcome.bytesRead;
+    const std::chrono::duration<double> pause(8 * static_cast<double>(outcome.bytesRead) /
+                                              policy().repairBitsPerSecond);
+    // Syncing each batch bounds what a power cut makes it do again.
+    holder_.sync([] {});
+    timer_.start(std::chrono::ceil<Duration>(pause), [this] { mendNext(); });
+}
+
+void Mender::endPass() {
+    for (const Work& work : works_) {
+        if (work.circle) {
+            conclude(work);
+        }
+        // Only a comparison that finds nothing to do, after the sync, shows that all is on disk.
+        again_ = again_ || work.rebuiltAny;
+    }
+    works_.clear();
+    passing_ = false;
+    const Duration rest = unsettled_ ? policy().settle() : policy().replaceAfter;
+    timer_.start(again_ ? policy().settle() / 4 : rest, [this] { beginPass(); });
+}
+
+} // namespace centipede

@@ -1,0 +1,30 @@
+// Has every holder check its shards and rebuild what is missing, now, and waits for that.
+#pragma once
+
+#include "core/base/progress.hpp"
+#include "core/live/client.hpp"
+
+namespace centipede {
+
+struct RepairOutcome {
+    struct Loss {
+        std::string camera;
+        /// Unset where too few holders are left even to count them.
+        std::optional<std::uint64_t> parts;
+    };
+
+    std::uint64_t rebuiltShards = 0;
+    std::uint64_t bytesRead = 0;
+    std::uint64_t bytesWritten = 0;
+    std::vector<Loss> lost;
+    /// Cameras that were still short of shards when the work stalled, and why, if that is known.
+    std::vector<std::string> unfinished;
+    std::string problem;
+};
+
+Result<RepairOutcome> repairSite(SiteClient& client, const Progress& progress);
+
+/// Waits while the coordinator gathers its catalog from the nodes.
+Result<proto::Overview> awaitCatalog(SiteClient& client, const Progress& progress);
+
+} // namespace centipede

@@ -1,0 +1,192 @@
+#include "ui/live/live_view.hpp"
+
+#include "core/base/text.hpp"
+#include "core/live/wording.hpp"
+#include "maps/viewport.hpp"
+#include "ui/live/live_backend.hpp"
+#include "ui/wording.hpp"
+
+#include <QDateTime>
+
+#include <ranges>
+
+namespace centipede::ui {
+namespace {
+
+constexpr qsizetype mostAlertsShown = 100;
+
+QString momentText(std::int64_t micros) {
+    return QDateTime::fromMSecsSinceEpoch(toMicros(fromMicros(micros)) / 1000)
+        .toString(u"d MMM HH:mm:ss t");
+}
+
+template <class Value>
+bool replaced(Value& shown, Value now) {
+    return std::exchange(shown, now) != now;
+}
+
+QString describeHealing(const proto::Overview& overview) {
+    std::uint64_t missing = 0;
+    std::uint64_t lost = 0;
+    std::size_t unchecked = 0;
+    for (const proto::Overview::Node& node : overview.nodes()) {
+        missing += node.missing_shards();
+        lost += node.lost_parts();
+        unchecked += node.whole() ? 0U : 1U;
+    }
+    QString text = LiveView::tr("Every holder has all its shards.");
+    if (!overview.problem().empty()) {
+        text = sentence(printable(overview.problem(), 800));
+    } else if (missing > 0) {
+        text = LiveView::tr("Rebuilding %1.").arg(toQString(countOf(missing, "shard")));
+    } else if (unchecked > 0 || overview.planning()) {
+        text = LiveView::tr("Waiting for the holders to compare their shards.");
+    }
+    return lost > 0 ? text + u' ' +
+                          LiveView::tr("Beyond repair: %1.").arg(toQString(countOf(lost, "part")))
+                    : text;
+}
+
+} // namespace
+
+LiveView::LiveView(Session& session, Selection& selection)
+    : session_(session), selection_(selection) {
+    connect(&session_, &Session::viewChanged, this, &LiveView::refresh);
+    connect(&session_, &Session::siteChanged, this, &LiveView::refresh);
+    connect(&selection_, &Selection::cameraChanged, this, &LiveView::refresh);
+}
+
+void LiveView::refresh() {
+    if (!std::exchange(active_, session_.isLive()) && !active_) {
+        return;
+    }
+    const LiveState none;
+    const LiveState& state = active_ ? *session_.view().live : none;
+    const proto::Overview& overview = state.overview;
+    home_ = state.home;
+    mayOperate_ = overview.rank() >= proto::OPERATOR;
+    mayAdminister_ = overview.rank() == proto::ADMINISTRATOR;
+    doubt_.clear();
+    if (!state.trouble.empty()) {
+        doubt_ = tr("The coordinator does not answer");
+    } else if (overview.recovering()) {
+        doubt_ = tr("Rebuilding the catalog from the nodes");
+    } else if (active_ && !session_.hasPlan()) {
+        doubt_ = overview.nodes().empty()
+                     ? tr("There are no cameras yet")
+                     : tr("Recording starts once a camera and another node are running");
+    }
+    standing_ = !state.trouble.empty()
+                    ? sentence(state.trouble) + u' ' + tr("The cameras go on recording.")
+                    : tr("Your role is %1. %2")
+                          .arg(toQString(nameOf(overview.rank())),
+                               state.hosting ? tr("The coordinator runs in this console, and "
+                                                  "healing pauses when you close it.")
+                                             : tr("The coordinator runs elsewhere."));
+    healing_ = session_.hasPlan() || !overview.problem().empty() ? describeHealing(overview)
+                                                                 : tr("There is no footage yet.");
+    for (const auto& [name, value] : settingsOf(overview)) {
+        settings_[toQString(name)] = toQString(value);
+    }
+    listAlerts(state);
+    listCharter(state);
+    describeCamera(state);
+    Q_EMIT changed();
+}
+
+void LiveView::listAlerts(const LiveState& state) {
+    QVariantList lasting;
+    QVariantList over;
+    QVariantList areas;
+    unseenAlerts_ = 0;
+    for (const proto::Alert& alert : std::views::reverse(state.overview.alerts())) {
+        const bool seen = !alert.acknowledged_by().empty();
+        unseenAlerts_ += alert.cleared() == 0 && !seen ? 1 : 0;
+        if (alert.kind() == proto::Alert::AREA && alert.cleared() == 0) {
+            areas.append(QVariantMap{
+                {"centre", QVariant::fromValue(maps::toCoordinate({alert.lat(), alert.lon()}))},
+                {"radius", alert.radius_m() * 1.1 + 20}});
+        }
+        QVariantList& list = alert.cleared() == 0 ? lasting : over;
+        if ((alert.cleared() == 0 || !seen) && list.size() < mostAlertsShown) {
+            const auto& fleet = session_.fleet();
+            const auto camera = std::ranges::find(
+                fleet, CameraId(alert.cameras().empty() ? "" : alert.cameras(0)), &Camera::id);
+            const bool grave =
+                alert.kind() == proto::Alert::AREA || alert.kind() == proto::Alert::REDUNDANCY;
+            list.insert(grave && alert.cleared() == 0 ? 0 : list.size(),
+                        QVariantMap{{"id", QVariant::fromValue<qulonglong>(alert.id())},
+                                    {"text", sentence(printable(alert.text(), 800))},
+                                    {"time", momentText(alert.raised())},
+                                    {"lasting", alert.cleared() == 0},
+                                    {"seen", seen},
+                                    {"grave", grave},
+                                    {"camera", camera == fleet.end()
+                                                   ? -1
+                                                   : static_cast<int>(camera - fleet.begin())}});
+        }
+    }
+    const bool moved = replaced(areas_, areas);
+    if (replaced(alerts_, (lasting + over).mid(0, mostAlertsShown)) || moved) {
+        Q_EMIT alertsChanged();
+    }
+}
+
+void LiveView::listCharter(const LiveState& state) {
+    QVariantList locks;
+    for (const proto::Lock& lock : std::views::reverse(state.overview.charter().locks())) {
+        const std::string cameras =
+            lock.cameras_size() == 1
+                ? printable(lock.cameras(0))
+                : countOf(static_cast<std::size_t>(lock.cameras_size()), "camera");
+        locks.append(QVariantMap{
+            {"id", QVariant::fromValue<qulonglong>(lock.id())},
+            {"text", toQString(lock.reason().empty() ? cameras
+                                                     : cameras + ": " + printable(lock.reason()))},
+            {"time", tr("%1 to %2").arg(momentText(lock.from()), momentText(lock.to()))}});
+    }
+    if (replaced(locks_, locks)) {
+        Q_EMIT locksChanged();
+    }
+    QVariantList users;
+    for (const proto::User& user : state.overview.charter().users()) {
+        users.append(QVariantMap{{"name", toQString(user.name())},
+                                 {"rank", static_cast<int>(user.rank())},
+                                 {"reader", isReader(user)}});
+    }
+    if (replaced(users_, users)) {
+        Q_EMIT usersChanged();
+    }
+}
+
+void LiveView::describeCamera(const LiveState& state) {
+    const int index = selection_.camera();
+    const proto::Overview::Node& node = index >= 0 && index < state.overview.nodes_size()
+                                            ? state.overview.nodes(index)
+                                            : proto::Overview::Node::default_instance();
+    const proto::CameraFacts& stated = node.record().facts();
+    QVariantList facts;
+    const auto add = [&](const QString& name, double amount, std::string (*format)(double)) {
+        if (amount > 0) {
+            facts.append(QVariantMap{{"name", name}, {"value", toQString(format(amount))}});
+        }
+    };
+    add(tr("Room for shards"), stated.storage_bytes(), formatBytes);
+    add(tr("Bitrate"), stated.bits_per_second(), formatRate);
+    add(tr("Link rate"), stated.link_bits_per_second(), formatRate);
+    add(node.condition().on_battery() ? tr("On battery, with") : tr("Battery time"),
+        stated.battery_seconds(), formatSpan);
+    add(tr("Shards to rebuild"), static_cast<double>(node.missing_shards()), formatExpected);
+    add(tr("Parts beyond repair"), static_cast<double>(node.lost_parts()), formatExpected);
+    const bool explained = node.unfit().empty() || node.state() != proto::Overview::Node::ONLINE;
+    if (replaced(camera_, {{"retired", node.standing() != proto::Overview::Node::ACTIVE},
+                           {"revoked", node.standing() == proto::Overview::Node::REVOKED},
+                           {"unfit", explained ? QString()
+                                               : tr("It is not chosen as a holder: %1.")
+                                                     .arg(toQString(printable(node.unfit(), 500)))},
+                           {"facts", facts}})) {
+        Q_EMIT cameraChanged();
+    }
+}
+
+} // namespace centipede::ui

@@ -1,0 +1,56 @@
+import QtQuick
+import QtQuick.Layouts
+import Centipede.Console
+
+// What the selected camera of a live site reports, and what can be done to it.
+Section {
+    id: root
+
+    required property LiveCommands commands
+
+    title: qsTr("Device")
+    open: true
+
+    Note {
+        objectName: "unfit"
+        visible: text !== ""
+        text: root.commands.live.camera.unfit ?? ""
+        color: Theme.warning
+    }
+
+    Facts {
+        visible: facts.length > 0
+        facts: root.commands.live.camera.facts ?? []
+    }
+
+    GridLayout {
+        visible: root.commands.live.mayOperate
+        columns: 2
+        uniformCellWidths: true
+        rowSpacing: 2 * Theme.unit
+        columnSpacing: rowSpacing
+
+        PushButton {
+            objectName: "lockFootage"
+            Layout.fillWidth: true
+            action: root.commands.lock
+        }
+
+        PushButton {
+            Layout.fillWidth: true
+            action: root.commands.move
+        }
+
+        PushButton {
+            objectName: "retireCamera"
+            Layout.fillWidth: true
+            action: root.commands.retire
+        }
+
+        PushButton {
+            objectName: "revokeCamera"
+            Layout.fillWidth: true
+            action: root.commands.revoke
+        }
+    }
+}

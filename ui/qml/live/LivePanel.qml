@@ -1,0 +1,201 @@
+pragma ComponentBehavior: Bound
+
+import QtQuick
+import QtQuick.Layouts
+import Centipede.Console
+
+// The inspector for looking after a live site.
+ScrollPanel {
+    id: root
+
+    required property Workspace workspace
+    required property LiveCommands commands
+    readonly property LiveView live: workspace.live
+    readonly property LiveDesk desk: workspace.desk
+
+    component Policy: Setting {
+        required property string key
+
+        objectName: key
+        enabled: root.live.mayAdminister
+        value: root.live.settings[key] ?? ""
+
+        onOffered: text => root.desk.setSetting(key, text)
+    }
+
+    Note {
+        text: root.workspace.session.name
+        font: Theme.title
+        color: Theme.text
+        lineHeight: 1
+    }
+
+    Note {
+        objectName: "standing"
+        text: root.live.standing
+    }
+
+    PushButton {
+        objectName: "addLiveCamera"
+        Layout.fillWidth: true
+        visible: enabled
+        action: root.commands.addCamera
+        glyph: Icons.plus
+        primary: !root.workspace.session.planned
+    }
+
+    ColumnLayout {
+        spacing: 0
+
+        AlertList {
+            workspace: root.workspace
+        }
+
+        Section {
+            title: qsTr("Healing")
+            open: true
+
+            Note {
+                objectName: "healing"
+                text: root.live.healing
+            }
+
+            PushButton {
+                objectName: "repairNow"
+                Layout.fillWidth: true
+                visible: enabled
+                action: root.commands.check
+                glyph: Icons.again
+            }
+        }
+
+        Section {
+            id: locks
+
+            objectName: "locks"
+            title: root.live.locks.length > 0 ? qsTr("Locked footage (%L1)").arg(root.live.locks.length) : qsTr("Locked footage")
+
+            onUnfolded: Qt.callLater(root.reveal, locks)
+
+            Note {
+                visible: root.live.locks.length === 0
+                text: qsTr("Select a camera to lock some of its footage.")
+            }
+
+            Repeater {
+                model: locks.open ? root.live.locks : []
+
+                RowLayout {
+                    id: lock
+
+                    required property var modelData
+
+                    ColumnLayout {
+                        spacing: 0
+
+                        Note {
+                            text: lock.modelData.text
+                            color: Theme.text
+                        }
+
+                        Note {
+                            text: lock.modelData.time
+                            font: Theme.caption
+                        }
+                    }
+
+                    PushButton {
+                        objectName: "releaseLock"
+                        visible: root.live.mayAdminister
+                        text: qsTr("Release…")
+
+                        onClicked: {
+                            const number = lock.modelData.id;
+                            root.commands.confirm(qsTr("Release this lock?"), qsTr("If the footage is past its time, the holders drop it at once."), qsTr("Release"), () => root.desk.release(number));
+                        }
+                    }
+                }
+            }
+        }
+
+        People {
+            id: people
+
+            visible: root.live.mayAdminister
+            commands: root.commands
+
+            onUnfolded: Qt.callLater(root.reveal, people)
+        }
+
+        Section {
+            id: settings
+
+            objectName: "liveSettings"
+            title: qsTr("Settings")
+
+            onUnfolded: Qt.callLater(root.reveal, settings)
+
+            Policy {
+                key: "code"
+                name: qsTr("Code N,K")
+            }
+
+            Policy {
+                key: "keep-days"
+                name: qsTr("Days to keep")
+            }
+
+            Policy {
+                key: "replace-minutes"
+                name: qsTr("Minutes away")
+            }
+
+            Policy {
+                key: "scrub-days"
+                name: qsTr("Days to scrub")
+            }
+
+            Policy {
+                key: "repair-mbit"
+                name: qsTr("Repair, Mbit/s")
+            }
+
+            Policy {
+                visible: root.live.mayAdminister
+                key: "webhook"
+                name: qsTr("Webhook")
+                fallback: qsTr("None")
+            }
+
+            Note {
+                text: qsTr("With 0 days to keep, footage is dropped only for space. A holder that is away for those minutes is replaced.")
+                font: Theme.caption
+            }
+        }
+
+        Section {
+            id: safekeeping
+
+            objectName: "safekeeping"
+            visible: root.live.home
+            title: qsTr("Keys and backup")
+
+            onUnfolded: Qt.callLater(root.reveal, safekeeping)
+
+            Note {
+                text: qsTr("The site’s keys are in %1").arg(root.workspace.session.folder)
+            }
+
+            PushButton {
+                Layout.fillWidth: true
+                action: root.commands.site.kit
+            }
+
+            PushButton {
+                objectName: "backUp"
+                Layout.fillWidth: true
+                action: root.commands.site.backUp
+            }
+        }
+    }
+}
