@@ -11,7 +11,6 @@ add_library(centipede_test_support STATIC
     support/live_processes.cpp
     support/live_simulation.cpp
     support/made_up.cpp
-    support/main.cpp
     support/memory_disk.cpp
     support/recorded_site.cpp
     support/simulated_site.cpp
@@ -27,6 +26,10 @@ target_compile_options(centipede_test_support PRIVATE -O1)
 centipede_unity(centipede_test_support)
 centipede_warnings(centipede_test_support)
 
+add_library(test_main OBJECT support/main.cpp)
+target_link_libraries(test_main PRIVATE centipede_test_support)
+centipede_warnings(test_main)
+
 add_executable(rtsp_server support/rtsp_server.cpp)
 set_target_properties(rtsp_server PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(rtsp_server PRIVATE PkgConfig::RtspServer)
@@ -39,7 +42,7 @@ function(centipede_tests folder)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "TESTS;SOURCES;LIBRARIES;LAUNCHER")
     string(MAKE_C_IDENTIFIER ${folder}_tests target)
     list(TRANSFORM arg_TESTS REPLACE ".+" "${folder}/\\0_test.cpp" OUTPUT_VARIABLE files)
-    add_executable(${target} ${files} ${arg_SOURCES})
+    add_executable(${target} $<TARGET_OBJECTS:test_main> ${files} ${arg_SOURCES})
     set_target_properties(${target} PROPERTIES
         AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     target_link_libraries(${target} PRIVATE centipede_test_support ${arg_LIBRARIES})
@@ -56,7 +59,9 @@ centipede_tests(unit
     TESTS analysis base coding fleet import limits link live_parts plan_file planning recorder
           samples sealing store
     LIBRARIES centipede_gis rapidcheck)
-centipede_tests(simulation TESTS healing membership node reader storm SOURCES simulation/storm.cpp)
+centipede_tests(simulation
+    TESTS healing membership mutation node reader storm
+    SOURCES fuzz/targets.cpp simulation/storm.cpp)
 centipede_tests(emulation
     TESTS planned_site refusal running_site survival
     LIBRARIES centipede_proto OpenSSL::SSL)
@@ -75,6 +80,13 @@ centipede_tests(real-data TESTS real_data)
 # These record in real time, and need the machine to themselves.
 set_tests_properties(command_line live live_console story streams PROPERTIES RUN_SERIAL ON)
 set_tests_properties(real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIP +: ")
+
+# docs/building.md has the commands.
+if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+    add_executable(fuzzer fuzz/fuzzer.cpp fuzz/targets.cpp)
+    target_link_libraries(fuzzer PRIVATE centipede_test_support)
+    target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+endif()
 
 add_test(NAME installers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/process/installers_test.sh)
 set_tests_properties(installers PROPERTIES LABELS process)

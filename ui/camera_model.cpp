@@ -96,6 +96,9 @@ CameraModel::Row CameraModel::describe(std::size_t camera) const {
         return {Destroyed, recovery != nullptr ? tr("Left out by the drill, footage recovered")
                                                : tr("Left out by the drill")};
     }
+    if (session_.isLive() && recovery != nullptr && !recovery->recovered) {
+        return {destroyed ? DestroyedAndLost : Lost, say.doomed.back()};
+    }
     if (recovery != nullptr && !recovery->recovered) {
         return destroyed ? Row{DestroyedAndLost, say.destroyedAndLost}
                          : Row{Lost, say.standingAndLost};

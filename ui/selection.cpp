@@ -94,7 +94,7 @@ void Selection::refresh() {
     holdersLeft_ = static_cast<int>(survivingHolders(placement, view.gone));
     holdersNeeded_ = static_cast<int>(placement.code.k);
     link_ = emulated.link;
-    const auto differs = [](QVariantList& shown, QVariantList now) {
+    const auto differs = [](QVariantList& shown, const QVariantList& now) {
         return std::exchange(shown, now) != now;
     };
     const bool holdersDiffer = differs(holders_, listByDistance(camera, placement.holders));

@@ -131,7 +131,10 @@ Result<Exit> showStatus(const LiveArguments& arguments, Terminal& terminal) {
     std::string text = overview.nodes().empty()
                            ? "There are no cameras yet. Add one with centipede camera add.\n"
                            : listCameras(overview) + '\n';
-    if (const std::optional<double> radius = safeRadiusOf(overview)) {
+    const std::optional<double> radius = safeRadiusOf(overview);
+    if (radius && *radius < 1) {
+        text += "Losing a single spot would lose footage. Add nodes elsewhere.\n";
+    } else if (radius) {
         text += fmt::format(
             "The footage of {}, as it is stored now, survives any attack with a radius under {}.\n",
             quote(overview.name()), formatDistance(*radius));

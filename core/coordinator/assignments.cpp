@@ -158,7 +158,7 @@ void fillLocation(const Roster& roster, std::optional<std::size_t> camera,
         }
     };
     location.set_first_recorded(toMicros(latestTime));
-    if (!camera || roster.recovering || roster.nodes[*camera].placed.holders.empty()) {
+    if (!camera || roster.recovering || !roster.nodes[*camera].placed.isComplete()) {
         for (std::size_t node = 0; node < roster.nodes.size(); ++node) {
             add(node);
         }

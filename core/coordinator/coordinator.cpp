@@ -184,7 +184,7 @@ private:
         if (known && key.value_or(peer.publicKey()) == peer.publicKey()) {
             return *known;
         }
-        if (known && !roster_.isRevoked(*known)) {
+        if (known && !roster_.isRevoked(*known) && !recovery_.isHearsay(*known)) {
             return fail(Fault::Refused, "another device has this id");
         }
         return recovery_.readmit(peer, report);

@@ -159,7 +159,7 @@ Result<std::string> Desk::lock(const proto::Lock& wanted, const std::string& nam
     added.set_id(charter.last_lock() + 1);
     added.set_by(name);
     charter.set_last_lock(added.id());
-    const std::string text =
+    std::string text =
         fmt::format("Lock {} keeps the footage of {} from {} to {}.", added.id(),
                     countOf(static_cast<std::size_t>(added.cameras_size()), "camera"),
                     formatTime(time.from), formatTime(time.to));
@@ -248,7 +248,9 @@ Result<std::string> Desk::remove(const Command& command) {
     const bool revoking = command.verb() == Command::REVOKE;
     // Whoever has the device has the keys of all its streams.
     const CameraId& host = roster_.nodes[named].record.camera.host;
-    const CameraId device = revoking && !host.text().empty() ? host : roster_.nodes[named].id();
+    const CameraId device = revoking && !host.text().empty() && !roster_.isRevoked(named)
+                                ? host
+                                : roster_.nodes[named].id();
     proto::Charter charter = roster_.charter;
     for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
         const CameraRecord& record = roster_.nodes[node].record;
@@ -311,7 +313,7 @@ Result<std::string> Desk::changeUser(const Command& command) {
     } else if (!reads && !removing && command.reader()) {
         user->add_reading()->set_from(now);
     }
-    const std::string text = fmt::format(
+    std::string text = fmt::format(
         "{} is {}. {}", quote(user->name()),
         removing ? "removed, and the nodes now refuse them"
                  : "now " + lowerAscii(proto::Rank_Name(user->rank()))

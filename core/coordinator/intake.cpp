@@ -50,10 +50,15 @@ void notePresence(const Roster& roster, Enrolled& self, const proto::Report& rep
     presence.reported.waitingParts = report.waiting_parts();
     presence.reported.problem = printable(report.problem(), longestProblem);
     presence.condition = report.condition();
+
     presence.condition.set_stream_problem(
         printable(report.condition().stream_problem(), longestProblem));
     presence.condition.set_disk_problem(
         printable(report.condition().disk_problem(), longestProblem));
+    // Padding with unknown fields would be passed on to every console.
+    if (presence.condition.ByteSizeLong() > 8 * kibibyte) {
+        presence.condition.Clear();
+    }
     if (!presence.switched && report.epoch() == roster.epoch) {
         presence.switched = roster.strand.wallTime();
     }

@@ -3,6 +3,7 @@
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
 #include "core/node/messages.hpp"
+#include <ranges>
 
 namespace centipede {
 namespace {
@@ -10,6 +11,7 @@ namespace {
 /// Nodes try to reach the coordinator every three seconds.
 constexpr Duration shortestRecovery = 4s;
 constexpr Duration longestRecovery = 15s;
+constexpr std::size_t mostHoldingsHeard = 4096;
 
 void addFormer(Placed& placed, std::size_t node) {
     if (placed.code.n > 0 && !std::ranges::contains(placed.holders, node) &&
@@ -45,6 +47,7 @@ std::size_t CatalogRecovery::readmit(const Certificate& peer, const proto::Repor
     record.key = peer.publicKey();
     const std::size_t node = roster_.add(std::move(record));
     readmitted_.insert(node);
+    hearsay_.erase(node);
     return node;
 }
 
@@ -70,13 +73,34 @@ Status CatalogRecovery::take(std::size_t node, const proto::Assignment& kept) {
         firstAnswer_ = firstAnswer_.value_or(roster_.strand.now());
         return {};
     }
-    // One that was away during the recovery may have shards that are wanted.
+    return readmitted ? takeLate(node, kept) : Status();
+}
+
+void CatalogRecovery::learnOf(const proto::Holding& holding) {
+    const CameraId id(holding.camera());
+    if (!roster_.find(id.text()) && checkCameraId(id) &&
+        toArray<PublicKey>(holding.record().key()) && roster_.nodes.size() < maxFleetSize) {
+        const std::size_t node = roster_.add({.camera = {.id = id}});
+        applyRecord(holding.record(), roster_.nodes[node].record);
+        hearsay_.insert(node);
+    }
+}
+
+/// One that was away during the recovery may have shards, even of cameras that no other knew of.
+Status CatalogRecovery::takeLate(std::size_t node, const proto::Assignment& kept) {
     std::map<std::size_t, Placed> changed;
-    for (const proto::Holding& holding : kept.holdings()) {
-        if (const auto camera = roster_.find(holding.camera());
-            camera && readmitted && camera != node) {
-            addFormer(changed.try_emplace(*camera, roster_.nodes[*camera].placed).first->second,
-                      node);
+    for (const proto::Holding& holding : kept.holdings() | std::views::take(mostHoldingsHeard)) {
+        learnOf(holding);
+        if (const auto camera = roster_.find(holding.camera()); camera && camera != node) {
+            const Placed& known = roster_.nodes[*camera].placed;
+            const Placed told = fromMessage(roster_, holding.placement());
+            Placed& placed = changed.try_emplace(*camera, known).first->second;
+            placed.code = known.code.n > 0 ? known.code : told.code;
+            placed.leastK = known.leastK > 0
+                                ? std::min(known.leastK, std::max<std::size_t>(told.leastK, 1))
+                                : told.leastK;
+            placed.mostK = std::max(known.mostK, told.mostK);
+            addFormer(placed, node);
         }
     }
     return changed.empty() ? Status() : roster_.place(changed, roster_.epoch + 1);
@@ -106,8 +130,10 @@ Status CatalogRecovery::conclude() {
     std::map<std::string, Accounts> accounts;
     std::vector<Epoch> epochs{roster_.epoch};
     for (const auto& [node, kept] : kept_) {
-        for (const proto::Holding& holding : kept.holdings()) {
-            if (!roster_.isRevoked(node) && checkCameraId(CameraId(holding.camera()))) {
+        std::set<std::string> voted;
+        for (const proto::Holding& holding :
+             kept.holdings() | std::views::take(mostHoldingsHeard)) {
+            if (!roster_.isRevoked(node) && voted.insert(holding.camera()).second) {
                 const auto& holders = holding.placement().holders();
                 accounts[holding.camera()].byHolders[{holders.begin(), holders.end()}].push_back(
                     &holding);
@@ -117,11 +143,7 @@ Status CatalogRecovery::conclude() {
         epochs.push_back(std::min<Epoch>(kept.epoch(), maxSequence));
     }
     for (const auto& [id, account] : accounts) {
-        if (!roster_.find(id) && toArray<PublicKey>(account.likeliest().record().key()) &&
-            roster_.nodes.size() < maxFleetSize) {
-            applyRecord(account.likeliest().record(),
-                        roster_.nodes[roster_.add({.camera = {.id = CameraId(id)}})].record);
-        }
+        learnOf(account.likeliest());
     }
     std::map<std::size_t, Placed> placements;
     for (const auto& [id, account] : accounts) {
@@ -136,6 +158,11 @@ Status CatalogRecovery::conclude() {
     CENTIPEDE_CHECK(roster_.place(placements, std::ranges::max(epochs) + 1));
     CENTIPEDE_CHECK(roster_.endRecovery());
     log(LogLevel::Info, "the catalog is rebuilt from {}", countOf(kept_.size(), "node"));
+    for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
+        if (!kept_.contains(node)) {
+            readmitted_.insert(node);
+        }
+    }
     kept_.clear();
     return {};
 }

@@ -14,6 +14,8 @@ public:
     std::size_t readmit(const Certificate& peer, const proto::Report& report);
     /// Whether this node's kept assignment is wanted.
     [[nodiscard]] bool wants(std::size_t node, const proto::Report& report) const;
+    /// Its record came from other nodes, so its own certificate overrules that.
+    [[nodiscard]] bool isHearsay(std::size_t node) const { return hearsay_.contains(node); }
     Status take(std::size_t node, const proto::Assignment& kept);
     /// Every second. It ends the recovery once every node has answered, or has had its time.
     Status review();
@@ -21,10 +23,13 @@ public:
 private:
     [[nodiscard]] bool hasHeardEveryone() const;
     Status conclude();
+    Status takeLate(std::size_t node, const proto::Assignment& kept);
+    void learnOf(const proto::Holding& holding);
 
     Roster& roster_;
     std::map<std::size_t, proto::Assignment> kept_;
     std::set<std::size_t> readmitted_;
+    std::set<std::size_t> hearsay_;
     std::optional<SteadyTime> firstAnswer_;
 };
 

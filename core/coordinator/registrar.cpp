@@ -77,11 +77,21 @@ Status enrolNode(Roster& roster, const proto::Invitation& invitation,
         record.address.reset();
         record.pinned = false;
     }
+    for (std::size_t node = 0; node < roster.nodes.size(); ++node) {
+        const CameraRecord& further = roster.nodes[node].record;
+        if (further.camera.host.text() == invitation.name() && further.key &&
+            !roster.isRevoked(node) &&
+            !std::ranges::contains(charter.revoked_keys(), toString(*further.key))) {
+            charter.add_revoked_keys(toString(*further.key));
+        }
+    }
+    // The old keys are revoked before they are forgotten.
+    const bool same = charter.SerializeAsString() == roster.charter.SerializeAsString();
+    CENTIPEDE_CHECK(same ? Status() : roster.amend(std::move(charter)));
     for (CameraRecord& record : records) {
         roster.nodes[roster.add(std::move(record))].presence = {};
     }
-    const bool same = charter.SerializeAsString() == roster.charter.SerializeAsString();
-    return same ? roster.save(std::move(used)) : roster.amend(std::move(charter), std::move(used));
+    return roster.save(std::move(used));
 }
 
 Status enrolUser(Roster& roster, const proto::Invitation& invitation, const PublicKey& key,
@@ -113,7 +123,7 @@ Status enrolUser(Roster& roster, const proto::Invitation& invitation, const Publ
 Result<std::string> invite(Roster& roster, proto::Invitation invitation, Duration validFor) {
     std::array<std::uint8_t, 20> bytes{};
     roster.settings.live->random->fill(bytes);
-    const std::string secret = toString(bytes);
+    std::string secret = toString(bytes);
     invitation.set_expires(toMicros(roster.strand.wallTime() + validFor));
     CENTIPEDE_CHECK(roster.save({{invitationKey(secret), invitation.SerializeAsString()}}));
     return secret;

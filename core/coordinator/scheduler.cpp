@@ -116,8 +116,8 @@ void Scheduler::planFirst() {
 
 void Scheduler::giveUpWaiting() {
     std::erase_if(lastFit_, [this](const auto& each) {
-        const bool untried =
-            roster_.isOnline(each.first) && !roster_.nodes[each.first].presence.reachable;
+        const bool untried = roster_.isOnline(each.first) &&
+                             !roster_.nodes[each.first].presence.reachable.has_value();
         return !untried && !whyUnfit(roster_, each.first).empty();
     });
     dueSince_ = roster_.strand.now() - gatherFor;
@@ -199,6 +199,11 @@ void Scheduler::review() {
     }
     const Fleet fleet = wantedFleet();
     const auto holding = static_cast<std::size_t>(std::ranges::count(fleet, true, &Camera::holds));
+    if (std::exchange(blackout_, holding < 2) && !blackout_ && roster_.epoch > 0) {
+        // The power is back, and the rest get the usual time to follow the first.
+        assessKept();
+        return;
+    }
     if (holding < 2 || countRecording(fleet) == 0) {
         problem_ = countRecording(fleet) == 0
                        ? ""

@@ -49,6 +49,8 @@ private:
     std::optional<SteadyTime> dueSince_;
     SteadyTime lastPlanned_;
     bool busy_ = false;
+    /// Too few nodes are left to plan for.
+    bool blackout_ = false;
     std::string problem_;
     std::stop_source planning_;
     Timer firstTimer_;

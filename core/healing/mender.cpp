@@ -25,10 +25,15 @@ void Mender::setAssignment(const Assignment& assignment) {
     };
     const bool same =
         assignment.policy == assignment_.policy && assignment.epoch == assignment_.epoch &&
-        assignment.addresses == assignment_.addresses && assignment.check == assignment_.check &&
+        assignment.check == assignment_.check &&
         std::ranges::equal(assignment.holdings, assignment_.holdings, {}, peersOf, peersOf);
+    const bool moved = assignment.addresses != assignment_.addresses;
     assignment_ = assignment;
     if (same) {
+        // The work goes on, or a node that kept changing its address could stop it for good.
+        if (moved) {
+            hurry();
+        }
         return;
     }
     // What it was doing may no longer be the most urgent, or even its own to do.
@@ -46,8 +51,8 @@ void Mender::setAssignment(const Assignment& assignment) {
 }
 
 void Mender::hurry() {
-    again_ = true;
-    if (assignment_.policy && !passing_) {
+    const bool hurried = std::exchange(again_, true) && timer_.isRunning();
+    if (assignment_.policy && !passing_ && !hurried) {
         timer_.start(policy().settle() / 4, [this] { beginPass(); });
     }
 }
@@ -155,7 +160,7 @@ void Mender::mendNext() {
                                          std::bind_front(&Mender::store, this, index, parts));
 }
 
-void Mender::store(std::size_t index, const HeldStretch& parts, Rebuild::Outcome outcome) {
+void Mender::store(std::size_t index, const HeldStretch& parts, const Rebuild::Outcome& outcome) {
     Work& work = works_[index];
     const CameraId& camera = work.holding.camera;
     const std::uint64_t wanted = parts.last - parts.first + 1;

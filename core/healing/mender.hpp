@@ -63,7 +63,7 @@ private:
     void compare(std::size_t work);
     void plan(std::size_t work);
     void mendNext();
-    void store(std::size_t work, const HeldStretch& parts, Rebuild::Outcome outcome);
+    void store(std::size_t work, const HeldStretch& parts, const Rebuild::Outcome& outcome);
     void endPass();
     void conclude(const Work& work);
     [[nodiscard]] const Policy& policy() const { return *assignment_.policy; }

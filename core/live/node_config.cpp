@@ -20,7 +20,7 @@ std::unexpected<Error> wrong(const toml::node& value, std::string_view key,
 }
 
 Result<std::string> textIn(const toml::node& value, std::string_view key) {
-    const std::string text = value.is_string() ? value.value_or(std::string()) : "";
+    std::string text = value.is_string() ? value.value_or(std::string()) : "";
     if (text.empty() || hasControlCharacters(text)) {
         return wrong(value, key, "must be text, in quotation marks");
     }
@@ -36,7 +36,7 @@ Result<Endpoint> endpointIn(const toml::node& value, std::string_view key,
 Result<double> amountIn(const toml::node& value, std::string_view key, double least, double most,
                         double unit) {
     const double amount = value.is_number() ? value.value_or(-1.0) : -1;
-    if (!(amount >= least && amount <= most)) {
+    if (std::isnan(amount) || amount < least || amount > most) {
         return wrong(value, key, fmt::format("must be a number from {} to {}", least, most));
     }
     return amount * unit;

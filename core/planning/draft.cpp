@@ -5,7 +5,7 @@
 
 namespace centipede {
 
-Draft::Draft(std::vector<Point> points, std::vector<std::size_t> slots, Code code)
+Draft::Draft(std::vector<Point> points, const std::vector<std::size_t>& slots, Code code)
     : Draft(std::move(points), Limits{.codes = std::vector(slots.size(), code), .slots = slots}) {}
 
 Draft::Draft(std::vector<Point> points, Limits limits)

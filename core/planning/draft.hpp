@@ -29,7 +29,7 @@ struct Move {
 
 class Draft {
 public:
-    Draft(std::vector<Point> points, std::vector<std::size_t> slots, Code code);
+    Draft(std::vector<Point> points, const std::vector<std::size_t>& slots, Code code);
     Draft(std::vector<Point> points, Limits limits);
 
     [[nodiscard]] std::size_t size() const { return points_.size(); }

@@ -73,10 +73,11 @@ Result<std::size_t> busiestGivenLoad(const Fleet& fleet, const PlanRequest& requ
 }
 
 Status checkRequest(const PlanRequest& request) {
-    if (request.keepDays && !(*request.keepDays >= 0.001 && *request.keepDays <= maxKeepDays)) {
+    const auto isWithin = [](double value, double most) { return value >= 0.001 && value <= most; };
+    if (request.keepDays && !isWithin(*request.keepDays, maxKeepDays)) {
         return fail(Fault::BadInput, "footage can be kept for 0.001 to {} days", maxKeepDays);
     }
-    if (request.maxDelayMs && !(*request.maxDelayMs >= 0.001 && *request.maxDelayMs <= 1e7)) {
+    if (request.maxDelayMs && !isWithin(*request.maxDelayMs, 1e7)) {
         return fail(Fault::BadInput, "the delay limit must be from 0.001 to 10,000,000 ms");
     }
     const Assumptions& assumed = request.assumed;

@@ -191,7 +191,8 @@ std::string toCsv(const Drill& drill) {
             row += (header.empty() ? "" : ",") + cellOf(value);
             header += (header.empty() ? "" : ",") + key;
         }
-        text += (index == 0 ? header + "\r\n" : "") + row + "\r\n";
+        text += index == 0 ? header + "\r\n" : "";
+        text += row + "\r\n";
     }
     return text;
 }

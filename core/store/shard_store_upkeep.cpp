@@ -52,7 +52,8 @@ Status ShardStore::dropFile(FileNumber file) {
 Status ShardStore::makeRoom(const CameraId& camera, std::size_t size, const Allowance& allowance,
                             WallTime now) {
     const Owner& owner = owners_[camera];
-    // Footage under a lock is the site's wish, and is not held against the camera.
+    // Footage under a lock is the site's wish, and is not held against the camera, up to a
+    // second quota. A thief could date any amount inside a lock.
     const auto isOverQuota = [&] {
         std::uint64_t bytes = owner.bytes + size;
         for (auto share = owner.shares.begin();
@@ -62,7 +63,7 @@ Status ShardStore::makeRoom(const CameraId& camera, std::size_t size, const Allo
                          ? share->second.bytes
                          : 0;
         }
-        return bytes > allowance.quotaBytes;
+        return bytes > allowance.quotaBytes || owner.bytes + size > 2 * allowance.quotaBytes;
     };
     while (isOverQuota()) {
         const std::optional<FileNumber> oldest = oldestFile();

@@ -327,6 +327,39 @@ private Q_SLOTS:
         QVERIFY(site.look(9).state() != proto::Overview::Node::ONLINE);
     }
 
+    void holdersThatMissTheRebuildStillBringTheirFootage() {
+        LiveSimulation site({.nodes = 10});
+        site.strand.runFor(6s);
+        site.destroy(0);
+        site.strand.runFor(1s);
+        const std::vector<Packet> footage = must(site.read(0)).packets;
+        const std::vector<std::size_t> holders = site.holdersOf(0);
+        site.coordinator.reset();
+        std::ranges::for_each(holders, [&](std::size_t holder) { site.cutPower(holder); });
+        site.catalog = must(openTemporaryCatalog());
+        must(markForRecovery(*site.catalog));
+        site.startCoordinator();
+        QVERIFY(site.soon([&] { return !site.overview().recovering(); }));
+        std::ranges::for_each(holders, [&](std::size_t holder) { site.start(holder); });
+        site.strand.runFor(20s);
+        QVERIFY(site.isWhole(0) && must(site.read(0)).packets == footage);
+    }
+
+    void aStaggeredReturnFromABlackoutMovesNothing() {
+        LiveSimulation site({});
+        const std::vector<std::size_t> holders = site.holdersOf(0);
+        for (std::size_t device = 0; device < site.devices.size(); ++device) {
+            site.cutPower(device);
+        }
+        site.strand.runFor(60s);
+        for (std::size_t device = 0; device < site.devices.size(); ++device) {
+            site.start(device);
+            site.strand.runFor(900ms);
+        }
+        site.strand.runFor(10s);
+        QCOMPARE(site.holdersOf(0), holders);
+    }
+
     void aDrillOnlyRefusesToUseTheNodesInside() {
         LiveSimulation site({});
         site.strand.runFor(6s);

@@ -53,7 +53,8 @@ void Storm::lie(const Identity& sender, std::string& bytes) {
     const std::size_t manner = random_.below(3);
     if (frame.has_fetched()) {
         for (proto::Shard& shard : *frame.mutable_fetched()->mutable_shards()) {
-            shard.mutable_data()->front() ^= manner == 0 ? '\1' : '\0';
+            char& first = shard.mutable_data()->front();
+            first = manner == 0 ? static_cast<char>(~first) : first;
             shard.set_index(manner == 1 ? (shard.index() + 1) % 5 : shard.index());
         }
         if (manner == 2) {

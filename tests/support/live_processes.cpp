@@ -71,6 +71,7 @@ void LiveProcesses::launch(const QString& name, const QString& program,
     QProcess& process = processes_[name];
     process.setProcessChannelMode(QProcess::MergedChannels);
     process.setStandardOutputFile(at(name + ".log"), QIODevice::Append);
+    process.setUnixProcessParameters(QProcess::UnixProcessFlag::CloseFileDescriptors);
     // A test that crashes leaves nothing running.
     process.setChildProcessModifier([] { ::prctl(PR_SET_PDEATHSIG, SIGKILL); });
     process.start(program, arguments);
@@ -97,7 +98,8 @@ void LiveProcesses::add(const QString& id, const QStringList& streams) {
                             : fail(Fault::Io, "{}{}", invited.errors, joined.errors.toStdString()));
 }
 
-Outcome LiveProcesses::join(const QString& id, const QString& token, const QStringList& streams) {
+Outcome LiveProcesses::join(const QString& id, const QString& token,
+                            const QStringList& streams) const {
     QProcess process;
     process.start(CENTIPEDE_NODE_PROGRAM, {"join", token, "--dir", at(id), "--listen",
                                            QString("127.0.0.1:%1").arg(freePort())});

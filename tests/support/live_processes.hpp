@@ -37,7 +37,8 @@ public:
     /// Invites it to a place of its own, and joins.
     void add(const QString& id, const QStringList& streams = {});
     /// The streams' addresses go to standard input.
-    Outcome join(const QString& id, const QString& token, const QStringList& streams);
+    [[nodiscard]] Outcome join(const QString& id, const QString& token,
+                               const QStringList& streams) const;
     void start(const QString& id);
     /// As kill -9 does. "site" is the coordinator.
     void kill(const QString& id);

@@ -50,22 +50,24 @@ private Q_SLOTS:
         VERIFY_SOON(console_->find("custodiansLine") == nullptr);
         QVERIFY(pathExists(site_.at("kit/share-3.json").toStdString()));
         QCOMPARE(console_->textOf("verdict"), "There are no cameras yet");
-        keepPicture(console_->look(), "scratch-empty");
     }
 
     void camerasJoinByTheirLineAndPlay() {
         console_->click("addLiveCamera");
         fillIn({{"id", "gate"}, {"name", "North gate"}, {"position", "48.0201, 11.0203"}});
         VERIFY_SOON(console_->find("invitationLine") != nullptr);
-        keepPicture(console_->look(), "scratch-line");
         const QString line = takeInvitation();
         QVERIFY(line.startsWith("centipede-node join "));
         QCOMPARE(site_.join("gate", line.section(' ', -1), {video_.c_str()}).status, 0);
         site_.start("gate");
         for (const auto& [id, at] :
              {std::pair{"quay", "48.0185,11.0235"}, {"crane", "48.0222,11.0241"}}) {
-            site_.join(id, site_.run({"camera", "add", id, "--at", at}).json["token"].toString(),
-                       {video_.c_str()});
+            QCOMPARE(
+                site_
+                    .join(id, site_.run({"camera", "add", id, "--at", at}).json["token"].toString(),
+                          {video_.c_str()})
+                    .status,
+                0);
             site_.start(id);
         }
         for (const char* id : {"depot", "school", "market", "station", "bridge", "park"}) {
@@ -79,7 +81,6 @@ private Q_SLOTS:
         QCOMPARE(console_->textOf("verdict"), "All footage is safe");
         console_->click(console_->pointOfCamera(0));
         VERIFY_SOON(console_->workspace.player()->frameCount() > 0);
-        keepPicture(console_->look(), "scratch-camera");
         console_->press(Qt::Key_Escape);
     }
 
@@ -89,7 +90,6 @@ private Q_SLOTS:
         console_->click("findWeakest");
         console_->click("runButton");
         VERIFY_SOON(drill.lost() > 0 && !drill.isBusy());
-        keepPicture(console_->look(), "scratch-drill");
         QVERIFY(std::ranges::all_of(overview().nodes(), [](const auto& node) {
             return node.state() == proto::Overview::Node::ONLINE;
         }));
@@ -105,9 +105,11 @@ private Q_SLOTS:
         }
         VERIFY_SOON(overview().charter().locks_size() == 1 &&
                     console_->textOf("alert0").startsWith("3 neighbours within"));
-        const QColor area = console_->look().pixelColor(console_->pointOf({48.0203, 11.0226}));
-        QCOMPARE_GT(area.red(), area.blue() + 15);
-        keepPicture(console_->look(), "live");
+        const QImage shown = console_->look();
+        QCOMPARE_GT(pixelsLike(shown, console_->pointOf({48.0203, 11.0226}), 70,
+                               console_->colours().danger),
+                    60);
+        keepPicture(shown, "live");
         console_->click("acknowledgeAll");
         VERIFY_SOON(console_->find("alertPill") == nullptr);
     }

@@ -76,7 +76,7 @@ void LiveDesk::announce(const QString& text) {
 
 void LiveDesk::makeAndOpen(
     const QVariantMap& form,
-    std::function<Status(const Path&, const std::string&, const std::stop_token&)> make,
+    const std::function<Status(const Path&, const std::string&, const std::stop_token&)>& make,
     bool isNew) {
     const std::string passphrase = form.value("passphrase").toString().toStdString();
     const Result<Path> folder =

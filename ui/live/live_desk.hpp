@@ -58,10 +58,10 @@ Q_SIGNALS:
 private:
     void send(const Result<proto::Command>& command);
     /// `make` fills the folder, off the GUI thread.
-    void
-    makeAndOpen(const QVariantMap& form,
-                std::function<Status(const Path&, const std::string&, const std::stop_token&)> make,
-                bool isNew = false);
+    void makeAndOpen(
+        const QVariantMap& form,
+        const std::function<Status(const Path&, const std::string&, const std::stop_token&)>& make,
+        bool isNew = false);
     void announce(const QString& text);
 
     Session& session_;

@@ -21,7 +21,7 @@ QString momentText(std::int64_t micros) {
 }
 
 template <class Value>
-bool replaced(Value& shown, Value now) {
+bool replaced(Value& shown, const Value& now) {
     return std::exchange(shown, now) != now;
 }
 
@@ -64,6 +64,7 @@ void LiveView::refresh() {
     const LiveState& state = active_ ? *session_.view().live : none;
     const proto::Overview& overview = state.overview;
     home_ = state.home;
+    anyLost_ = std::ranges::any_of(overview.nodes(), &proto::Overview::Node::lost_parts);
     mayOperate_ = overview.rank() >= proto::OPERATOR;
     mayAdminister_ = overview.rank() == proto::ADMINISTRATOR;
     doubt_.clear();
@@ -76,13 +77,14 @@ void LiveView::refresh() {
                      ? tr("There are no cameras yet")
                      : tr("Recording starts once a camera and another node are running");
     }
-    standing_ = !state.trouble.empty()
-                    ? sentence(state.trouble) + u' ' + tr("The cameras go on recording.")
-                    : tr("Your role is %1. %2")
-                          .arg(toQString(nameOf(overview.rank())),
-                               state.hosting ? tr("The coordinator runs in this console, and "
-                                                  "healing pauses when you close it.")
-                                             : tr("The coordinator runs elsewhere."));
+    standing_ =
+        !state.trouble.empty()
+            ? sentence(state.trouble) + u' ' + tr("The cameras go on recording.")
+            : tr("Your role is %1. %2")
+                  .arg(toQString(nameOf(overview.rank())),
+                       state.hosting ? tr("The coordinator runs in this console, so no holder is "
+                                          "replaced and no alert raised while it is closed.")
+                                     : tr("The coordinator runs elsewhere."));
     healing_ = session_.hasPlan() || !overview.problem().empty() ? describeHealing(overview)
                                                                  : tr("There is no footage yet.");
     for (const auto& [name, value] : settingsOf(overview)) {

@@ -12,6 +12,7 @@ class LiveView : public QObject {
     QML_UNCREATABLE("The workspace has it")
     Q_PROPERTY(bool active MEMBER active_ NOTIFY changed)
     Q_PROPERTY(bool home MEMBER home_ NOTIFY changed)
+    Q_PROPERTY(bool anyLost MEMBER anyLost_ NOTIFY changed)
     Q_PROPERTY(bool mayOperate MEMBER mayOperate_ NOTIFY changed)
     Q_PROPERTY(bool mayAdminister MEMBER mayAdminister_ NOTIFY changed)
     /// Why the site's safety cannot be told; empty if it can.
@@ -51,6 +52,7 @@ private:
     Selection& selection_;
     bool active_ = false;
     bool home_ = false;
+    bool anyLost_ = false;
     bool mayOperate_ = false;
     bool mayAdminister_ = false;
     QString doubt_;

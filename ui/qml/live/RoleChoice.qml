@@ -1,4 +1,3 @@
-import QtQuick
 import Centipede.Console
 
 // A person's role. The index is its rank.

@@ -206,7 +206,7 @@ ColumnLayout {
 
         Figure {
             value: root.drill.busy ? "…" : qsTr("%L1").arg(root.drill.lost)
-            meaning: qsTr("lost their footage")
+            meaning: root.workspace.live.active ? qsTr("would lose footage") : qsTr("lost their footage")
             tone: root.drill.lost > 0 ? Theme.dangerText : Theme.text
         }
     }

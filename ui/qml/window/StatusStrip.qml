@@ -65,6 +65,9 @@ Rectangle {
                 if (root.lost > 0) {
                     return qsTr("%1 footage is out of reach").arg(root.whose(root.lost));
                 }
+                if (root.allWell && root.workspace.live.anyLost) {
+                    return qsTr("Some footage is beyond repair. The rest is safe");
+                }
                 return root.allWell ? qsTr("All footage is safe") : qsTr("%1 newest footage is not yet protected").arg(root.whose(root.cameras.exposed));
             }
         }
