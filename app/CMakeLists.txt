@@ -7,6 +7,7 @@ centipede_warnings(centipede_interrupt)
 add_executable(centipede
     cli/drill.cpp
     cli/emulate.cpp
+    cli/evidence.cpp
     cli/import.cpp
     cli/live_commands.cpp
     cli/live_options.cpp
@@ -16,10 +17,14 @@ add_executable(centipede
     cli/options.cpp
     cli/plan.cpp
     cli/planning.cpp
+    cli/reading.cpp
+    cli/reading_options.cpp
     cli/repair.cpp
     cli/retrieve.cpp
+    cli/stress.cpp
     cli/study.cpp
     cli/terminal.cpp
+    cli/timeline.cpp
 )
 target_link_libraries(centipede PRIVATE
     centipede_gis centipede_interrupt centipede_proto centipede_report centipede_study

@@ -3,7 +3,7 @@
 set(generated ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${generated})
 
-set(schemas catalog control part store wire)
+set(schemas catalog control evidence part store wire)
 list(TRANSFORM schemas REPLACE ".+" "${CMAKE_CURRENT_SOURCE_DIR}/proto/\\0.proto" OUTPUT_VARIABLE protos)
 list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.cc" OUTPUT_VARIABLE sources)
 list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.h" OUTPUT_VARIABLE headers)
@@ -19,6 +19,15 @@ set(changsha ${PROJECT_SOURCE_DIR}/resources/samples/changsha.csv)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${changsha})
 file(READ ${changsha} CHANGSHA_CSV)
 configure_file(samples/changsha_csv.hpp.in ${generated}/core/samples/changsha_csv.hpp @ONLY)
+
+set(SCENARIOS "")
+foreach(key IN ITEMS two-strikes flood blackout bad-hardware rush-hour)
+    set(scenario ${PROJECT_SOURCE_DIR}/resources/scenarios/${key}.toml)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scenario})
+    file(READ ${scenario} text)
+    string(APPEND SCENARIOS "{\"${key}\", R\"toml(${text})toml\"},\n")
+endforeach()
+configure_file(stress/shipped.hpp.in ${generated}/core/stress/shipped.hpp @ONLY)
 
 add_library(centipede_core STATIC
     analysis/ground.cpp
@@ -38,8 +47,10 @@ add_library(centipede_core STATIC
     coding/code.cpp
     coding/reed_solomon.cpp
     coordinator/assignments.cpp
+    coordinator/audit_trail.cpp
     coordinator/coordinator.cpp
     coordinator/desk.cpp
+    coordinator/desk_changes.cpp
     coordinator/intake.cpp
     coordinator/overview.cpp
     coordinator/prober.cpp
@@ -59,8 +70,17 @@ add_library(centipede_core STATIC
     emulation/emulated_coordinator.cpp
     emulation/emulated_node.cpp
     emulation/emulated_site.cpp
+    emulation/faults.cpp
     emulation/link.cpp
     emulation/site_host.cpp
+    emulation/site_host_faults.cpp
+    evidence/custody.cpp
+    evidence/export.cpp
+    evidence/frame_match.cpp
+    evidence/manifest.cpp
+    evidence/proof_file.cpp
+    evidence/stretch_check.cpp
+    evidence/verification.cpp
     fleet/camera_list.cpp
     fleet/cell_text.cpp
     fleet/csv.cpp
@@ -76,6 +96,7 @@ add_library(centipede_core STATIC
     healing/mender.cpp
     healing/rebuild.cpp
     healing/stock.cpp
+    live/audit.cpp
     live/backup.cpp
     live/client.cpp
     live/coordinator_host.cpp
@@ -86,6 +107,7 @@ add_library(centipede_core STATIC
     live/node_folder.cpp
     live/node_host.cpp
     live/power_supply.cpp
+    live/pulse.cpp
     live/recovery_kit.cpp
     live/repair.cpp
     live/site_picture.cpp
@@ -93,6 +115,7 @@ add_library(centipede_core STATIC
     live/wording.cpp
     media/clip_player.cpp
     media/ffmpeg.cpp
+    media/frame_digest.cpp
     media/h264_encoder.cpp
     media/mp4_writer.cpp
     media/picture_setup.cpp
@@ -120,6 +143,7 @@ add_library(centipede_core STATIC
     node/shipper.cpp
     node/site_clock.cpp
     node/stream_source.cpp
+    node/test_bench.cpp
     part/messages.cpp
     part/part.cpp
     part/sealing.cpp
@@ -141,11 +165,16 @@ add_library(centipede_core STATIC
     planning/schedule.cpp
     planning/strategies.cpp
     reader/clipper.cpp
+    reader/file_sink.cpp
     reader/footage.cpp
+    reader/locator.cpp
     reader/reader.cpp
+    reader/reel.cpp
     reader/retrieval.cpp
     reader/run_fetcher.cpp
     reader/run_map.cpp
+    reader/timeline.cpp
+    reader/timeline_reader.cpp
     reader/verifier.cpp
     report/advice.cpp
     report/chart.cpp
@@ -167,8 +196,19 @@ add_library(centipede_core STATIC
     store/record_file.cpp
     store/record_log.cpp
     store/shard_store.cpp
+    store/shard_store_sketch.cpp
     store/shard_store_upkeep.cpp
     store/spool.cpp
+    stress/ground.cpp
+    stress/harms.cpp
+    stress/load.cpp
+    stress/outcome.cpp
+    stress/places.cpp
+    stress/read_back.cpp
+    stress/runner.cpp
+    stress/scenario.cpp
+    stress/scenario_file.cpp
+    stress/write_up.cpp
 )
 add_library(Centipede::core ALIAS centipede_core)
 centipede_unity(centipede_core)

@@ -13,6 +13,7 @@ centipede_qml_module(centipede_maps
         base_map_layer.cpp base_map_layer.hpp
         base_map_painter.cpp base_map_painter.hpp
         camera_layer.cpp camera_layer.hpp
+        clusters.cpp clusters.hpp
         heat_layer.cpp heat_layer.hpp
         image_node.cpp image_node.hpp
         labeller.cpp labeller.hpp
@@ -26,6 +27,7 @@ centipede_qml_module(centipede_maps
     QML
         qml/AttackDisc.qml
         qml/Discs.qml
+        qml/Flows.qml
         qml/MapGestures.qml
         qml/MapPin.qml
         qml/ScaleBar.qml

@@ -19,8 +19,19 @@ void CameraLayer::componentComplete() {
     QQuickPaintedItem::componentComplete();
     const auto repaint = [this] { update(); };
     connect(this, &CameraLayer::changed, this, repaint);
-    connect(scene_, &MapScene::markersChanged, this, repaint);
+    connect(scene_, &MapScene::markersChanged, this, [this] {
+        clusteredAt_ = 0;
+        update();
+    });
     connect(viewport_, &Viewport::changed, this, repaint);
+}
+
+const Clusters& CameraLayer::clusters() const {
+    const double scale = clustered_ ? viewport_->view().scale : -1;
+    if (std::exchange(clusteredAt_, scale) != scale) {
+        clusters_ = clustered_ ? findClusters(*scene_, scale) : Clusters();
+    }
+    return clusters_;
 }
 
 void CameraLayer::paint(QPainter* painter) {
@@ -31,7 +42,16 @@ void CameraLayer::paint(QPainter* painter) {
     }
     painter->setRenderHint(QPainter::Antialiasing);
     painter->setFont(font_);
-    paintMarkers(*painter, boundingRect(), points, scene_->looks(), colours_);
+    paintClusters(*painter, view, clusters(), colours_);
+    std::vector<QPointF> singles;
+    std::vector<MarkerLook> looks;
+    for (std::size_t camera = 0; camera < points.size(); ++camera) {
+        if (!clusters_.holds(camera)) {
+            singles.push_back(points[camera]);
+            looks.push_back(scene_->looks()[camera]);
+        }
+    }
+    paintMarkers(*painter, boundingRect(), singles, looks, colours_);
     paintPlacement(*painter, points);
     paintSelected(*painter, points);
     paintLabels(*painter, points);
@@ -108,7 +128,7 @@ void CameraLayer::paintLabels(QPainter& painter, const std::vector<QPointF>& poi
                      colours_.surface, true);
     }
     for (std::size_t i = 0; i < points.size() && points.size() <= fewEnoughToName; ++i) {
-        if (i != selected && i != hovered && !isLost(i)) {
+        if (i != selected && i != hovered && !isLost(i) && !clusters_.holds(i)) {
             labeller.add(scene_->cameras()[i].label, points[i], colours_.surface, colours_.text,
                          false);
         }
@@ -120,17 +140,28 @@ int CameraLayer::cameraAt(QPointF point) const {
     const std::vector<MapCamera>& cameras = scene_->cameras();
     int nearest = -1;
     double least = reachPixels;
+    const Clusters& hiding = clusters();
     // Starting after the selected one makes it lose a tie.
     for (std::size_t step = 0; step < cameras.size(); ++step) {
         const std::size_t i =
             (static_cast<std::size_t>(scene_->selected() + 1) + step) % cameras.size();
         const double away = QLineF(view.toScreen(cameras[i].world), point).length();
-        if (away < least) {
+        if (away < least && !hiding.holds(i)) {
             least = away;
             nearest = static_cast<int>(i);
         }
     }
     return nearest;
+}
+
+int CameraLayer::clusterAt(QPointF point) const {
+    const View view = viewport_->view();
+    for (const Clusters::Group& group : clusters().groups) {
+        if (QLineF(view.toScreen(group.world), point).length() <= radiusOf(group)) {
+            return group.count;
+        }
+    }
+    return 0;
 }
 
 bool CameraLayer::isOn(int camera, QPointF point) const {

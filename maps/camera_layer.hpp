@@ -1,7 +1,7 @@
 // Every camera, the selected one's placement lines, and the names that matter, as one item.
 #pragma once
 
-#include "maps/map_scene.hpp"
+#include "maps/clusters.hpp"
 
 #include <QFont>
 #include <QQuickPaintedItem>
@@ -16,6 +16,7 @@ class CameraLayer : public QQuickPaintedItem {
     Q_PROPERTY(centipede::maps::MapColours colours MEMBER colours_ NOTIFY changed)
     Q_PROPERTY(QFont font MEMBER font_ NOTIFY changed)
     Q_PROPERTY(int hovered MEMBER hovered_ NOTIFY changed)
+    Q_PROPERTY(bool clustered MEMBER clustered_ NOTIFY changed)
 
 public:
     using QQuickPaintedItem::QQuickPaintedItem;
@@ -26,6 +27,8 @@ public:
     /// spot, the next of them, so that clicking again reaches them all.
     Q_INVOKABLE [[nodiscard]] int cameraAt(QPointF point) const;
     Q_INVOKABLE [[nodiscard]] bool isOn(int camera, QPointF point) const;
+    /// How many cameras the cluster at the point stands for; zero if none is there.
+    Q_INVOKABLE [[nodiscard]] int clusterAt(QPointF point) const;
 
 Q_SIGNALS:
     void changed();
@@ -34,6 +37,7 @@ protected:
     void componentComplete() override;
 
 private:
+    [[nodiscard]] const Clusters& clusters() const;
     void paintPlacement(QPainter& painter, const std::vector<QPointF>& points) const;
     void paintSelected(QPainter& painter, const std::vector<QPointF>& points) const;
     void paintLabels(QPainter& painter, const std::vector<QPointF>& points) const;
@@ -43,6 +47,10 @@ private:
     MapColours colours_;
     QFont font_;
     int hovered_ = -1;
+    bool clustered_ = true;
+    mutable Clusters clusters_;
+    /// The scale that they were found for; zero once the markers have changed.
+    mutable double clusteredAt_ = 0;
 };
 
 } // namespace centipede::maps

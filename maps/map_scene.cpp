@@ -48,6 +48,19 @@ void MapScene::setHeat(std::shared_ptr<const HeatMap> heat) {
     }
 }
 
+void MapScene::setFlows(const std::vector<MapFlow>& flows) {
+    const bool hadSome = !std::exchange(flows_, {}).empty();
+    for (const MapFlow& flow : flows) {
+        flows_.append(
+            QVariantMap{{"from", QVariant::fromValue(positionOf(static_cast<int>(flow.from)))},
+                        {"to", QVariant::fromValue(positionOf(static_cast<int>(flow.to)))},
+                        {"repair", flow.repair}});
+    }
+    if (hadSome || !flows.empty()) {
+        Q_EMIT flowsChanged();
+    }
+}
+
 void MapScene::setStates(const std::vector<Marker::State>& states) {
     std::vector<MarkerLook> looks;
     for (const Marker::State state : states) {

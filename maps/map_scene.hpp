@@ -7,6 +7,7 @@
 
 #include "core/analysis/heat_map.hpp"
 #include "maps/tiles.hpp"
+#include <QVariant>
 #include <memory>
 
 namespace centipede::maps {
@@ -23,6 +24,13 @@ struct MapHolder {
     bool operator==(const MapHolder&) const = default;
 };
 
+/// Shards that are moving from one node to another.
+struct MapFlow {
+    std::size_t from = 0;
+    std::size_t to = 0;
+    bool repair = false;
+};
+
 class MapScene : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -31,6 +39,8 @@ class MapScene : public QObject {
     Q_PROPERTY(QGeoCoordinate centre READ centre NOTIFY siteChanged)
     /// The states that some camera is in, for the legend.
     Q_PROPERTY(QList<int> markersShown MEMBER markersShown_ NOTIFY markersShownChanged)
+    /// Each has from, to and repair.
+    Q_PROPERTY(QVariantList flows MEMBER flows_ NOTIFY flowsChanged)
 
 public:
     using QObject::QObject;
@@ -44,6 +54,7 @@ public:
     /// Tiles, if there are any, cover the features.
     void setBaseMap(std::shared_ptr<const BaseMap> features, TileSource tiles, QString credit);
     void setHeat(std::shared_ptr<const HeatMap> heat);
+    void setFlows(const std::vector<MapFlow>& flows);
     void setStates(const std::vector<Marker::State>& states);
     void setLooks(std::vector<MarkerLook> looks);
     /// -1 for none. The owners are the cameras whose shards it holds.
@@ -72,6 +83,7 @@ Q_SIGNALS:
     void siteChanged();
     void baseMapChanged();
     void heatChanged();
+    void flowsChanged();
     void markersChanged();
     void markersShownChanged();
 
@@ -79,6 +91,7 @@ private:
     std::vector<MapCamera> cameras_;
     std::vector<MarkerLook> looks_;
     QList<int> markersShown_;
+    QVariantList flows_;
     int selected_ = -1;
     std::vector<MapHolder> holders_;
     std::vector<std::size_t> owners_;

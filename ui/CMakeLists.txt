@@ -10,7 +10,7 @@ add_library(centipede_report STATIC
     report/text_box.cpp
 )
 qt_add_resources(centipede_report reports PREFIX / BASE ../resources FILES ../resources/reports/report.css)
-target_link_libraries(centipede_report PUBLIC centipede_core PRIVATE centipede_gis centipede_maps)
+target_link_libraries(centipede_report PUBLIC centipede_core PRIVATE centipede_gis centipede_maps centipede_proto)
 centipede_unity(centipede_report)
 centipede_warnings(centipede_report)
 
@@ -24,14 +24,30 @@ centipede_qml_module(centipede_ui
         camera_filter.cpp camera_filter.hpp
         camera_model.cpp camera_model.hpp
         camera_order.cpp camera_order.hpp
+        camera_table.cpp camera_table.hpp
         chart_view.cpp chart_view.hpp
+        clerk.hpp
         drill.cpp drill.hpp
+        emulated_backend.cpp
+        evidence/audit_log.cpp evidence/audit_log.hpp
+        evidence/export_queue.cpp evidence/export_queue.hpp
+        evidence/verifier.cpp evidence/verifier.hpp
         file_chooser.cpp file_chooser.hpp
+        footage/feed.cpp footage/feed.hpp
+        footage/feed_timeline.cpp
+        footage/incident.cpp footage/incident.hpp
+        footage/review.cpp footage/review.hpp
+        footage/thumbnail.cpp footage/thumbnail.hpp
+        footage/time_window.cpp footage/time_window.hpp
+        footage/timeline_lane.cpp footage/timeline_lane.hpp
         importer.cpp importer.hpp
         job.cpp job.hpp
         live/live_backend.cpp live/live_backend.hpp
         live/live_desk.cpp live/live_desk.hpp
+        live/live_state.hpp
         live/live_view.cpp live/live_view.hpp
+        overview.cpp overview.hpp
+        picture_source.hpp
         plan/advisor.cpp plan/advisor.hpp
         plan/curves.cpp plan/curves.hpp
         plan/heat.cpp plan/heat.hpp
@@ -47,6 +63,9 @@ centipede_qml_module(centipede_ui
         selection.cpp selection.hpp
         session.cpp session.hpp
         site_backend.cpp site_backend.hpp
+        sorted_cameras.cpp sorted_cameras.hpp
+        stress/scenario_editor.cpp stress/scenario_editor.hpp
+        stress/stress_run.cpp stress/stress_run.hpp
         video_surface.cpp video_surface.hpp
         wording.cpp wording.hpp
         worker.hpp
@@ -55,6 +74,7 @@ centipede_qml_module(centipede_ui
         qml/Icons.qml
         qml/Main.qml
         qml/Theme.qml
+        qml/controls/Banner.qml
         qml/controls/CameraRow.qml
         qml/controls/Card.qml
         qml/controls/Choice.qml
@@ -63,10 +83,13 @@ centipede_qml_module(centipede_ui
         qml/controls/Facts.qml
         qml/controls/Figure.qml
         qml/controls/FigureRow.qml
+        qml/controls/Fingerprint.qml
         qml/controls/FocusRing.qml
+        qml/controls/Form.qml
         qml/controls/Glyph.qml
         qml/controls/Hint.qml
         qml/controls/JobProgress.qml
+        qml/controls/LineChart.qml
         qml/controls/Meter.qml
         qml/controls/Note.qml
         qml/controls/Picker.qml
@@ -74,12 +97,25 @@ centipede_qml_module(centipede_ui
         qml/controls/PushButton.qml
         qml/controls/ScrollPanel.qml
         qml/controls/Scroller.qml
+        qml/controls/SearchEntry.qml
         qml/controls/Section.qml
         qml/controls/Setting.qml
+        qml/controls/SortedTable.qml
+        qml/controls/Tab.qml
         qml/controls/Tick.qml
         qml/controls/Track.qml
+        qml/evidence/AuditPage.qml
+        qml/evidence/EvidenceCommands.qml
+        qml/evidence/EvidenceView.qml
+        qml/evidence/ExportList.qml
+        qml/evidence/VerifyPage.qml
+        qml/footage/Deck.qml
+        qml/footage/FootageCommands.qml
+        qml/footage/FootagePanel.qml
+        qml/footage/IncidentPanel.qml
+        qml/footage/Timelines.qml
+        qml/footage/VideoWall.qml
         qml/live/AlertList.qml
-        qml/live/Form.qml
         qml/live/Invitation.qml
         qml/live/LiveCamera.qml
         qml/live/LiveCommands.qml
@@ -95,12 +131,18 @@ centipede_qml_module(centipede_ui
         qml/panels/ImportPanel.qml
         qml/panels/Inspector.qml
         qml/panels/LinkSettings.qml
+        qml/panels/OverviewPanel.qml
         qml/panels/PlanPanel.qml
         qml/panels/PlanSettings.qml
         qml/panels/SavedDrillList.qml
-        qml/panels/ScheduleView.qml
         qml/panels/SitePanel.qml
+        qml/panels/VideoChoice.qml
         qml/panels/VideoPane.qml
+        qml/stress/ScenarioPanel.qml
+        qml/stress/StepTrack.qml
+        qml/stress/StressCommands.qml
+        qml/stress/StressView.qml
+        qml/stress/VerdictPanel.qml
         qml/window/BaseMapMenu.qml
         qml/window/Commands.qml
         qml/window/DrillBar.qml
@@ -116,11 +158,12 @@ centipede_qml_module(centipede_ui
         qml/window/PlanBar.qml
         qml/window/PlanCommands.qml
         qml/window/Rail.qml
+        qml/window/Safety.qml
         qml/window/StartView.qml
         qml/window/StatusStrip.qml
 )
 # The generated type registrations include each header by its bare name.
-target_include_directories(centipede_ui PRIVATE live plan)
+target_include_directories(centipede_ui PRIVATE evidence footage live plan stress)
 qt_add_resources(centipede_ui icons PREFIX / BASE ../resources FILES ../resources/icons/centipede.svg)
 target_link_libraries(centipede_ui PUBLIC
     centipede_gis centipede_maps centipede_proto centipede_report centipede_study Qt6::Widgets)

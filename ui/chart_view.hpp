@@ -12,6 +12,10 @@ namespace centipede::ui {
 /// What a view model gives a ChartView, inside a QVariant.
 using SharedChart = std::shared_ptr<const Chart>;
 
+inline QVariant shareChart(Chart chart) {
+    return QVariant::fromValue(std::make_shared<const Chart>(std::move(chart)));
+}
+
 class ChartView : public QQuickPaintedItem {
     Q_OBJECT
     QML_ELEMENT

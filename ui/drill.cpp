@@ -20,11 +20,6 @@ std::vector<bool> destroyedIn(const SiteView& view) {
     return destroyed;
 }
 
-QVariant outline(const Disc& disc) {
-    return QVariantMap{{"centre", QVariant::fromValue(maps::toCoordinate(disc.centre))},
-                       {"radius", disc.radiusM}};
-}
-
 } // namespace
 
 Drill::Drill(Session& session) : session_(session) {
@@ -245,7 +240,7 @@ void Drill::run() {
     const bool certain = std::ranges::none_of(
         run_->discs, [](const Disc& disc) { return disc.falloffM.has_value(); });
     repeatable_ = strikes_.empty() ? destroyed() == 0 : repeatable_ && certain;
-    std::ranges::transform(attack, std::back_inserter(strikes_), outline);
+    std::ranges::transform(attack, std::back_inserter(strikes_), outlineOf);
     kept_.clear();
     spent_ = true;
     Q_EMIT strikesChanged();
@@ -312,7 +307,7 @@ QString Drill::limitText() const {
 
 QVariantList Drill::kept() const {
     QVariantList outlines;
-    std::ranges::transform(kept_, std::back_inserter(outlines), outline);
+    std::ranges::transform(kept_, std::back_inserter(outlines), outlineOf);
     return outlines;
 }
 

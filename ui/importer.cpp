@@ -101,10 +101,6 @@ void Importer::show(Reading reading) {
 }
 
 QString Importer::obstacle() const {
-    if (fleet_.size() > maxEmulatedCameras) {
-        return tr("One machine emulates at most %L1 cameras, but it can plan and drill them all.")
-            .arg(maxEmulatedCameras);
-    }
     return fleet_.size() == 1
                ? tr("Cameras keep each other’s footage, so a site needs at least two.")
                : QString();

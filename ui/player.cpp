@@ -10,12 +10,6 @@ namespace {
 constexpr Duration followingLag = 2500ms;
 constexpr int patientLoads = 8;
 
-QImage toImage(const Picture& picture) {
-    return QImage(reinterpret_cast<const uchar*>(picture.pixels.data()), picture.width,
-                  picture.height, QImage::Format_RGB32)
-        .copy();
-}
-
 Error explain(const ReadReport& report) {
     const auto gap = std::ranges::find_if(
         report.gaps, [](const Gap& each) { return each.kind != Gap::Kind::NotRecorded; });

@@ -4,14 +4,14 @@
 
 #include "core/media/clip_player.hpp"
 #include "core/reader/footage.hpp"
+#include "ui/picture_source.hpp"
 #include "ui/selection.hpp"
 
 #include <QElapsedTimer>
-#include <QImage>
 
 namespace centipede::ui {
 
-class Player : public QObject {
+class Player : public PictureSource {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("The workspace has it")
@@ -45,11 +45,10 @@ public:
     [[nodiscard]] int frameIndex() const { return shown_; }
     [[nodiscard]] double unsavedSeconds() const;
     [[nodiscard]] QString timeText() const;
-    [[nodiscard]] const QImage& image() const { return image_; }
+    [[nodiscard]] const QImage& image() const override { return image_; }
 
 Q_SIGNALS:
     void changed();
-    void frameChanged();
 
 private:
     struct Loaded {

@@ -7,6 +7,7 @@
 #include "core/live/site_picture.hpp"
 #include "ui/live/live_backend.hpp"
 #include <QDateTime>
+#include <QRegularExpression>
 #include <QSettings>
 
 namespace centipede::ui {
@@ -40,18 +41,17 @@ SiteView viewOf(const SiteBackend& site, const SiteView& before) {
 }
 
 /// What is really stored counts, and a drill can only make that less.
-void addLiveState(std::shared_ptr<const LiveState> state, SiteView& view) {
+void useStoredRadii(const Fleet& fleet, SiteView& view) {
     const bool drilled =
         std::ranges::contains(view.snapshot.cameras, true, &EmulatedCamera::destroyed);
     for (std::size_t i = 0; i < view.safeRadiusM.size(); ++i) {
-        const proto::Overview::Node& node = state->overview.nodes(static_cast<int>(i));
+        const proto::Overview::Node& node = view.desk->overview.nodes(static_cast<int>(i));
         const auto stored =
             node.has_safe_radius_m() ? std::optional(node.safe_radius_m()) : std::nullopt;
-        if (!state->config->fleet[i].storageOnly) {
+        if (!fleet[i].storageOnly) {
             view.safeRadiusM[i] = drilled ? std::min(view.safeRadiusM[i], stored) : stored;
         }
     }
-    view.live = std::move(state);
 }
 
 } // namespace
@@ -74,6 +74,45 @@ QStringList Session::recentFolders() const {
                                       LiveFolder(folder.toStdString()).holdsSite());
     });
     return folders;
+}
+
+QString Session::titleOf(const QString& folder) {
+    const Path root = folder.toStdString();
+    if (const Result<LiveSite> live = LiveFolder(root).load()) {
+        return tr("%1 (live)").arg(toQString(printable(live->name)));
+    }
+    // Reading a large site's file just for its name would hold the window up.
+    static const QRegularExpression stamp(QStringLiteral("-\\d{8}-\\d{6}-\\d{3}$"));
+    return tr("%1 (emulated)").arg(toQString(printable(root.filename().native())).remove(stamp));
+}
+
+QString Session::fingerprint() const {
+    return isRunning() ? toQString(fingerprintOf(access().credentials.authority)) : QString();
+}
+
+WallTime Session::now() const {
+    return view_.live && view_.live->trouble.empty() ? fromMicros(view_.live->overview.time())
+                                                     : systemTime();
+}
+
+std::vector<CameraId> Session::idsOf(const QList<int>& cameras) const {
+    std::vector<CameraId> ids;
+    for (const int camera : cameras) {
+        if (const auto index = static_cast<std::size_t>(camera); index < fleet().size()) {
+            ids.push_back(fleet()[index].id);
+        }
+    }
+    return ids;
+}
+
+std::set<CameraId> Session::avoided() const {
+    std::set<CameraId> nodes;
+    for (std::size_t node = 0; node < fleet().size(); ++node) {
+        if (view_.snapshot.cameras[node].destroyed) {
+            nodes.insert(fleet()[node].id);
+        }
+    }
+    return nodes;
 }
 
 void Session::openSample(const QString& name, bool afresh) {
@@ -116,7 +155,13 @@ void Session::openFolder(const QString& folder) {
     open(site.root(), [](const SiteFolder&, const Progress&) { return Status(); });
 }
 
-void Session::emulate(const SiteConfig& config) {
+SiteConfig Session::toEmulate(SiteConfig config) const {
+    config.video = video_.isEmpty() ? config.video : Path(video_.toLocalFile().toStdString());
+    return emulablePartOf(std::move(config));
+}
+
+void Session::emulate(SiteConfig config) {
+    config = toEmulate(std::move(config));
     const QString stamp = QDateTime::currentDateTime().toString(u"-yyyyMMdd-HHmmss-zzz");
     open(dataFolder_ / "sites" /
              (toQString(config.name).left(40).replace(u'/', u'-') + stamp).toStdString(),
@@ -126,6 +171,7 @@ void Session::emulate(const SiteConfig& config) {
 }
 
 void Session::close() {
+    Q_EMIT closing();
     pollTimer_.stop();
     worker_.cancel();
     worker_.run([this](const std::stop_token&) { return stop(); },
@@ -235,7 +281,7 @@ Result<Session::Opened> Session::start(const SiteFolder& folder, const Preparati
                   .access = site->access(),
                   .map = sampleMap(site->config().sample),
                   .folder = folder.root()};
-    site_ = backendFor(std::move(site));
+    CENTIPEDE_TRY(site_, backendFor(std::move(site)));
     opened.view = look();
     return opened;
 }
@@ -286,8 +332,10 @@ void Session::adopt(Result<Opened> opened) {
 SiteView Session::look() {
     lastLook_ = viewOf(*site_, lastLook_);
     SiteView view = lastLook_;
-    if (const LiveBackend* live = site_->live()) {
-        addLiveState(live->state(), view);
+    view.desk = site_->state();
+    view.live = site_->live() != nullptr ? view.desk : nullptr;
+    if (view.desk && view.desk->overview.healing()) {
+        useStoredRadii(site_->fleet(), view);
     }
     return view;
 }

@@ -14,8 +14,6 @@
 
 namespace centipede::ui {
 
-struct LiveState;
-
 /// A snapshot, and what follows from it.
 struct SiteView {
     SiteSnapshot snapshot;
@@ -23,7 +21,9 @@ struct SiteView {
     std::vector<bool> gone;
     /// Each camera's safe radius among the nodes that are left; nothing where too few are.
     std::vector<std::optional<double>> safeRadiusM;
-    /// Null unless the site is live.
+    /// Null unless the site is running.
+    std::shared_ptr<const LiveState> desk;
+    /// The same, but null for an emulated site too.
     std::shared_ptr<const LiveState> live;
 };
 
@@ -40,6 +40,11 @@ class Session : public QObject {
     Q_PROPERTY(QString stage MEMBER stage_ NOTIFY progressChanged)
     Q_PROPERTY(double progress MEMBER progress_ NOTIFY progressChanged)
     Q_PROPERTY(QStringList recentFolders READ recentFolders NOTIFY phaseChanged)
+    Q_PROPERTY(int mostEmulated READ mostEmulated CONSTANT)
+    Q_PROPERTY(int standIns READ standIns CONSTANT)
+    Q_PROPERTY(QString fingerprint READ fingerprint NOTIFY phaseChanged)
+    /// What the cameras of the next site to be emulated record. Empty for the sample video.
+    Q_PROPERTY(QUrl video MEMBER video_ NOTIFY videoChanged)
 
 public:
     enum class Phase : quint8 { Closed, Opening, Running, Planning };
@@ -58,8 +63,10 @@ public:
     Q_INVOKABLE void openFolder(const QString& folder);
     /// `openFolder` asks for the passphrase, with a signal.
     void openLive(const Path& folder, const std::string& passphrase);
-    /// Makes a new site, and opens it.
-    void emulate(const SiteConfig& config);
+    /// As many of the cameras as one machine can run, on the video that has been chosen.
+    [[nodiscard]] SiteConfig toEmulate(SiteConfig config) const;
+    /// Makes a new site of that, and opens it.
+    void emulate(SiteConfig config);
     Q_INVOKABLE void close();
     /// Shows cameras that no node runs. The plan is null while there is none.
     void openPlan(std::shared_ptr<const SiteConfig> config, std::shared_ptr<const Plan> plan);
@@ -71,6 +78,17 @@ public:
     [[nodiscard]] Phase phase() const { return phase_; }
     [[nodiscard]] const QString& error() const { return error_; }
     [[nodiscard]] QStringList recentFolders() const;
+    /// The name that a recent folder's site has.
+    Q_INVOKABLE [[nodiscard]] static QString titleOf(const QString& folder);
+    [[nodiscard]] QString fingerprint() const;
+    [[nodiscard]] static int mostEmulated() { return maxEmulatedCameras; }
+    [[nodiscard]] static int standIns() { return standInCameras; }
+    /// By the coordinator's clock, which the footage's times follow.
+    [[nodiscard]] WallTime now() const;
+    /// Of those that are in the fleet.
+    [[nodiscard]] std::vector<CameraId> idsOf(const QList<int>& cameras) const;
+    /// The nodes that a drill has destroyed, or leaves out.
+    [[nodiscard]] std::set<CameraId> avoided() const;
     [[nodiscard]] const Path& dataFolder() const { return dataFolder_; }
     [[nodiscard]] bool isOpen() const { return opened_ != nullptr; }
     [[nodiscard]] bool isRunning() const { return phase_ == Phase::Running; }
@@ -128,12 +146,15 @@ public:
 Q_SIGNALS:
     void phaseChanged();
     void progressChanged();
+    /// While all of it is still there.
+    void closing();
     /// A different site, or none.
     void siteChanged();
     /// After that, and whenever the cameras of a plan, or its schedule, change.
     void fleetChanged();
     void drillsChanged();
     void viewChanged();
+    void videoChanged();
     void noticed(const QString& text, bool bad);
     void passphraseWanted(const QString& folder, const QString& name);
 
@@ -173,6 +194,7 @@ private:
     QString folder_;
     QString error_;
     bool sample_ = false;
+    QUrl video_;
     QString stage_;
     double progress_ = 0;
     std::unique_ptr<Opened> opened_;

@@ -1,33 +1,12 @@
 #include "ui/site_backend.hpp"
 
 #include "core/analysis/rehearsal.hpp"
+#include "core/base/text.hpp"
+#include "core/live/audit.hpp"
+#include "core/proto/control.pb.h"
 
 namespace centipede::ui {
 namespace {
-
-class EmulatedBackend final : public SiteBackend {
-public:
-    explicit EmulatedBackend(std::unique_ptr<EmulatedSite> site) : site_(std::move(site)) {}
-
-    [[nodiscard]] const Fleet& fleet() const override { return site_->config().fleet; }
-    [[nodiscard]] SiteSnapshot snapshot() const override { return site_->snapshot(); }
-    Status strike(std::span<const Disc> discs, std::uint64_t seed) override {
-        return centipede::strike(*site_, discs, seed).transform([](const auto&) {});
-    }
-    [[nodiscard]] Result<std::vector<Recovery>>
-    checkRecovery(const Progress& progress) const override {
-        return centipede::checkRecovery(*site_, progress);
-    }
-    Status restore() override { return site_->restore(); }
-    Status close() override { return site_->close(); }
-    Status saveDrills(const SiteConfig& config) override {
-        return site_->folder().saveConfig(config);
-    }
-    EmulatedSite* emulated() override { return site_.get(); }
-
-private:
-    std::unique_ptr<EmulatedSite> site_;
-};
 
 class PlanBackend final : public SiteBackend {
 public:
@@ -78,8 +57,20 @@ private:
 
 } // namespace
 
-std::shared_ptr<SiteBackend> backendFor(std::unique_ptr<EmulatedSite> site) {
-    return std::make_shared<EmulatedBackend>(std::move(site));
+Result<proto::Answer> SiteBackend::ask(const proto::Command& /*command*/,
+                                       const std::stop_token& /*stop*/) {
+    return fail(Fault::Unavailable, "no site is running");
+}
+
+void noteDrill(const ReaderAccess& access, std::span<const Disc> discs, std::size_t hit) {
+    std::string text = "Drilled an attack on " + countOf(hit, "node");
+    for (const Disc& disc : discs.first(std::min<std::size_t>(discs.size(), 8))) {
+        text += fmt::format(", {} around {:.5f},{:.5f}", formatDistance(disc.radiusM),
+                            disc.centre.lat, disc.centre.lon);
+    }
+    text += '.';
+    // A drill is still worth running while the coordinator is down.
+    std::ignore = noteInAudit(access, Deed::Drill, text);
 }
 
 std::shared_ptr<SiteBackend> backendFor(std::shared_ptr<const SiteConfig> config,

@@ -1,8 +1,9 @@
-// Shows a player's picture, as large as fits. It needs no GPU, so it works with no display too.
+// Shows a picture, as large as fits. It needs no GPU, so it works with no display too.
 #pragma once
 
-#include "ui/player.hpp"
+#include "ui/picture_source.hpp"
 
+#include <QPointer>
 #include <QQuickItem>
 
 namespace centipede::ui {
@@ -10,20 +11,25 @@ namespace centipede::ui {
 class VideoSurface : public QQuickItem {
     Q_OBJECT
     QML_ELEMENT
-    Q_PROPERTY(centipede::ui::Player* player MEMBER player_ NOTIFY playerChanged REQUIRED)
+    Q_PROPERTY(centipede::ui::PictureSource* source READ source WRITE setSource NOTIFY sourceChanged
+                   REQUIRED)
 
 public:
     explicit VideoSurface(QQuickItem* parent = nullptr);
 
+    [[nodiscard]] PictureSource* source() const { return source_; }
+    void setSource(PictureSource* source);
+
 Q_SIGNALS:
-    void playerChanged();
+    void sourceChanged();
 
 protected:
-    void componentComplete() override;
     QSGNode* updatePaintNode(QSGNode* old, UpdatePaintNodeData* data) override;
 
 private:
-    Player* player_ = nullptr;
+    void repaint();
+
+    QPointer<PictureSource> source_;
 };
 
 } // namespace centipede::ui

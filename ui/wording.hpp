@@ -5,6 +5,12 @@
 #include "core/base/time.hpp"
 
 #include <QString>
+#include <QVariant>
+#include <filesystem>
+
+namespace centipede {
+struct Disc;
+}
 
 namespace centipede::ui {
 
@@ -18,5 +24,23 @@ QString distanceText(double metres);
 QString daysText(double days);
 /// Local time to the hundredth of a second, with its zone.
 QString clockText(WallTime time);
+/// The same to the second.
+QString momentText(WallTime time);
+/// As it is offered for editing, with its offset from UTC.
+QString typedText(WallTime time);
+/// What the command line takes, or a time of day alone, which is yesterday's if it is over an hour
+/// ahead.
+Result<WallTime> parseTyped(const QString& text, WallTime now);
+/// A whole path, or one that starts with ~/.
+Result<std::filesystem::path> parseFolder(const QString& text);
+
+/// As the map takes a disc: {centre, radius}.
+QVariant outlineOf(const Disc& disc);
+
+/// QML keeps times as milliseconds since 1970.
+inline double toMillis(WallTime time) {
+    return static_cast<double>(toMicros(time)) / 1000;
+}
+WallTime fromMillis(double millis);
 
 } // namespace centipede::ui

@@ -2,8 +2,9 @@
 
 #include "ui/wording.hpp"
 
+#include "core/evidence/manifest.hpp"
 #include "core/site/plan_file.hpp"
-#include <QFileInfo>
+#include <QDir>
 #include <QFontDatabase>
 #include <QGuiApplication>
 #include <QQmlApplicationEngine>
@@ -36,7 +37,11 @@ QQuickWindow* Workspace::showIn(QQmlApplicationEngine& engine) {
 void Workspace::open(const QUrl& url) {
     if (!url.isLocalFile()) {
         Q_EMIT session_.noticed(tr("Only files and folders on this machine can be opened."), true);
-    } else if (QFileInfo(url.toLocalFile()).isDir()) {
+    } else if (const QDir folder(url.toLocalFile()); folder.exists(toQString(manifestName))) {
+        verifier_.verify(url);
+    } else if (url.fileName().endsWith(u".toml", Qt::CaseInsensitive)) {
+        Q_EMIT scenarioOffered(url);
+    } else if (folder.exists()) {
         session_.openFolder(url.toLocalFile());
     } else if (const Path path = url.toLocalFile().toStdString(); isPlanFile(path)) {
         importer_.cancel();

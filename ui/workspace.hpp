@@ -2,9 +2,15 @@
 #pragma once
 
 #include "maps/map_scene.hpp"
+#include "ui/camera_table.hpp"
+#include "ui/evidence/audit_log.hpp"
+#include "ui/evidence/export_queue.hpp"
+#include "ui/evidence/verifier.hpp"
+#include "ui/footage/incident.hpp"
 #include "ui/importer.hpp"
 #include "ui/live/live_desk.hpp"
 #include "ui/live/live_view.hpp"
+#include "ui/overview.hpp"
 #include "ui/plan/advisor.hpp"
 #include "ui/plan/curves.hpp"
 #include "ui/plan/heat.hpp"
@@ -13,6 +19,7 @@
 #include "ui/plan/schedule_table.hpp"
 #include "ui/player.hpp"
 #include "ui/saver.hpp"
+#include "ui/stress/stress_run.hpp"
 
 class QQmlApplicationEngine;
 class QQuickWindow;
@@ -41,6 +48,15 @@ class Workspace : public QObject {
     Q_PROPERTY(centipede::ui::Reporter* reporter READ reporter CONSTANT)
     Q_PROPERTY(centipede::ui::LiveView* live READ live CONSTANT)
     Q_PROPERTY(centipede::ui::LiveDesk* desk READ desk CONSTANT)
+    Q_PROPERTY(centipede::ui::Overview* overview READ overview CONSTANT)
+    Q_PROPERTY(centipede::ui::CameraTable* cameraTable READ cameraTable CONSTANT)
+    Q_PROPERTY(centipede::ui::Review* review READ review CONSTANT)
+    Q_PROPERTY(centipede::ui::Incident* incident READ incident CONSTANT)
+    Q_PROPERTY(centipede::ui::ExportQueue* exports READ exports CONSTANT)
+    Q_PROPERTY(centipede::ui::Verifier* verifier READ verifier CONSTANT)
+    Q_PROPERTY(centipede::ui::AuditLog* audit READ audit CONSTANT)
+    Q_PROPERTY(centipede::ui::ScenarioEditor* scenario READ scenario CONSTANT)
+    Q_PROPERTY(centipede::ui::StressRun* stress READ stress CONSTANT)
     Q_PROPERTY(centipede::maps::MapScene* scene READ scene CONSTANT)
     /// The markers show how many of their slots the nodes use.
     Q_PROPERTY(bool loadShown MEMBER loadShown_ NOTIFY loadShownChanged)
@@ -51,7 +67,7 @@ public:
     /// Null if the QML does not load. The engine owns the window, and must go first.
     QQuickWindow* showIn(QQmlApplicationEngine& engine);
 
-    /// A site's folder, a saved plan, or a camera list to preview.
+    /// A site's folder, a saved plan, an export to verify, a scenario, or a camera list to preview.
     Q_INVOKABLE void open(const QUrl& url);
 
     Session* session() { return &session_; }
@@ -72,10 +88,20 @@ public:
     Reporter* reporter() { return &reporter_; }
     LiveView* live() { return &live_; }
     LiveDesk* desk() { return &desk_; }
+    Overview* overview() { return &overview_; }
+    CameraTable* cameraTable() { return &cameraTable_; }
+    Review* review() { return &review_; }
+    Incident* incident() { return &incident_; }
+    ExportQueue* exports() { return &exports_; }
+    Verifier* verifier() { return &verifier_; }
+    AuditLog* audit() { return &audit_; }
+    ScenarioEditor* scenario() { return &scenario_; }
+    StressRun* stress() { return &stress_; }
     maps::MapScene* scene() { return &scene_; }
 
 Q_SIGNALS:
     void loadShownChanged();
+    void scenarioOffered(const QUrl& file);
 
 private:
     void showSite();
@@ -102,6 +128,15 @@ private:
     Reporter reporter_{session_, drill_, baseMaps_, *editor_.store()};
     LiveView live_{session_, selection_};
     LiveDesk desk_{session_};
+    Overview overview_{session_, scene_};
+    CameraTable cameraTable_{session_, cameras_};
+    Review review_{session_};
+    Incident incident_{session_, cameras_, review_};
+    ExportQueue exports_{session_, baseMaps_};
+    Verifier verifier_;
+    AuditLog audit_{session_};
+    ScenarioEditor scenario_{session_};
+    StressRun stress_{session_, scenario_, baseMaps_, scene_};
     /// The fleet that the scene's cameras are from.
     std::shared_ptr<const Ground> mapped_;
     bool loadShown_ = false;

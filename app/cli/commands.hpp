@@ -77,14 +77,32 @@ struct EmulateArguments {
     double linkMegabits = 0;
 };
 
-struct RetrieveArguments {
+/// For the commands that read from a site, live or emulated.
+struct ReadingArguments {
     std::string site;
-    std::string camera;
+    std::string passphraseFile;
+    std::vector<std::string> cameras;
     std::optional<std::string> from;
     std::optional<std::string> to;
     std::string output;
-    std::string passphraseFile;
     std::vector<std::string> avoid;
+    std::string reason;
+    std::string baseMap;
+};
+
+struct VerifyArguments {
+    std::string folder;
+    std::string fingerprint;
+};
+
+struct StressArguments {
+    std::string scenario;
+    PlanArguments plan;
+    std::string site;
+    std::string passphraseFile;
+    std::optional<std::string> video;
+    std::string save;
+    bool confirmed = false;
 };
 
 Result<Exit> importList(const FleetArguments& arguments, Terminal& terminal);
@@ -92,6 +110,11 @@ Result<Exit> plan(const PlanArguments& arguments, Terminal& terminal);
 Result<Exit> drill(const DrillArguments& arguments, Terminal& terminal);
 Result<Exit> runStudy(const StudyArguments& arguments, Terminal& terminal);
 Result<Exit> emulate(const EmulateArguments& arguments, Terminal& terminal);
-Result<Exit> retrieve(const RetrieveArguments& arguments, Terminal& terminal);
+Result<Exit> retrieve(const ReadingArguments& arguments, Terminal& terminal);
+Result<Exit> showTimeline(const ReadingArguments& arguments, Terminal& terminal);
+Result<Exit> exportFootage(const ReadingArguments& arguments, Terminal& terminal);
+Result<Exit> showAudit(const ReadingArguments& arguments, Terminal& terminal);
+Result<Exit> verify(const VerifyArguments& arguments, Terminal& terminal);
+Result<Exit> runStress(const StressArguments& arguments, Terminal& terminal);
 
 } // namespace centipede::cli

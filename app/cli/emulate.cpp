@@ -6,15 +6,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/parallel.hpp"
 #include "core/report/data_files.hpp"
-#include <condition_variable>
 
 namespace centipede::cli {
 namespace {
-
-Duration fromSeconds(double seconds) {
-    return std::chrono::round<Duration>(std::chrono::duration<double>(seconds));
-}
 
 void applyRecordingArguments(const EmulateArguments& arguments, SiteConfig& config) {
     if (arguments.video) {
@@ -95,13 +91,6 @@ void describe(const EmulatedSite& site, Terminal& terminal) {
     terminal.result(json, text + fmt::format("The site is in {}\n", site.folder().root().native()));
 }
 
-void waitForEnd(const std::optional<double>& seconds, const std::stop_token& stop) {
-    std::mutex mutex;
-    std::unique_lock lock(mutex);
-    std::condition_variable_any().wait_for(
-        lock, stop, seconds ? fromSeconds(*seconds) : longestKeep, [] { return false; });
-}
-
 } // namespace
 
 Result<Exit> emulate(const EmulateArguments& arguments, Terminal& terminal) {
@@ -119,7 +108,8 @@ Result<Exit> emulate(const EmulateArguments& arguments, Terminal& terminal) {
     if (!arguments.once) {
         describe(*site, terminal);
         terminal.note("Recording. Ctrl-C stops it, and the site keeps its footage.");
-        waitForEnd(arguments.seconds, terminal.stop());
+        waitForStop(terminal.stop(),
+                    arguments.seconds.transform(fromSeconds).value_or(longestKeep));
         CENTIPEDE_CHECK(site->close());
         return Exit::Done;
     }

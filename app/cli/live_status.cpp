@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/base/time_text.hpp"
+#include "core/crypto/key_files.hpp"
 #include "core/live/webhook.hpp"
 #include "core/live/wording.hpp"
 
@@ -144,7 +145,13 @@ Result<Exit> showStatus(const LiveArguments& arguments, Terminal& terminal) {
     text += overview.problem().empty() ? ""
                                        : fmt::format("There is no new schedule: {}.\n",
                                                      printable(overview.problem(), 800));
-    terminal.result(describeSiteState(overview), text + listTheRest(overview));
+    CENTIPEDE_TRY(const Credentials own,
+                  loadCredentials(LiveFolder(arguments.site).keys(), nameOf(Role::Operator)));
+    const std::string fingerprint = fingerprintOf(own.authority);
+    Json json = describeSiteState(overview);
+    json["fingerprint"] = fingerprint;
+    terminal.result(
+        json, fmt::format("{}{}Site fingerprint: {}\n", text, listTheRest(overview), fingerprint));
     const bool alarmed = std::ranges::contains(overview.alerts(), 0, &proto::Alert::cleared) ||
                          !overview.problem().empty();
     return alarmed ? Exit::Findings : Exit::Done;

@@ -182,24 +182,34 @@ CLI::App* addEmulate(CLI::App& app, EmulateArguments& arguments) {
     return command;
 }
 
-CLI::App* addRetrieve(CLI::App& app, RetrieveArguments& arguments) {
-    CLI::App* command = app.add_subcommand("retrieve", "Rebuild a camera's footage as MP4");
-    command->add_option("--site", arguments.site, "The site's folder")
-        ->type_name("DIR")
-        ->required();
-    command->add_option("--camera", arguments.camera, "The camera")->type_name("ID")->required();
-    command->add_option("--from", arguments.from, "As in 2026-03-01T09:30:00Z [the first footage]")
-        ->type_name("T");
-    command->add_option("--to", arguments.to, "Likewise [the last footage]")->type_name("T");
+CLI::App* addStress(CLI::App& app, StressArguments& arguments) {
+    CLI::App* command = app.add_subcommand("stress", "Run a scenario, and judge it by its limits");
+    command->add_option("SCENARIO", arguments.scenario, "A file, or a shipped one [lists those]")
+        ->type_name("");
+    addPlanOptions(*command, arguments.plan);
+    CLI::Option* fleet = addFleet(*command, arguments.plan.fleet,
+                                  "As for plan: it runs on an emulated copy [sample:town]");
+    CLI::Option* site =
+        command
+            ->add_option("--site", arguments.site,
+                         "An emulated site to copy, or a live one to load harmlessly")
+            ->type_name("DIR")
+            ->excludes(fleet);
+    command->add_flag("--yes", arguments.confirmed, "Go ahead on a live site without asking")
+        ->needs(site);
     command
         ->add_option("--passphrase-file", arguments.passphraseFile,
                      "For a live site: its first line [asked for]")
         ->type_name("FILE");
-    command->add_option("--avoid", arguments.avoid, "For a drill: a node not to read from")
-        ->type_name("ID");
-    command->add_option("-o,--output", arguments.output, "The MP4 to write")
-        ->type_name("OUT")
-        ->required();
+    command->add_option("--video", arguments.video, "What every emulated camera records")
+        ->type_name("FILE");
+    command
+        ->add_option("--report", arguments.plan.reports,
+                     "Write .pdf, .html or .json; may be repeated")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+    command->add_option("--save", arguments.save, "Only write the scenario to this file, to edit")
+        ->type_name("FILE");
     return command;
 }
 
@@ -221,20 +231,14 @@ CLI::App* addStudy(CLI::App& app, StudyArguments& arguments) {
     return command;
 }
 
-template <class Arguments>
-Command declare(CLI::App& app, CLI::App* (*add)(CLI::App&, Arguments&),
-                Result<Exit> (*run)(const Arguments&, Terminal&)) {
-    const auto arguments = std::make_shared<Arguments>();
-    return {add(app, *arguments), [=](Terminal& terminal) { return run(*arguments, terminal); }};
-}
-
 } // namespace
 
 std::vector<Command> addCommands(CLI::App& app) {
     std::vector<Command> commands{
         declare(app, addImport, importList), declare(app, addPlan, plan),
         declare(app, addDrill, drill),       declare(app, addStudy, runStudy),
-        declare(app, addEmulate, emulate),   declare(app, addRetrieve, retrieve)};
+        declare(app, addEmulate, emulate),   declare(app, addStress, runStress)};
+    addReadingCommands(app, commands);
     addLiveCommands(app, commands);
     return commands;
 }

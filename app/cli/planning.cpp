@@ -147,9 +147,7 @@ Result<PlanningJob> PlanningJob::prepare(const PlanArguments& arguments, Termina
     if (!arguments.baseMap.empty()) {
         CENTIPEDE_TRY(job.backdrop_, report::loadBackdrop(arguments.baseMap));
     } else {
-        SampleMap map = sampleMap(job.config.sample);
-        job.backdrop_ = {.features = std::make_shared<const BaseMap>(std::move(map.features)),
-                         .credit = map.credit};
+        job.backdrop_ = report::backdropOfSample(job.config.sample);
     }
     return job;
 }

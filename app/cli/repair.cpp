@@ -10,8 +10,10 @@ namespace centipede::cli {
 namespace {
 
 Result<RepairOutcome> repairEmulated(const SiteFolder& folder, const Progress& progress) {
+    const Policy atOnce{.replaceAfter = 24h, .repairBitsPerSecond = 1e12, .settleFor = 1s};
     CENTIPEDE_TRY(const auto site,
-                  EmulatedSite::open(folder, {.pace = std::nullopt, .heals = true}, progress));
+                  EmulatedSite::open(
+                      folder, {.pace = std::nullopt, .heals = true, .policy = atOnce}, progress));
     CENTIPEDE_TRY(const auto client,
                   SiteClient::make(site->access().credentials, site->access().coordinator));
     Result<RepairOutcome> outcome = repairSite(*client, progress);

@@ -1,11 +1,9 @@
-#include "app/cli/commands.hpp"
+#include "app/cli/reading.hpp"
 
 #include "core/base/text.hpp"
 #include "core/base/time_text.hpp"
-#include "core/emulation/emulated_site.hpp"
 #include "core/reader/retrieval.hpp"
 
-#include "app/cli/live.hpp"
 #include <nlohmann/json.hpp>
 
 namespace centipede::cli {
@@ -30,11 +28,7 @@ Json toJson(const Retrieval& retrieval) {
         json["first_frame"] = formatTime(report.captured->from);
         json["last_frame"] = formatTime(report.captured->to);
     }
-    for (const Gap& gap : report.gaps) {
-        json["gaps"].push_back({{"from", formatTime(gap.time.from)},
-                                {"to", formatTime(gap.time.to)},
-                                {"reason", gap.reason}});
-    }
+    std::ranges::transform(report.gaps, std::back_inserter(json["gaps"]), gapAsJson);
     for (const HolderReport& holder : report.holders) {
         json["holders"].push_back({{"id", holder.id.text()},
                                    {"used_shards", holder.usedShards},
@@ -73,32 +67,10 @@ std::string summarise(const Retrieval& retrieval, const TimeRange& captured) {
     return text;
 }
 
-Result<SiteReading> reach(const RetrieveArguments& arguments, Terminal& terminal) {
-    if (const LiveFolder live(arguments.site); live.holdsSite()) {
-        CENTIPEDE_CHECK(live.checkNotOwnFile(arguments.output));
-        CENTIPEDE_TRY(const std::string passphrase,
-                      readPassphrase(arguments.passphraseFile, false, terminal));
-        CENTIPEDE_TRY(ReaderAccess access, live.readerAccess(passphrase));
-        return SiteReading{.access = std::move(access)};
-    }
-    const SiteFolder folder(arguments.site);
-    CENTIPEDE_TRY(const SiteConfig config, folder.loadConfig());
-    CENTIPEDE_CHECK(folder.checkNotOwnFile(arguments.output));
-    CENTIPEDE_CHECK(findCamera(config.fleet, CameraId(arguments.camera)));
-    return openForReading(folder, terminal.progress());
-}
-
 } // namespace
 
-Result<Exit> retrieve(const RetrieveArguments& arguments, Terminal& terminal) {
-    ReadRequest request{.camera = CameraId(arguments.camera)};
-    if (arguments.from) {
-        CENTIPEDE_TRY(request.range.from, parseTime(*arguments.from));
-    }
-    if (arguments.to) {
-        CENTIPEDE_TRY(request.range.to, parseTime(*arguments.to));
-    }
-    request.avoid = {arguments.avoid.begin(), arguments.avoid.end()};
+Result<Exit> retrieve(const ReadingArguments& arguments, Terminal& terminal) {
+    CENTIPEDE_TRY(const ReadRequest request, requestIn(arguments));
     CENTIPEDE_TRY(const SiteReading site, reach(arguments, terminal));
     CENTIPEDE_TRY(const Retrieval retrieval,
                   retrieveToFiles(site.access, request, arguments.output, terminal.stop()));

@@ -57,11 +57,14 @@ int showConsole(const QString& dataFolder, const QString& site, const std::stop_
     if (workspace.showIn(engine) == nullptr) {
         return complain("the console's window did not load", 1);
     }
-    if (site.isEmpty() || site.startsWith(u"sample:")) {
-        workspace.session()->openSample(site.isEmpty() ? QString::fromUtf8(townSample)
-                                                       : site.section(u':', 1));
-    } else {
+    if (site.startsWith(u"sample:")) {
+        workspace.session()->openSample(site.section(u':', 1));
+    } else if (!site.isEmpty()) {
         workspace.open(QUrl::fromLocalFile(QFileInfo(site).absoluteFilePath()));
+    } else if (workspace.session()->recentFolders().empty() &&
+               workspace.editor()->store()->recent().empty()) {
+        // Whoever has work of their own gets the welcome view, which lists it.
+        workspace.session()->openSample(QString::fromUtf8(townSample));
     }
     const std::stop_callback quit(stop, [] {
         QMetaObject::invokeMethod(qApp, &QCoreApplication::quit, Qt::QueuedConnection);
@@ -88,8 +91,8 @@ int run(int count, char** arguments) {
     const QCommandLineOption output("output", "Where that drill puts its MP4 and its picture.",
                                     "DIR", dataFolder + "/drill");
     parser.addOptions({unattended, output});
-    parser.addPositionalArgument("SITE", "A site's folder, a camera list, or sample:NAME.",
-                                 "[SITE]");
+    parser.addPositionalArgument(
+        "SITE", "A site's folder, a plan, a camera list, an export, or sample:NAME.", "[SITE]");
     if (!parser.parse(QGuiApplication::arguments())) {
         return complain(parser.errorText().toStdString(), 2);
     }

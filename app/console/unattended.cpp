@@ -112,8 +112,7 @@ private:
         const GeoPoint middle = centreOf(positionsOf(fleet));
         const auto nearest = std::ranges::min_element(
             fleet, {}, [&](const Camera& camera) { return distanceM(camera.position, middle); });
-        QMetaObject::invokeMethod(window_.property("commands").value<QObject*>(), "switchTask",
-                                  true);
+        QMetaObject::invokeMethod(window_.property("commands").value<QObject*>(), "beginDrill");
         drill_.placeAt(maps::toCoordinate(middle));
         drill_.resize(std::min(0.9 * drill_.limitM(), drill_.largestRadius() / 6));
         CENTIPEDE_CHECK(strike());

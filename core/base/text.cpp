@@ -140,6 +140,16 @@ std::string quote(std::string_view text) {
     return '"' + printable(text) + '"';
 }
 
+std::string plainName(std::string_view text) {
+    std::string name;
+    for (const char c : text.substr(0, 32)) {
+        const bool plain =
+            (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+        name += plain ? c : '-';
+    }
+    return name;
+}
+
 std::string countOf(std::size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", formatCount(count), noun, count == 1 ? "" : "s");
 }

@@ -29,6 +29,9 @@ std::string printable(std::string_view text, std::size_t maxBytes = 200);
 /// The same, in quotation marks.
 std::string quote(std::string_view text);
 
+/// Its first ASCII letters and digits, with dashes for the rest: fit for any file system.
+std::string plainName(std::string_view text);
+
 /// "1 camera", "3 cameras".
 std::string countOf(std::size_t count, std::string_view noun);
 /// "37%". A chance that is neither none nor certain never shows as either.

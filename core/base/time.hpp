@@ -42,6 +42,10 @@ inline double toSeconds(Duration duration) {
     return std::chrono::duration<double>(duration).count();
 }
 
+inline Duration fromSeconds(double seconds) {
+    return std::chrono::round<Duration>(std::chrono::duration<double>(seconds));
+}
+
 inline WallTime systemTime() {
     return std::chrono::time_point_cast<Duration>(std::chrono::system_clock::now());
 }

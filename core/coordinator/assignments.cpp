@@ -49,6 +49,9 @@ public:
     }
     /// Half the time that the disk lasts, so that a camera may record twice as fast as it has said.
     [[nodiscard]] Duration keepFor() const {
+        if (roster_.isEmulated()) {
+            return roster_.settings.keepFor;
+        }
         const auto lasts = std::chrono::seconds(
             static_cast<std::int64_t>(std::clamp(4 * capacity_ / total_, 1.0, 3e9)));
         const Duration expiry = roster_.policy.expireAfter;
@@ -58,7 +61,9 @@ public:
 private:
     [[nodiscard]] double statedRate(std::size_t camera) const {
         const Enrolled& owner = roster_.nodes[camera];
-        return owner.record.camera.bitsPerSecond.value_or(unstatedBitsPerSecond) /
+        // An emulated camera records its video, whatever its list states.
+        const auto stated = roster_.isEmulated() ? std::nullopt : owner.record.camera.bitsPerSecond;
+        return stated.value_or(unstatedBitsPerSecond) /
                static_cast<double>(std::max<std::size_t>(owner.placed.code.k, 1));
     }
     [[nodiscard]] double limited(double rate) const {
@@ -76,7 +81,6 @@ void addHoldings(const Roster& roster, std::size_t node, proto::Assignment& assi
     assignment.set_capacity_bytes(shares.capacityBytes());
     assignment.set_keep_seconds(static_cast<std::uint64_t>(shares.keepFor() / 1s));
     std::set<std::size_t> others;
-    std::set<std::string> held;
     for (const std::size_t camera : roster.nodes[node].owners) {
         const Enrolled& owner = roster.nodes[camera];
         proto::Holding& holding = *assignment.add_holdings();
@@ -86,13 +90,16 @@ void addHoldings(const Roster& roster, std::size_t node, proto::Assignment& assi
         toMessage(owner.record, *holding.mutable_record());
         others.insert(owner.placed.holders.begin(), owner.placed.holders.end());
         others.insert(owner.placed.formers.begin(), owner.placed.formers.end());
-        held.insert(owner.id().text());
     }
     for (const std::size_t other : others) {
         if (!roster.nodes[other].presence.away && !roster.isRevoked(other)) {
             describePeer(roster.nodes[other], *assignment.add_others());
         }
     }
+}
+
+void addLocks(const Roster& roster, proto::Assignment& assignment) {
+    const std::set<std::string> held(assignment.owners().begin(), assignment.owners().end());
     for (const proto::Lock& lock : roster.charter.locks()) {
         if (std::ranges::any_of(lock.cameras(),
                                 [&](const std::string& id) { return held.contains(id); })) {
@@ -121,7 +128,7 @@ void addHealing(const Roster& roster, std::size_t node, proto::Assignment& assig
 bool fillAssignment(const Roster& roster, std::size_t node, proto::Assignment& assignment) {
     const Enrolled& self = roster.nodes[node];
     const bool records = !self.record.camera.storageOnly && !roster.isRetired(node);
-    if (roster.recovering || (roster.epoch == 0 && !roster.settings.live) ||
+    if (roster.recovering || (roster.epoch == 0 && roster.isEmulated()) ||
         (records && self.placed.code.n > 0 && !self.placed.isComplete())) {
         return false;
     }
@@ -143,7 +150,13 @@ bool fillAssignment(const Roster& roster, std::size_t node, proto::Assignment& a
     for (const PublicKey& reader : roster.settings.readers) {
         assignment.add_reader_keys(toString(reader));
     }
-    if (roster.settings.live) {
+    addLocks(roster, assignment);
+    if (roster.test) {
+        assignment.mutable_test()->set_key(toString(roster.test->key));
+        assignment.mutable_test()->set_bits_per_second(roster.test->bitsPerSecond);
+        assignment.mutable_test()->set_until(toMicros(roster.test->until));
+    }
+    if (roster.healing) {
         addHealing(roster, node, assignment);
     }
     return true;
@@ -179,7 +192,7 @@ void fillLocation(const Roster& roster, std::optional<std::size_t> camera,
     location.set_recording(owner.presence.reported.recording && roster.isOnline(*camera));
     Duration promised = roster.settings.keepFor;
     for (const std::size_t holder :
-         roster.settings.live ? owner.placed.holders : std::vector<std::size_t>()) {
+         roster.isEmulated() ? std::vector<std::size_t>() : owner.placed.holders) {
         const Duration own = Shares(roster, holder).keepFor();
         promised = promised > Duration::zero() ? std::min(promised, own) : own;
     }

@@ -145,9 +145,10 @@ private:
         } else if (role == Role::Operator && frame.has_locate()) {
             CENTIPEDE_CHECK(live ? rankOf(peer) : proto::VIEWER);
             CENTIPEDE_CHECK(locate(frame.locate().camera(), *reply.mutable_location()));
+            CENTIPEDE_CHECK(live ? auditRead(peer, frame.locate()) : Status());
         } else if (role == Role::Operator && frame.has_command() && live) {
             CENTIPEDE_TRY(const proto::Rank rank, rankOf(peer));
-            *reply.mutable_answer() = desk_.answer(frame.command(), peer.identity().name, rank);
+            *reply.mutable_answer() = desk_.answer(frame.command(), peer, rank);
         } else if ((role == Role::Node || role == Role::Operator) && frame.has_renew() && live) {
             CENTIPEDE_CHECK(checkStanding(roster_, peer));
             CENTIPEDE_TRY(*reply.mutable_certificates(), renew(roster_, peer));
@@ -164,6 +165,17 @@ private:
         return desk_.rankOf(person);
     }
 
+    /// A full disk here must not keep anyone from the footage.
+    Status auditRead(const Certificate& person, const proto::Locate& read) {
+        Status added = roster_.audit.addRead(person.identity().name, read);
+        if (!added && added.error().fault != Fault::Refused) {
+            saveProblem_ = added.error().message;
+            log(LogLevel::Warning, "a read is not in the audit trail: {}", saveProblem_);
+            return {};
+        }
+        return added;
+    }
+
     Status locate(const std::string& id, proto::Location& location) const {
         const auto camera = roster_.find(id);
         if (!camera && !roster_.recovering) {
@@ -175,7 +187,7 @@ private:
 
     Result<std::size_t> identify(const Certificate& peer, const proto::Report& report) {
         const auto known = roster_.find(peer.identity().name);
-        if (!roster_.settings.live) {
+        if (roster_.isEmulated() && !roster_.recovering) {
             return known ? Result<std::size_t>(*known) : fail(Fault::Corrupt, "it is not enrolled");
         }
         CENTIPEDE_CHECK(checkStanding(roster_, peer));
@@ -197,10 +209,10 @@ private:
         const bool connecting = presence.client != client;
         heard_ += presence.lastHeard ? 0U : 1U;
         noteReport(roster_, node, client, server_.hostOf(client), report);
-        if (!roster_.settings.live) {
-            if (connecting && heard_ == roster_.nodes.size()) {
-                scheduler_.planFirst();
-            }
+        if (connecting && heard_ == roster_.nodes.size()) {
+            scheduler_.planFirst();
+        }
+        if (!roster_.healing) {
             return {};
         }
         proto::Frame frame;
@@ -239,7 +251,7 @@ private:
 Result<std::unique_ptr<Coordinator>> Coordinator::start(Strand& strand, Transport& transport,
                                                         Catalog& catalog,
                                                         CoordinatorSettings settings) {
-    if (settings.live && !settings.plan) {
+    if (settings.live && settings.live->heals && !settings.plan) {
         settings.plan.emplace();
     }
     auto roster = std::make_unique<Roster>(strand, catalog, std::move(settings));

@@ -16,7 +16,7 @@ class Answer;
 class Command;
 } // namespace proto
 
-/// For a site that enrols its members, heals and raises alerts.
+/// For a site that takes commands, raises alerts and keeps an audit trail.
 struct LiveSettings {
     std::string name;
     Credentials authority;
@@ -27,6 +27,10 @@ struct LiveSettings {
     Policy policy;
     /// When one is raised or cleared, if the site has a webhook.
     std::function<void(const std::string& webhook, const proto::Alert&)> onAlert;
+    /// Its fleet is fixed, and its first schedule and its retention are the coordinator's settings.
+    bool emulated = false;
+    /// If not, it starts to when an operator asks for a check.
+    bool heals = true;
 };
 
 struct CoordinatorSettings {

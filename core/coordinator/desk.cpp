@@ -2,63 +2,50 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
-#include "core/base/time_text.hpp"
-#include "core/coordinator/registrar.hpp"
-#include "core/node/messages.hpp"
-#include "core/part/messages.hpp"
 
 namespace centipede {
 namespace {
 
 using proto::Command;
 
-constexpr std::size_t longestText = 200;
-constexpr std::uint64_t longestInvitationSeconds = std::uint64_t{30} * 86'400;
+constexpr std::uint64_t longestLiveTestSeconds = 660;
 
 proto::Rank rankNeededFor(Command::Verb verb) {
-    if (verb == Command::OVERVIEW) {
+    switch (verb) {
+    case Command::OVERVIEW:
+    case Command::NOTE_EXPORT:
+    case Command::NOTE_DRILL:
         return proto::VIEWER;
+    case Command::ACKNOWLEDGE:
+    case Command::LOCK:
+    case Command::CHECK:
+    case Command::AUDIT:
+    case Command::ALLOW_TEST:
+        return proto::OPERATOR;
+    default:
+        return proto::ADMINISTRATOR;
     }
-    return verb == Command::ACKNOWLEDGE || verb == Command::LOCK || verb == Command::CHECK
-               ? proto::OPERATOR
-               : proto::ADMINISTRATOR;
 }
 
-Status checkText(std::string_view what, const std::string& text) {
-    if (text.size() > longestText || hasControlCharacters(text) || findInvalidUtf8(text)) {
-        return fail(Fault::BadInput, "{} must be plain text of up to {} bytes", what, longestText);
+proto::AuditEntry::Action actionOf(Command::Verb verb) {
+    switch (verb) {
+    case Command::ACKNOWLEDGE:
+        return proto::AuditEntry::ACKNOWLEDGED;
+    case Command::LOCK:
+    case Command::UNLOCK:
+        return proto::AuditEntry::LOCKED;
+    case Command::NOTE_EXPORT:
+        return proto::AuditEntry::EXPORTED;
+    case Command::NOTE_DRILL:
+    case Command::ALLOW_TEST:
+        return proto::AuditEntry::DRILLED;
+    default:
+        return proto::AuditEntry::CHANGED;
     }
-    return {};
 }
 
-Result<GeoPoint> positionIn(const proto::CameraFacts& facts) {
-    const GeoPoint position{facts.lat(), facts.lon()};
-    if (!position.isValid() || position == GeoPoint{}) {
-        return fail(Fault::BadInput, "a camera needs its position, as latitude and longitude");
-    }
-    return position;
-}
-
-Result<Duration> validityOf(const Command& command) {
-    if (command.valid_seconds() > longestInvitationSeconds) {
-        return fail(Fault::BadInput, "an invitation lasts at most 30 days");
-    }
-    return command.valid_seconds() == 0 ? 24h : std::chrono::seconds(command.valid_seconds());
-}
-
-/// Says exactly what someone can open.
-std::string describeReading(const proto::User& user) {
-    std::string periods;
-    for (const proto::User::Period& period : user.reading()) {
-        periods += fmt::format(
-            "{}from {} {}", periods.empty() ? "" : ", and ", formatTime(fromMicros(period.from())),
-            period.to() == 0 ? "on" : "to " + formatTime(fromMicros(period.to())));
-    }
-    return periods.empty()
-               ? "No footage is sealed to their key."
-               : fmt::format("Their key opens footage recorded {}, and no other. A camera that is "
-                             "out of touch changes over when it next reports.",
-                             periods);
+bool isForTheAuditAlone(Command::Verb verb) {
+    return verb == Command::AUDIT || verb == Command::NOTE_EXPORT || verb == Command::NOTE_DRILL;
 }
 
 } // namespace
@@ -76,22 +63,54 @@ Result<proto::Rank> Desk::rankOf(const Certificate& person) const {
     return user->rank();
 }
 
-proto::Answer Desk::answer(const Command& command, const std::string& name, proto::Rank rank) {
-    proto::Answer answer;
-    const proto::Rank needed = rankNeededFor(command.verb());
+Status Desk::permit(const Command& command, proto::Rank rank) const {
+    const Command::Verb verb = command.verb();
+    const proto::Rank needed = rankNeededFor(verb);
     if (rank < needed) {
-        answer.set_error(fmt::format("that takes an {}",
-                                     needed == proto::OPERATOR ? "operator" : "administrator"));
-    } else if (command.verb() != Command::OVERVIEW) {
-        const Result<std::string> done =
-            roster_.recovering && command.verb() != Command::INVITE_NODE
-                ? fail(Fault::Unavailable,
-                       "the coordinator is still rebuilding its catalog from the nodes")
-                : carryOut(command, name, answer);
-        *(done ? answer.mutable_text() : answer.mutable_error()) =
-            done ? *done : done.error().message;
-        log(LogLevel::Info, "{}: {}", quote(name), done ? *done : done.error().message);
+        return fail(Fault::Refused, "that takes an {}",
+                    needed == proto::OPERATOR ? "operator" : "administrator");
     }
+    if (roster_.isEmulated() && needed == proto::ADMINISTRATOR && verb != Command::UNLOCK) {
+        return fail(Fault::Refused, "an emulated site's cameras, people and settings are fixed");
+    }
+    if (verb == Command::CHECK && !roster_.settings.plan) {
+        return fail(Fault::Refused, "the site is open only to be read");
+    }
+    if (roster_.recovering && verb != Command::OVERVIEW && verb != Command::INVITE_NODE &&
+        !isForTheAuditAlone(verb)) {
+        return fail(Fault::Unavailable,
+                    "the coordinator is still rebuilding its catalog from the nodes");
+    }
+    return {};
+}
+
+Status Desk::serveAudit(const Command& command, const std::string& name, proto::Answer& answer) {
+    if (command.verb() == Command::AUDIT) {
+        return roster_.audit.fill(command.id(), answer);
+    }
+    CENTIPEDE_CHECK(roster_.audit.add(name, actionOf(command.verb()), command.subject()));
+    *answer.add_audit() = roster_.audit.last();
+    return {};
+}
+
+proto::Answer Desk::answer(const Command& command, const Certificate& person, proto::Rank rank) {
+    const std::string& name = person.identity().name;
+    proto::Answer answer;
+    Status done = permit(command, rank);
+    if (done && isForTheAuditAlone(command.verb())) {
+        answer.set_error(serveAudit(command, name, answer).error_or(Error()).message);
+        return answer;
+    }
+    if (done && command.verb() != Command::OVERVIEW) {
+        done = carryOut(command, person, answer).transform([&](const std::string& text) {
+            const Status entered = roster_.audit.add(name, actionOf(command.verb()), text);
+            answer.set_text(entered ? text
+                                    : fmt::format("{} It is not in the audit trail: {}.", text,
+                                                  entered.error().message));
+        });
+        log(LogLevel::Info, "{}: {}", quote(name), done ? answer.text() : done.error().message);
+    }
+    answer.set_error(done.error_or(Error()).message);
     proto::Overview& overview = *answer.mutable_overview();
     surveyor_.fill(rank, overview);
     *overview.mutable_alerts() = watch_.alerts();
@@ -100,12 +119,15 @@ proto::Answer Desk::answer(const Command& command, const std::string& name, prot
     return answer;
 }
 
-Result<std::string> Desk::carryOut(const Command& command, const std::string& name,
+Result<std::string> Desk::carryOut(const Command& command, const Certificate& person,
                                    proto::Answer& answer) {
+    const std::string& name = person.identity().name;
     switch (command.verb()) {
     case Command::ACKNOWLEDGE:
-        return watch_.acknowledge(command.id(), name).transform([] {
-            return std::string("Acknowledged.");
+        return watch_.acknowledge(command.id(), name).transform([&] {
+            const auto alert = std::ranges::find(watch_.alerts(), command.id(), &proto::Alert::id);
+            return command.id() == 0 ? "Acknowledged every alert."
+                                     : fmt::format("Acknowledged: {}.", alert->text());
         });
     case Command::LOCK:
         return lock(command.lock(), name);
@@ -113,6 +135,8 @@ Result<std::string> Desk::carryOut(const Command& command, const std::string& na
         return unlock(command.id());
     case Command::CHECK:
         return check();
+    case Command::ALLOW_TEST:
+        return allowTest(command, person.publicKey());
     case Command::INVITE_NODE:
         return inviteNode(command, answer);
     case Command::MOVE:
@@ -133,222 +157,28 @@ Result<std::string> Desk::carryOut(const Command& command, const std::string& na
     }
 }
 
-Result<std::size_t> Desk::nodeNamed(const std::string& id) const {
-    const auto node = roster_.find(id);
-    return node ? *node : findCamera(roster_.fleet(), CameraId(id));
-}
-
-Result<std::string> Desk::lock(const proto::Lock& wanted, const std::string& name) {
-    CENTIPEDE_CHECK(checkText("the reason", wanted.reason()));
-    const TimeRange time{fromMicros(wanted.from()), fromMicros(wanted.to())};
-    if (time.from >= time.to || time.length() > std::chrono::days(31) || wanted.cameras().empty()) {
-        return fail(
-            Fault::BadInput,
-            "a lock needs a camera, and a time range of up to 31 days that ends after it starts");
+Result<std::string> Desk::allowTest(const Command& command, const PublicKey& key) {
+    const double rate = command.bits_per_second();
+    const std::uint64_t seconds = command.valid_seconds();
+    const bool live = !roster_.isEmulated();
+    if (std::isnan(rate) || rate < 0 || rate > (live ? mostTestBitsPerSecond : 1e9) ||
+        seconds > (live ? longestLiveTestSeconds : 86'400)) {
+        return fail(Fault::BadInput, "a test on a live site lasts at most {} s, at up to {} a node",
+                    longestLiveTestSeconds, formatRate(mostTestBitsPerSecond));
     }
-    if (roster_.charter.locks_size() >= maxLocks) {
-        return fail(Fault::Refused, "the site has {} locks already. Release some", maxLocks);
+    const WallTime until = roster_.strand.wallTime() + std::chrono::seconds(seconds);
+    const auto permit =
+        seconds > 0 && rate > 0 ? std::optional(TestPermit{key, rate, until}) : std::nullopt;
+    if (std::exchange(roster_.test, permit) != permit) {
+        roster_.reassignAll();
     }
-    proto::Charter charter = roster_.charter;
-    proto::Lock& added = *charter.add_locks() = wanted;
-    added.clear_cameras();
-    for (const std::string& id : std::set(wanted.cameras().begin(), wanted.cameras().end())) {
-        CENTIPEDE_CHECK(nodeNamed(id));
-        added.add_cameras(id);
+    if (seconds == 0) {
+        return "Ended the stress test.";
     }
-    added.set_id(charter.last_lock() + 1);
-    added.set_by(name);
-    charter.set_last_lock(added.id());
-    std::string text =
-        fmt::format("Lock {} keeps the footage of {} from {} to {}.", added.id(),
-                    countOf(static_cast<std::size_t>(added.cameras_size()), "camera"),
-                    formatTime(time.from), formatTime(time.to));
-    CENTIPEDE_CHECK(roster_.amend(std::move(charter)));
-    return text;
-}
-
-Result<std::string> Desk::unlock(std::uint64_t id) {
-    proto::Charter charter = roster_.charter;
-    auto& locks = *charter.mutable_locks();
-    const auto found = std::find_if(locks.begin(), locks.end(),
-                                    [id](const proto::Lock& each) { return each.id() == id; });
-    if (found == locks.end()) {
-        return fail(Fault::BadInput, "there is no lock {}", id);
-    }
-    locks.erase(found);
-    CENTIPEDE_CHECK(roster_.amend(std::move(charter)));
-    return fmt::format("Lock {} is released. Its footage now expires like any other.", id);
-}
-
-Result<std::string> Desk::check() {
-    roster_.checked = roster_.strand.wallTime();
-    for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
-        roster_.nodes[node].presence.away = !roster_.isOnline(node);
-    }
-    CENTIPEDE_CHECK(roster_.place({}, roster_.epoch + 1));
-    scheduler_.giveUpWaiting();
-    return "Every holder is checking its shards, and those that are away are being replaced.";
-}
-
-Result<std::string> Desk::inviteNode(const Command& command, proto::Answer& answer) {
-    CENTIPEDE_CHECK(checkText("the name", command.facts().name()));
-    CENTIPEDE_CHECK(positionIn(command.facts()));
-    CENTIPEDE_TRY(const Duration validFor, validityOf(command));
-    if (command.streams() > maxStreams ||
-        roster_.nodes.size() + command.streams() >= maxFleetSize) {
-        return fail(Fault::BadInput,
-                    "a node records at most {} streams, and a site has at most {} cameras",
-                    maxStreams, formatCount(maxFleetSize));
-    }
-    proto::Invitation invitation;
-    invitation.set_name(command.subject());
-    *invitation.mutable_facts() = command.facts();
-    invitation.mutable_facts()->set_storage_only(command.streams() == 0);
-    bool replaces = false;
-    for (std::uint32_t stream = 1; stream <= std::max(command.streams(), 1U); ++stream) {
-        const std::string id =
-            stream == 1 ? command.subject() : fmt::format("{}-{}", command.subject(), stream);
-        CENTIPEDE_CHECK(checkCameraId(CameraId(id)));
-        const auto earlier = roster_.find(id);
-        if (earlier && roster_.isOnline(*earlier) && !roster_.isRetired(*earlier)) {
-            return fail(Fault::BadInput, "{} is running. Choose another id, or retire it first",
-                        quote(id));
-        }
-        replaces = replaces || earlier;
-        invitation.add_cameras(id);
-    }
-    CENTIPEDE_TRY(*answer.mutable_secret(), invite(roster_, std::move(invitation), validFor));
-    return fmt::format(
-        "The invitation for {} works once, within {}.{}", quote(command.subject()),
-        formatSpan(toSeconds(validFor)),
-        replaces
-            ? " The device takes the place of the earlier one with that id, which is then revoked."
-            : "");
-}
-
-Result<std::string> Desk::move(const Command& command) {
-    CENTIPEDE_TRY(const std::size_t moved, nodeNamed(command.subject()));
-    CENTIPEDE_TRY(const GeoPoint position, positionIn(command.facts()));
-    for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
-        CameraRecord& record = roster_.nodes[node].record;
-        if (node == moved || record.camera.host.text() == command.subject()) {
-            record.camera.position = position;
-            record.pinned = true;
-            roster_.noteChanged(node);
-            roster_.reassignAround(node);
-        }
-    }
-    CENTIPEDE_CHECK(roster_.save());
-    return fmt::format("{} is moved. What it says of its own position no longer counts.",
-                       quote(command.subject()));
-}
-
-Result<std::string> Desk::remove(const Command& command) {
-    CENTIPEDE_TRY(const std::size_t named, nodeNamed(command.subject()));
-    const bool revoking = command.verb() == Command::REVOKE;
-    // Whoever has the device has the keys of all its streams.
-    const CameraId& host = roster_.nodes[named].record.camera.host;
-    const CameraId device = revoking && !host.text().empty() && !roster_.isRevoked(named)
-                                ? host
-                                : roster_.nodes[named].id();
-    proto::Charter charter = roster_.charter;
-    for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
-        const CameraRecord& record = roster_.nodes[node].record;
-        if (record.camera.id != device && record.camera.host != device) {
-            continue;
-        }
-        if (revoking && record.key && !roster_.isRevoked(node)) {
-            charter.add_revoked_keys(toString(*record.key));
-        } else if (!roster_.isRetired(node)) {
-            charter.add_retired(record.camera.id.text());
-        }
-    }
-    CENTIPEDE_CHECK(roster_.amend(std::move(charter)));
-    return fmt::format(
-        "{} {} Its footage stays, and can still be read and verified.", quote(device.text()),
-        revoking ? "is revoked, and the shards that it held are being rebuilt elsewhere."
-                 : "is retiring. Leave it running until it shows as retired, when its shards are "
-                   "all elsewhere.");
-}
-
-Result<std::string> Desk::inviteUser(const Command& command, proto::Answer& answer) {
-    CENTIPEDE_TRY(const Duration validFor, validityOf(command));
-    if (!checkCameraId(CameraId(command.subject())) || !proto::Rank_IsValid(command.rank())) {
-        return fail(Fault::BadInput,
-                    "a user needs a name of plain text, of up to {} bytes, and a role",
-                    CameraId::maxBytes);
-    }
-    if (command.subject() == nameOf(Role::Operator) ||
-        std::ranges::contains(roster_.charter.users(), command.subject(), &proto::User::name)) {
-        return fail(Fault::BadInput, "the site has a user {} already", quote(command.subject()));
-    }
-    proto::Invitation invitation;
-    invitation.set_name(command.subject());
-    invitation.set_rank(command.rank());
-    invitation.set_reader(command.reader());
-    CENTIPEDE_TRY(*answer.mutable_secret(), invite(roster_, std::move(invitation), validFor));
-    return fmt::format("The invitation for {} works once, within {}. {}", quote(command.subject()),
-                       formatSpan(toSeconds(validFor)),
-                       command.reader()
-                           ? "They can open footage recorded after they join, and none from before."
-                           : "They can open no footage.");
-}
-
-Result<std::string> Desk::changeUser(const Command& command) {
-    proto::Charter charter = roster_.charter;
-    auto& users = *charter.mutable_users();
-    const auto user = std::find_if(users.begin(), users.end(), [&](const proto::User& each) {
-        return each.name() == command.subject();
-    });
-    if (user == users.end() || !proto::Rank_IsValid(command.rank())) {
-        return fail(Fault::BadInput, "the site has no user {}", quote(command.subject()));
-    }
-    const std::int64_t now = toMicros(roster_.strand.wallTime());
-    const bool reads = !user->reading().empty() && user->reading().rbegin()->to() == 0;
-    const bool removing = command.verb() == Command::REMOVE_USER;
-    if (command.verb() == Command::SET_RANK) {
-        user->set_rank(command.rank());
-    } else if (reads && (removing || !command.reader())) {
-        user->mutable_reading()->rbegin()->set_to(now);
-    } else if (!reads && !removing && command.reader()) {
-        user->add_reading()->set_from(now);
-    }
-    std::string text = fmt::format(
-        "{} is {}. {}", quote(user->name()),
-        removing ? "removed, and the nodes now refuse them"
-                 : "now " + lowerAscii(proto::Rank_Name(user->rank()))
-                                .insert(0, user->rank() == proto::VIEWER ? "a " : "an "),
-        describeReading(*user));
-    if (removing) {
-        charter.add_revoked_keys(user->key());
-        users.erase(user);
-    }
-    CENTIPEDE_CHECK(roster_.amend(std::move(charter)));
-    return text;
-}
-
-Result<std::string> Desk::configure(const Command& command) {
-    proto::Charter charter = roster_.charter;
-    if (command.has_policy()) {
-        toMessage(fromMessage(command.policy()), *charter.mutable_policy());
-    }
-    if (const Code code = fromMessage(command.code()); code.isValid()) {
-        *charter.mutable_code() = command.code();
-    } else if (command.has_code() && code == Code{}) {
-        charter.clear_code();
-    } else if (command.has_code()) {
-        return fail(Fault::BadInput, "the code {},{} is impossible", code.n, code.k);
-    }
-    const std::string& webhook = command.has_webhook() ? command.webhook() : roster_.webhook;
-    const bool isWeb = webhook.starts_with("http://") || webhook.starts_with("https://");
-    if (!webhook.empty() && (!isWeb || webhook.size() > 2000 || webhook.contains(' ') ||
-                             hasControlCharacters(webhook))) {
-        return fail(Fault::BadInput,
-                    "a webhook is an http:// or https:// address of up to 2,000 bytes");
-    }
-    CENTIPEDE_CHECK(roster_.amend(std::move(charter), {{"site/webhook", webhook}}));
-    roster_.webhook = webhook;
-    return "The settings are changed.";
+    return fmt::format("Began the stress test {}{}.", quote(command.subject()),
+                       permit ? fmt::format(", with test data of up to {} a node for {} s",
+                                            formatRate(rate), seconds)
+                              : "");
 }
 
 } // namespace centipede

@@ -14,12 +14,18 @@ public:
 
     /// Fails for someone who is not one of the site's users.
     [[nodiscard]] Result<proto::Rank> rankOf(const Certificate& person) const;
-    /// Every answer has the overview as the command has left it.
-    proto::Answer answer(const proto::Command& command, const std::string& name, proto::Rank rank);
+    /// What it does goes into the audit trail. The answer has the overview as the command has left
+    /// it.
+    proto::Answer answer(const proto::Command& command, const Certificate& person,
+                         proto::Rank rank);
 
 private:
+    [[nodiscard]] Status permit(const proto::Command& command, proto::Rank rank) const;
+    Status serveAudit(const proto::Command& command, const std::string& name,
+                      proto::Answer& answer);
     /// These give the words to answer with.
-    Result<std::string> carryOut(const proto::Command& command, const std::string& name,
+    Result<std::string> allowTest(const proto::Command& command, const PublicKey& key);
+    Result<std::string> carryOut(const proto::Command& command, const Certificate& person,
                                  proto::Answer& answer);
     Result<std::string> lock(const proto::Lock& wanted, const std::string& name);
     Result<std::string> unlock(std::uint64_t id);

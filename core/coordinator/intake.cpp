@@ -75,7 +75,7 @@ void noteReport(Roster& roster, std::size_t node, Server::ClientId client,
     CameraRecord& record = self.record;
     const CameraRecord before = record;
     applyFacts(report.facts(), record.camera);
-    if (roster.settings.live) {
+    if (!roster.isEmulated()) {
         keepIfClose(before.camera, record.camera, record.pinned);
     }
     record.address = fromMessage(report.address());

@@ -14,6 +14,8 @@ void Surveyor::fill(proto::Rank rank, proto::Overview& overview) {
     overview.set_time(toMicros(roster_.strand.wallTime()));
     overview.set_rank(rank);
     overview.set_recovering(roster_.recovering);
+    overview.set_healing(roster_.healing);
+    overview.set_audit_length(roster_.audit.length());
     *overview.mutable_charter() = roster_.charter;
     if (rank == proto::ADMINISTRATOR) {
         overview.set_webhook(roster_.webhook);

@@ -161,6 +161,9 @@ Result<proto::Certificates> admit(Roster& roster, const Certificate& applicant,
                             ? enrolUser(roster, invitation, keys.front(), join, used)
                             : enrolNode(roster, invitation, keys, used));
         log(LogLevel::Info, "{} has joined", quote(invitation.name()));
+        CENTIPEDE_CHECK(roster.audit.add(
+            {}, proto::AuditEntry::CHANGED,
+            fmt::format("{} took up an invitation, and joined.", quote(invitation.name()))));
     }
     proto::Certificates certificates;
     for (int at = 0; const PublicKey& key : keys) {

@@ -108,7 +108,7 @@ Status Roster::loadCharter() {
     CENTIPEDE_TRY(webhook, readEntry(catalog, "site/webhook"));
     CENTIPEDE_TRY(const std::string mark, readEntry(catalog, recoveringKey));
     recovering = !mark.empty();
-    return {};
+    return audit.load(settings.live->authority.key);
 }
 
 std::optional<std::size_t> Roster::find(const std::string& id) const {
@@ -217,7 +217,7 @@ Status Roster::endRecovery() {
     CENTIPEDE_CHECK(save({{recoveringKey, ""}}));
     recovering = false;
     reassignAll();
-    return {};
+    return audit.add({}, proto::AuditEntry::CHANGED, "Rebuilt the catalog from the nodes.");
 }
 
 Duration Roster::silence(std::size_t node) const {
@@ -249,7 +249,7 @@ void Roster::reassignAround(std::size_t node) {
     const auto withHolders = [this](std::size_t camera) {
         const Placed& placed = nodes[camera].placed;
         toAssign.insert(camera);
-        if (settings.live) {
+        if (healing) {
             toAssign.insert(placed.holders.begin(), placed.holders.end());
             toAssign.insert(placed.formers.begin(), placed.formers.end());
         }

@@ -2,6 +2,7 @@
 // keys. Only this folder includes this.
 #pragma once
 
+#include "core/coordinator/audit_trail.hpp"
 #include "core/coordinator/coordinator.hpp"
 #include "core/net/server.hpp"
 #include "core/proto/wire.pb.h"
@@ -88,6 +89,7 @@ public:
     Status adopt(const proto::SignedCharter& offered);
     Status endRecovery();
 
+    [[nodiscard]] bool isEmulated() const { return !settings.live || settings.live->emulated; }
     [[nodiscard]] bool isOnline(std::size_t node) const;
     /// Since it was last heard, or since the coordinator started.
     [[nodiscard]] Duration silence(std::size_t node) const;
@@ -110,6 +112,9 @@ public:
     proto::SignedCharter signedCharter;
     Policy policy;
     std::string webhook;
+    AuditTrail audit{strand, catalog};
+    std::optional<TestPermit> test;
+    bool healing = settings.live && settings.live->heals;
     bool recovering = false;
     /// When an operator last asked every holder to check everything.
     WallTime checked;

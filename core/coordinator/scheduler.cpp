@@ -69,9 +69,14 @@ Scheduler::Scheduler(Roster& roster, std::function<void()> onPlaced)
       lastPlanned_(roster.strand.now()),
       firstTimer_(roster.strand) {
     assessKept();
-    if (!roster_.settings.live && roster_.settings.plan && roster_.epoch == 0) {
+    if (awaitsFirstPlan()) {
         firstTimer_.start(planPatience, [this] { planFirst(); });
     }
+}
+
+bool Scheduler::awaitsFirstPlan() const {
+    return roster_.isEmulated() && roster_.settings.plan && roster_.epoch == 0 &&
+           !roster_.recovering;
 }
 
 void Scheduler::assessKept() {
@@ -82,9 +87,8 @@ void Scheduler::assessKept() {
     for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
         const Placed& placed = roster_.nodes[node].placed;
         schedule.push_back(placed);
-        slots.push_back(std::max(placed.slots, roster_.settings.live
-                                                   ? std::size_t{0}
-                                                   : roster_.nodes[node].owners.size()));
+        slots.push_back(std::max(
+            placed.slots, roster_.healing ? std::size_t{0} : roster_.nodes[node].owners.size()));
         planned_[node].holds =
             placed.slots > 0 ||
             std::ranges::any_of(roster_.nodes[node].owners, [&](std::size_t camera) {
@@ -95,15 +99,14 @@ void Scheduler::assessKept() {
         }
         whole = whole && placed.holders.size() == placed.code.n;
     }
-    if (whole && !roster_.settings.live) {
+    if (whole && roster_.isEmulated() && !plan_) {
         plan_ = std::make_shared<const Plan>(
             assess(roster_.fleet(), std::move(schedule), std::move(slots)));
     }
 }
 
 void Scheduler::planFirst() {
-    if (!firstTimer_.isRunning() && problem_.empty() &&
-        (busy_ || roster_.epoch > 0 || !roster_.settings.plan || roster_.settings.live)) {
+    if (busy_ || !awaitsFirstPlan()) {
         return;
     }
     firstTimer_.cancel();
@@ -115,6 +118,9 @@ void Scheduler::planFirst() {
 }
 
 void Scheduler::giveUpWaiting() {
+    if (planned_.empty()) {
+        assessKept();
+    }
     std::erase_if(lastFit_, [this](const auto& each) {
         const bool untried = roster_.isOnline(each.first) &&
                              !roster_.nodes[each.first].presence.reachable.has_value();
@@ -158,9 +164,11 @@ Fleet Scheduler::wantedFleet() {
 /// spare as many, up to half.
 Code Scheduler::wantedCode(const Fleet& fleet) const {
     const std::size_t others = countChoices(fleet);
-    const Code chosen = roster_.charter.has_code()
-                            ? fromMessage(roster_.charter.code())
-                            : roster_.settings.plan->code.value_or(usualCodeFor(others));
+    // An emulated site keeps to the code that it began with.
+    const Code usual =
+        usualCodeFor(roster_.isEmulated() ? countChoices(roster_.settings.fleet) : others);
+    const Code chosen = roster_.charter.has_code() ? fromMessage(roster_.charter.code())
+                                                   : roster_.settings.plan->code.value_or(usual);
     return chosen.n <= others
                ? chosen
                : Code{.n = others, .k = others - std::min(chosen.spare(), others / 2)};
@@ -190,7 +198,7 @@ bool Scheduler::isDue(const Fleet& fleet) const {
 }
 
 void Scheduler::review() {
-    if (roster_.recovering) {
+    if (roster_.recovering || !roster_.healing || awaitsFirstPlan()) {
         planned_.clear();
         return;
     }
@@ -255,6 +263,7 @@ void Scheduler::run(std::function<Result<Plan>(const Progress&)> work, Fleet fle
 
 void Scheduler::adopt(const Fleet& fleet, Result<Plan> made) {
     busy_ = false;
+    const bool first = awaitsFirstPlan();
     const Status saved = made.and_then([&](Plan& plan) {
         std::map<std::size_t, Placed> changed;
         for (std::size_t node = 0; node < fleet.size(); ++node) {
@@ -273,7 +282,7 @@ void Scheduler::adopt(const Fleet& fleet, Result<Plan> made) {
             log(LogLevel::Warning, "the coordinator could not plan: {}", problem_);
         }
         dueSince_ = roster_.strand.now() + planPatience;
-        if (!roster_.settings.live) {
+        if (awaitsFirstPlan()) {
             firstTimer_.start(planPatience, [this] { planFirst(); });
         }
         return;
@@ -283,6 +292,9 @@ void Scheduler::adopt(const Fleet& fleet, Result<Plan> made) {
     planned_ = fleet;
     lastPlanned_ = roster_.strand.now();
     plan_ = std::make_shared<const Plan>(std::move(*made));
+    if (first) {
+        assessKept();
+    }
     onPlaced_();
 }
 

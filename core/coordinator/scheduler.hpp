@@ -16,9 +16,9 @@ public:
     Scheduler& operator=(const Scheduler&) = delete;
     ~Scheduler() { planning_.request_stop(); }
 
-    /// For a site that is not live, which is planned once.
+    /// For an emulated site, whose fleet is known beforehand.
     void planFirst();
-    /// For a live site, every second.
+    /// Every second.
     void review();
     /// Stops waiting for the nodes that are unfit now.
     void giveUpWaiting();
@@ -29,6 +29,7 @@ public:
     [[nodiscard]] const std::shared_ptr<const Plan>& plan() const { return plan_; }
 
 private:
+    [[nodiscard]] bool awaitsFirstPlan() const;
     void assessKept();
     [[nodiscard]] Fleet wantedFleet();
     [[nodiscard]] bool isOwner(std::size_t camera) const;

@@ -203,8 +203,9 @@ void Watch::raiseArea(const std::vector<std::size_t>& group) {
         const WallTime last = roster_.strand.wallTime() - roster_.silence(node);
         fell = {std::min(fell.from, last), std::max(fell.to, last)};
     }
-    lock.set_id(charter.last_lock() + 1);
-    charter.set_last_lock(lock.id());
+    const std::uint64_t number = charter.last_lock() + 1;
+    lock.set_id(number);
+    charter.set_last_lock(number);
     *lock.mutable_cameras() = alert.cameras();
     lock.set_from(toMicros(fell.from - lockedBefore));
     lock.set_to(toMicros(fell.to + lockedAfter));
@@ -227,6 +228,8 @@ void Watch::raiseArea(const std::vector<std::size_t>& group) {
                     formatDistance(alert.radius_m() + 1),
                     locked ? fmt::format("Their last {} minutes are locked", lockedBefore / 1min)
                            : "Their footage could not be locked: " + locked.error().message));
+    std::ignore = roster_.audit.add({}, proto::AuditEntry::LOCKED,
+                                    fmt::format("{}, as lock {}.", alert.text(), number));
     raise(std::move(alert));
 }
 

@@ -201,4 +201,13 @@ Result<Credentials> enrol(const Credentials& authority, const Identity& identity
     return Credentials{.key = key, .certificate = certificate, .authority = authority.certificate};
 }
 
+std::string fingerprintOf(const Certificate& authority) {
+    const std::string digits = toHex(sha256({authority.publicKey()}));
+    std::string text;
+    for (std::size_t at = 0; at < fingerprintDigits; at += 4) {
+        text += (at > 0 ? " " : "") + digits.substr(at, 4);
+    }
+    return text;
+}
+
 } // namespace centipede

@@ -61,6 +61,11 @@ private:
     WallTime expires_;
 };
 
+inline constexpr std::size_t fingerprintDigits = 40;
+
+/// The start of the SHA-256 of its public key, in groups of four digits.
+std::string fingerprintOf(const Certificate& authority);
+
 /// All that a member of a site needs to prove itself and to check the others.
 struct Credentials {
     SigningKey key;

@@ -11,6 +11,9 @@
 #include <sys/auxv.h>
 #endif
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <stdexcept>
 
 namespace centipede {
@@ -20,6 +23,12 @@ namespace {
 const EVP_MD* sha256Algorithm() {
     static const CHandle<EVP_MD, EVP_MD_free> fetched(EVP_MD_fetch(nullptr, "SHA256", nullptr));
     return fetched.get();
+}
+
+void checkHashing(int result) {
+    if (result != 1) {
+        throw std::runtime_error("OpenSSL could not compute SHA-256");
+    }
 }
 
 const EVP_CIPHER* algorithmOf(Cipher cipher) {
@@ -78,17 +87,39 @@ Cipher fastestCipher() {
     return hasAes ? Cipher::Aes256Gcm : Cipher::ChaCha20Poly1305;
 }
 
-Hash sha256(std::initializer_list<ByteView> pieces) {
-    const CHandle<EVP_MD_CTX, EVP_MD_CTX_free> context(EVP_MD_CTX_new());
-    bool ok = context && EVP_DigestInit_ex2(context.get(), sha256Algorithm(), nullptr) == 1;
-    for (const ByteView piece : pieces) {
-        ok = ok && EVP_DigestUpdate(context.get(), piece.data(), piece.size()) == 1;
-    }
+Hasher::Hasher() : context_(EVP_MD_CTX_new(), EVP_MD_CTX_free) {
+    checkHashing(context_ ? EVP_DigestInit_ex2(context_.get(), sha256Algorithm(), nullptr) : 0);
+}
+
+void Hasher::add(ByteView piece) {
+    checkHashing(EVP_DigestUpdate(context_.get(), piece.data(), piece.size()));
+}
+
+Hash Hasher::finish() {
     Hash hash{};
-    if (!ok || EVP_DigestFinal_ex(context.get(), hash.data(), nullptr) != 1) {
-        throw std::runtime_error("OpenSSL could not compute SHA-256");
-    }
+    checkHashing(EVP_DigestFinal_ex(context_.get(), hash.data(), nullptr));
     return hash;
+}
+
+Hash sha256(std::initializer_list<ByteView> pieces) {
+    Hasher hasher;
+    for (const ByteView piece : pieces) {
+        hasher.add(piece);
+    }
+    return hasher.finish();
+}
+
+Result<Hash> sha256OfFile(const Path& file) {
+    CENTIPEDE_TRY(const Descriptor opened, openFile(file, O_RDONLY));
+    Hasher hasher;
+    Bytes piece(mebibyte);
+    while (const ssize_t size = ::read(opened.get(), piece.data(), piece.size())) {
+        if (size < 0 && errno != EINTR) {
+            return systemFailure("read", file);
+        }
+        hasher.add(ByteView(piece).first(static_cast<std::size_t>(std::max<ssize_t>(size, 0))));
+    }
+    return hasher.finish();
 }
 
 Result<SecretKey> deriveKey(const SecretKey& parent, ByteView context) {

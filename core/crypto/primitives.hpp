@@ -2,11 +2,15 @@
 #pragma once
 
 #include "core/base/bytes.hpp"
+#include "core/base/files.hpp"
 #include "core/base/random.hpp"
 #include "core/base/result.hpp"
 
 #include <array>
 #include <initializer_list>
+#include <memory>
+
+struct evp_md_ctx_st;
 
 namespace centipede {
 
@@ -33,6 +37,21 @@ Cipher fastestCipher();
 
 /// SHA-256 of the pieces, end to end.
 Hash sha256(std::initializer_list<ByteView> pieces);
+
+Result<Hash> sha256OfFile(const Path& file);
+
+/// SHA-256 of what comes a piece at a time.
+class Hasher {
+public:
+    Hasher();
+
+    void add(ByteView piece);
+    /// Call once.
+    Hash finish();
+
+private:
+    std::shared_ptr<evp_md_ctx_st> context_;
+};
 
 /// HKDF with SHA-256.
 Result<SecretKey> deriveKey(const SecretKey& parent, ByteView context);

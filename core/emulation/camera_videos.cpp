@@ -32,12 +32,17 @@ Result<CameraVideo> measureVideo(const Path& file) {
 }
 
 Result<std::vector<CameraVideo>> prepareVideos(const SiteFolder& folder, const SiteConfig& config,
-                                               const Progress& progress) {
-    const Fleet& fleet = config.fleet;
+                                               bool shared, const Progress& progress) {
+    constexpr std::size_t mostOwnScenes = 100;
+    constexpr std::size_t sharedScenes = 6;
     if (!config.video.empty()) {
         CENTIPEDE_TRY(const CameraVideo video, measureVideo(config.video));
-        return std::vector(fleet.size(), video);
+        return std::vector(config.fleet.size(), video);
     }
+    const Fleet fleet =
+        shared || config.fleet.size() > mostOwnScenes
+            ? Fleet(std::min(sharedScenes, config.fleet.size()), {.id = CameraId("sample video")})
+            : config.fleet;
     CENTIPEDE_CHECK(makeFolders(folder.scene(fleet, 0).parent_path()));
     std::vector<CameraVideo> videos(fleet.size());
     std::mutex mutex;
@@ -53,6 +58,9 @@ Result<std::vector<CameraVideo>> prepareVideos(const SiteFolder& folder, const S
         const std::scoped_lock lock(mutex);
         return progress.step("Preparing the cameras' video", ++done, fleet.size());
     }));
+    for (std::size_t camera = fleet.size(); camera < config.fleet.size(); ++camera) {
+        videos.push_back(CameraVideo(videos[camera % fleet.size()]));
+    }
     return videos;
 }
 

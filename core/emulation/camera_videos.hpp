@@ -14,9 +14,10 @@ struct CameraVideo {
 /// The file's rate, having checked that it is video which a camera could record.
 Result<CameraVideo> measureVideo(const Path& file);
 
-/// One for each camera: the site's video, or the camera's own street scene, drawn if it is missing.
+/// One for each camera: the site's video, or else a street scene, drawn if it is missing. Each has
+/// its own, with its name on it, unless they are `shared` or the fleet is large.
 Result<std::vector<CameraVideo>> prepareVideos(const SiteFolder& folder, const SiteConfig& config,
-                                               const Progress& progress);
+                                               bool shared, const Progress& progress);
 
 /// Room for one camera's shards over `config.keepFor`, with a margin.
 double quotaBytesFor(const SiteConfig& config, Code code, double bitsPerSecond);

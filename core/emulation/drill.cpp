@@ -14,14 +14,13 @@ constexpr Duration checkedLength = 5s;
 Result<Recovery> tryToRecover(const Fleet& fleet, const ReaderAccess& access,
                               const SiteSnapshot& now, std::size_t camera,
                               const std::stop_token& stop) {
-    const ReadRequest request = latestFootage(fleet, now, camera, checkedLength);
+    ReadRequest request = latestFootage(fleet, now, camera, checkedLength);
+    request.purpose = ReadRequest::Purpose::Test;
     CENTIPEDE_TRY(const Clip clip, retrieveClip(access, request, stop));
     const std::optional<TimeRange>& captured = clip.report.captured;
     const std::optional<WallTime>& hit = now.cameras[camera].destroyedAt;
     // Someone who is no reader can still see that it is rebuilt and verified.
-    const bool sealed = std::ranges::any_of(clip.report.gaps, [](const Gap& gap) {
-        return gap.kind == Gap::Kind::Unreadable && gap.reason.contains("not sealed");
-    });
+    const bool sealed = clip.report.isSealedToOthers();
     return Recovery{.camera = camera,
                     .recovered = captured || sealed,
                     .unsaved = captured && hit ? std::optional(*hit - captured->to) : std::nullopt,

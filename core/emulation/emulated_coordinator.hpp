@@ -15,20 +15,28 @@ public:
                                                               CoordinatorSettings settings);
 
     /// Use `start`.
-    EmulatedCoordinator(Member member, std::unique_ptr<Catalog> catalog)
-        : member_(std::move(member)), catalog_(std::move(catalog)) {}
+    EmulatedCoordinator(Member member, std::unique_ptr<Catalog> catalog,
+                        CoordinatorSettings settings);
     EmulatedCoordinator(const EmulatedCoordinator&) = delete;
     EmulatedCoordinator& operator=(const EmulatedCoordinator&) = delete;
     ~EmulatedCoordinator();
 
-    [[nodiscard]] Endpoint endpoint() const { return coordinator_->endpoint(); }
+    [[nodiscard]] const Endpoint& endpoint() const { return endpoint_; }
+    /// While it is stopped, as it last stood.
     [[nodiscard]] SiteHealth health() const;
     Status save();
+    /// Stopping is a power cut. It starts again from its catalog, at the same address.
+    Status setRunning(bool running);
 
 private:
-    Member member_;
+    Strand& strand_;
+    Endpoint endpoint_;
+    /// Only the strand touches the rest.
+    std::unique_ptr<Transport> transport_;
     std::unique_ptr<Catalog> catalog_;
+    CoordinatorSettings settings_;
     std::unique_ptr<Coordinator> coordinator_;
+    SiteHealth lastHealth_;
 };
 
 } // namespace centipede

@@ -15,9 +15,13 @@ Result<std::unique_ptr<EmulatedNode>> EmulatedNode::start(Runtime& runtime,
         CENTIPEDE_TRY(VideoFile file, VideoFile::open(settings.video));
         source =
             std::make_unique<FileSource>(strand, settings.video, std::move(file), settings.playing);
+        if (settings.extraBitrate) {
+            source = padded(std::move(source), settings.extraBitrate);
+        }
     }
     auto made = std::make_unique<EmulatedNode>(strand);
-    CENTIPEDE_TRY(made->disk_, openFolderAsDisk(settings.store));
+    CENTIPEDE_TRY(std::unique_ptr<Disk> disk, openFolderAsDisk(settings.store));
+    made->disk_ = std::make_unique<FillableDisk>(std::move(disk));
     Status started;
     runOn(strand, [&] {
         made->link_ =
@@ -54,6 +58,10 @@ void EmulatedNode::cutPower() {
 
 void EmulatedNode::setLink(const LinkConditions& conditions) {
     runOn(strand_, [&] { link_->setConditions(conditions); });
+}
+
+void EmulatedNode::setDiskFull(bool full) {
+    runOn(strand_, [&] { disk_->setFull(full); });
 }
 
 void EmulatedNode::finishRecording() {

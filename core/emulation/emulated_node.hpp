@@ -2,6 +2,7 @@
 // wait for the node's strand, so they are called from outside the runtime, one at a time.
 #pragma once
 
+#include "core/emulation/faults.hpp"
 #include "core/emulation/link.hpp"
 #include "core/net/runtime.hpp"
 #include "core/node/file_source.hpp"
@@ -15,6 +16,8 @@ struct EmulatedNodeSettings {
     /// Empty: it only stores and serves.
     Path video;
     Playing playing;
+    /// If set, its stream is padded at this rate.
+    std::shared_ptr<const std::atomic<double>> extraBitrate;
     LinkConditions link;
     Link::Directory directory;
     /// Told the node's address before any other node can learn it.
@@ -39,6 +42,7 @@ public:
     WallTime awaitStop();
 
     void setLink(const LinkConditions& conditions);
+    void setDiskFull(bool full);
     void finishRecording();
     void tidy();
     [[nodiscard]] NodeStatus status() const;
@@ -46,7 +50,7 @@ public:
 private:
     Strand& strand_;
     WallTime stopped_;
-    std::unique_ptr<Disk> disk_;
+    std::unique_ptr<FillableDisk> disk_;
     std::unique_ptr<Link> link_;
     std::unique_ptr<Node> node_;
 };

@@ -1,5 +1,6 @@
 #include "core/emulation/emulated_site.hpp"
 
+#include "core/base/text.hpp"
 #include "core/emulation/site_host.hpp"
 #include "core/site/plan_file.hpp"
 
@@ -18,6 +19,23 @@ Status checkSize(const Fleet& fleet) {
 }
 
 } // namespace
+
+SiteConfig emulablePartOf(SiteConfig config) {
+    if (config.fleet.size() <= maxEmulatedCameras) {
+        return config;
+    }
+    config.name = fmt::format("{} ({} of {})", printable(config.name, 100), standInCameras,
+                              formatCount(config.fleet.size()));
+    SeededRandom(config.plan.seed).shuffle(config.fleet);
+    config.fleet.resize(standInCameras);
+    std::ranges::sort(config.fleet, {}, &Camera::id);
+    for (Camera& camera : config.fleet) {
+        camera.givenHolders.clear();
+    }
+    config.plan = {.code = config.plan.code, .seed = config.plan.seed};
+    config.schedule.clear();
+    return config;
+}
 
 Status EmulatedSite::create(const SiteFolder& folder, const SiteConfig& config,
                             const Progress& progress) {

@@ -10,12 +10,27 @@ namespace centipede {
 
 inline constexpr std::size_t maxEmulatedCameras = 2000;
 
+/// How many cameras stand for a fleet that is larger than that.
+inline constexpr std::size_t standInCameras = 200;
+/// What a node says that it has room for, for each slot, where nothing is ever dropped.
+inline constexpr double boundlessBytes = 1e14;
+
+/// The site itself if one process can emulate it. Otherwise cameras drawn from it at random, under
+/// a name that says so.
+SiteConfig emulablePartOf(SiteConfig config);
+
 struct EmulationOptions {
     /// Unset: the nodes only serve what they hold, and the catalog may be missing.
     std::optional<Pace> pace = Pace::RealTime;
     LinkConditions links;
-    /// The coordinator takes commands, and the holders mend their shards, as on a live site.
+    /// The holders mend their shards from the start, and not only once a check is asked for. Among
+    /// nodes that share one machine, their comparing is dear.
     bool heals = false;
+    Policy policy{.replaceAfter = 24h, .settleFor = 8s};
+    /// The cameras share a few generated streets, as a large fleet's always do.
+    bool sharedScenes = false;
+    /// `setExtraBitrate` can be used.
+    bool paddable = false;
 };
 
 struct EmulatedCamera {
@@ -25,6 +40,7 @@ struct EmulatedCamera {
     /// Why its node could not start, if that is the reason.
     std::string fault;
     LinkConditions link;
+    bool diskFull = false;
 };
 
 struct SiteSnapshot {
@@ -64,6 +80,12 @@ public:
     /// Brings every destroyed camera back with its store, or with a new one if that was deleted.
     virtual Status restore() = 0;
     virtual Status setLink(std::size_t camera, const LinkConditions& conditions) = 0;
+    virtual Status setDiskFull(std::size_t camera, bool full) = 0;
+    /// Damages some of the shards that it holds. False if it has none.
+    virtual Result<bool> corrupt(std::size_t camera, std::uint64_t seed) = 0;
+    virtual Status setCoordinatorRunning(bool running) = 0;
+    /// For every camera.
+    virtual void setExtraBitrate(double bitsPerSecond) = 0;
 
     /// For Pace::Once: waits until every camera's video is on all its surviving holders' disks.
     virtual Result<Delivery> waitUntilStored(const Progress& progress = {}) = 0;

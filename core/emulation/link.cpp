@@ -2,6 +2,8 @@
 
 #include <deque>
 
+#include "core/proto/wire.pb.h"
+
 namespace centipede {
 namespace {
 
@@ -15,7 +17,8 @@ public:
         : strand_(strand), conditions_(conditions), timer_(strand) {}
 
     void push(const std::shared_ptr<Lane>& lane, std::size_t bytes, Task deliver) {
-        if (conditions_ == LinkConditions() && turns_.empty() && travelling_.empty()) {
+        if (!conditions_.down && conditions_.delay == Duration::zero() &&
+            conditions_.bitsPerSecond == 0 && turns_.empty() && travelling_.empty()) {
             deliver();
             return;
         }
@@ -94,10 +97,31 @@ private:
     Timer timer_;
 };
 
+std::string forged(const std::string& bytes) {
+    proto::Frame frame;
+    if (!frame.ParseFromString(bytes) || !frame.has_fetched()) {
+        return bytes;
+    }
+    for (proto::Shard& shard : *frame.mutable_fetched()->mutable_shards()) {
+        shard.mutable_data()->at(0) ^= 1;
+    }
+    return frame.SerializeAsString();
+}
+
+/// What a link's connections share.
+struct Wires {
+    explicit Wires(Strand& own) : strand(own) {}
+
+    Strand& strand;
+    LinkConditions conditions;
+    Pipe up{strand, conditions};
+    Pipe down{strand, conditions};
+};
+
 class LinkedConnection final : public Connection {
 public:
-    LinkedConnection(std::unique_ptr<Connection> real, Pipe& up, Pipe& down)
-        : up_(up), down_(down), real_(std::move(real)) {}
+    LinkedConnection(std::unique_ptr<Connection> real, Wires& wires, Identity peer)
+        : wires_(wires), peer_(std::move(peer)), retry_(wires.strand), real_(std::move(real)) {}
 
     [[nodiscard]] std::string peerHost() const override { return real_->peerHost(); }
 
@@ -106,28 +130,64 @@ public:
         real_->start({.onFrame =
                           [this, shared](std::string frame) {
                               const std::size_t bytes = frame.size();
-                              down_.push(incoming_, bytes,
-                                         [shared, frame = std::move(frame)]() mutable {
-                                             shared->onFrame(std::move(frame));
-                                         });
+                              pass(wires_.down, incoming_, bytes,
+                                   [shared, frame = std::move(frame)]() mutable {
+                                       shared->onFrame(std::move(frame));
+                                   });
                           },
                       .onClosed =
                           [this, shared](const Error& why) {
-                              down_.push(incoming_, 0, [shared, why] { shared->onClosed(why); });
+                              pass(wires_.down, incoming_, 0,
+                                   [shared, why] { shared->onClosed(why); });
                           }});
     }
 
     void send(std::string frame) override {
         const std::size_t bytes = frame.size();
-        up_.push(outgoing_, bytes,
-                 [this, frame = std::move(frame)]() mutable { real_->send(std::move(frame)); });
+        pass(wires_.up, outgoing_, bytes,
+             [this, frame = wires_.conditions.forges ? forged(frame) : std::move(frame)]() mutable {
+                 real_->send(std::move(frame));
+             });
     }
 
 private:
-    Pipe& up_;
-    Pipe& down_;
+    [[nodiscard]] bool isCutOff() const {
+        const auto& island = wires_.conditions.island;
+        return island && (peer_.role != Role::Node || !island->contains(peer_.name));
+    }
+
+    void pass(Pipe& pipe, const std::shared_ptr<Pipe::Lane>& lane, std::size_t bytes,
+              Task deliver) {
+        if (held_.empty() && !isCutOff()) {
+            pipe.push(lane, bytes, std::move(deliver));
+            return;
+        }
+        held_.emplace_back([&pipe, &lane, bytes, deliver = std::move(deliver)]() mutable {
+            pipe.push(lane, bytes, std::move(deliver));
+        });
+        if (!retry_.isRunning()) {
+            retry_.start({}, [this] { release(); });
+        }
+    }
+
+    /// One at a time, since a delivery may destroy this.
+    void release() {
+        if (isCutOff() || held_.size() > 1) {
+            retry_.start(isCutOff() ? 100ms : 0ms, [this] { release(); });
+        }
+        if (!isCutOff()) {
+            Task next = std::move(held_.front());
+            held_.pop_front();
+            next();
+        }
+    }
+
+    Wires& wires_;
+    Identity peer_;
     std::shared_ptr<Pipe::Lane> outgoing_ = std::make_shared<Pipe::Lane>();
     std::shared_ptr<Pipe::Lane> incoming_ = std::make_shared<Pipe::Lane>();
+    std::deque<Task> held_;
+    Timer retry_;
     std::unique_ptr<Connection> real_;
 };
 
@@ -150,23 +210,20 @@ private:
 class ShapedLink final : public Link {
 public:
     ShapedLink(Strand& strand, std::unique_ptr<Transport> real, Directory directory)
-        : strand_(strand),
-          real_(std::move(real)),
-          directory_(std::move(directory)),
-          up_(strand, conditions_),
-          down_(strand, conditions_) {}
+        : real_(std::move(real)), directory_(std::move(directory)), wires_(strand) {}
 
     void setConditions(const LinkConditions& conditions) override {
-        conditions_ = conditions;
-        up_.wakeAt(strand_.now());
-        down_.wakeAt(strand_.now());
+        wires_.conditions = conditions;
+        wires_.up.wakeAt(wires_.strand.now());
+        wires_.down.wakeAt(wires_.strand.now());
     }
 
     Result<std::unique_ptr<Listener>> listen(const Endpoint& endpoint,
                                              Listener::Events events) override {
         events.onAccepted = [this, onAccepted = std::move(events.onAccepted)](
                                 std::unique_ptr<Connection> real, const Certificate& peer) {
-            onAccepted(std::make_unique<LinkedConnection>(std::move(real), up_, down_), peer);
+            onAccepted(std::make_unique<LinkedConnection>(std::move(real), wires_, peer.identity()),
+                       peer);
         };
         return real_->listen(endpoint, std::move(events));
     }
@@ -177,18 +234,16 @@ public:
 
     std::unique_ptr<Connection> dial(const Endpoint& endpoint, const Identity& expected) override {
         if (!directory_(endpoint)) {
-            return std::make_unique<DeadEnd>(strand_);
+            return std::make_unique<DeadEnd>(wires_.strand);
         }
-        return std::make_unique<LinkedConnection>(real_->dial(endpoint, expected), up_, down_);
+        return std::make_unique<LinkedConnection>(real_->dial(endpoint, expected), wires_,
+                                                  expected);
     }
 
 private:
-    Strand& strand_;
     std::unique_ptr<Transport> real_;
     Directory directory_;
-    LinkConditions conditions_;
-    Pipe up_;
-    Pipe down_;
+    Wires wires_;
 };
 
 } // namespace

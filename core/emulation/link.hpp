@@ -6,6 +6,7 @@
 
 #include <functional>
 #include <memory>
+#include <set>
 
 namespace centipede {
 
@@ -16,6 +17,10 @@ struct LinkConditions {
     double bitsPerSecond = 0;
     /// Nothing passes. As on a cut cable, frames wait, and no one is told.
     bool down = false;
+    /// If set, the same goes for every peer but these nodes.
+    std::shared_ptr<const std::set<std::string>> island;
+    /// Every shard that the node serves has a bit changed.
+    bool forges = false;
 
     bool operator==(const LinkConditions&) const = default;
 };

@@ -15,7 +15,6 @@ constexpr std::string_view destroyedAtFile = "destroyed-at";
 /// With no sign of progress for this long, a wait is given up.
 constexpr Duration patience = 60s;
 constexpr Duration closingPatience = 3s;
-constexpr double boundlessBytes = 1e14;
 
 Result<std::unique_ptr<Catalog>> openCatalog(const SiteFolder& folder, const Fleet& fleet,
                                              bool recording) {
@@ -51,16 +50,16 @@ SiteHost::SiteHost(SiteFolder folder, SiteConfig config, Descriptor lock, Emulat
     : folder_(std::move(folder)),
       config_(std::move(config)),
       lock_(std::move(lock)),
-      options_(options),
+      options_(std::move(options)),
       reported_(config_.fleet),
       directory_(reported_.size() + 1),
       runtime_(std::thread::hardware_concurrency()),
       cameras_(reported_.size(),
-               {.destroyed = false, .destroyedAt = {}, .fault = {}, .link = options.links}),
+               {.destroyed = false, .destroyedAt = {}, .fault = {}, .link = options_.links}),
       nodes_(reported_.size()) {
     for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
         const std::optional<double> stated = reported_[camera].linkBitsPerSecond;
-        if (stated && options.links.bitsPerSecond == 0) {
+        if (stated && options_.links.bitsPerSecond == 0) {
             cameras_[camera].link.bitsPerSecond =
                 std::clamp(*stated, slowestLinkBitsPerSecond, 1e12);
         }
@@ -80,7 +79,7 @@ Status SiteHost::prepare(const Progress& progress) {
     // Two ends of a connection to each holder, a few files, and room for readers.
     CENTIPEDE_CHECK(allowOpenFiles(reported_.size() * (2 * provision.code.n + 12) + 256));
     if (options_.pace) {
-        CENTIPEDE_TRY(videos_, prepareVideos(folder_, config_, progress));
+        CENTIPEDE_TRY(videos_, prepareVideos(folder_, config_, options_.sharedScenes, progress));
     }
     // A site that is opened only to be read drops nothing, whatever its spools still deliver.
     const double quota =
@@ -107,18 +106,16 @@ Status SiteHost::startCoordinator() {
     CENTIPEDE_TRY(ReaderAccess access, folder_.readerAccess({}));
     CENTIPEDE_TRY(auto catalog,
                   openCatalog(folder_, config_.fleet, options_.pace.has_value() || options_.heals));
-    std::optional<PlanRequest> plan = options_.pace ? std::optional(config_.plan) : std::nullopt;
-    std::optional<LiveSettings> live;
-    if (options_.heals) {
-        CENTIPEDE_TRY(Credentials authority,
-                      loadCredentials(folder_.keys(), nameOf(Role::Authority)));
-        CENTIPEDE_TRY(const Provision provision, provisionFor(config_.fleet, config_.plan));
-        plan = {.code = provision.code, .seed = config_.plan.seed};
-        live = {.name = config_.name,
-                .authority = std::move(authority),
-                .founder = access.credentials.key.publicKey(),
-                .random = &secureRandom(),
-                .policy = {.replaceAfter = 24h, .repairBitsPerSecond = 1e12, .settleFor = 1s}};
+    CENTIPEDE_TRY(Credentials authority, loadCredentials(folder_.keys(), nameOf(Role::Authority)));
+    const LiveSettings live{.name = config_.name,
+                            .authority = std::move(authority),
+                            .founder = access.credentials.key.publicKey(),
+                            .random = &secureRandom(),
+                            .policy = options_.policy,
+                            .emulated = true,
+                            .heals = options_.heals};
+    const auto plan = options_.pace || options_.heals ? std::optional(config_.plan) : std::nullopt;
+    if (options_.heals && !options_.pace) {
         CENTIPEDE_TRY(const Catalog::Entries placed, catalog->list("placement/"));
         CENTIPEDE_CHECK(placed.empty() ? markForRecovery(*catalog) : Status());
     }
@@ -146,6 +143,7 @@ Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
     settings.node.partLength = config_.partLength;
     if (options_.pace && !reported_[camera].storageOnly) {
         settings.video = videos_[camera].file;
+        settings.extraBitrate = options_.paddable ? extraBitrate_ : nullptr;
         settings.playing.pace = *options_.pace;
         settings.playing.stagger = config_.partLength * camera / reported_.size();
     }
@@ -298,17 +296,6 @@ Status SiteHost::restore() {
     // Until then, readers would be sent to the old addresses.
     CENTIPEDE_CHECK(awaitReports({}));
     return outcome;
-}
-
-Status SiteHost::setLink(std::size_t camera, const LinkConditions& conditions) {
-    CENTIPEDE_CHECK(checkIndex(camera));
-    CENTIPEDE_CHECK(checkLinkConditions(conditions));
-    const std::scoped_lock lock(mutex_);
-    cameras_[camera].link = conditions;
-    if (nodes_[camera]) {
-        nodes_[camera]->setLink(conditions);
-    }
-    return {};
 }
 
 /// A camera has settled when it has stopped recording, its surviving holders have all that it

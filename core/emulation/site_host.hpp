@@ -27,6 +27,10 @@ public:
     Status destroy(const std::vector<std::size_t>& cameras) override;
     Status restore() override;
     Status setLink(std::size_t camera, const LinkConditions& conditions) override;
+    Status setDiskFull(std::size_t camera, bool full) override;
+    Result<bool> corrupt(std::size_t camera, std::uint64_t seed) override;
+    Status setCoordinatorRunning(bool running) override;
+    void setExtraBitrate(double bitsPerSecond) override;
     Result<Delivery> waitUntilStored(const Progress& progress) override;
     Status close() override;
 
@@ -59,6 +63,7 @@ private:
     std::vector<CameraVideo> videos_;
     std::unique_ptr<ReaderAccess> access_;
     std::atomic<bool> closing_ = false;
+    std::shared_ptr<std::atomic<double>> extraBitrate_ = std::make_shared<std::atomic<double>>();
 
     /// Who listens where: each camera, then the coordinator. Strands read it.
     mutable std::mutex directoryMutex_;

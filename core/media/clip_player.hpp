@@ -15,7 +15,14 @@ public:
     [[nodiscard]] const std::vector<WallTime>& frameTimes() const { return frameTimes_; }
     Result<Picture> frame(std::size_t index);
 
+    /// If the packets begin at one of its key frames, it takes those that follow its own.
+    bool splice(const Track& track, std::vector<Packet>& packets);
+    /// Forgets what comes before the key frame that the time needs.
+    void dropBefore(WallTime time);
+
 private:
+    void listFrames();
+
     Track track_;
     std::vector<Packet> packets_;
     std::vector<WallTime> frameTimes_;

@@ -30,6 +30,9 @@ struct Track {
     bool operator==(const Track&) const = default;
 };
 
+/// The codec of the last track, where a stress test pads a stream. Readers leave that track out.
+inline constexpr std::string_view testDataCodec = "test-data";
+
 /// The video track comes first.
 using Tracks = std::vector<Track>;
 

@@ -107,6 +107,10 @@ const Tracks& VideoFile::tracks() const {
     return state_->tracks;
 }
 
+std::size_t VideoFile::trackCountInFile() const {
+    return state_->input->nb_streams;
+}
+
 Duration VideoFile::duration() const {
     return Duration(std::max<std::int64_t>(state_->input->duration, 0));
 }

@@ -20,6 +20,8 @@ public:
     ~VideoFile();
 
     [[nodiscard]] const Tracks& tracks() const;
+    /// With those that it does not take.
+    [[nodiscard]] std::size_t trackCountInFile() const;
     /// Zero where the file does not say.
     [[nodiscard]] Duration duration() const;
 

@@ -47,6 +47,18 @@ struct Holding {
     bool operator==(const Holding&) const = default;
 };
 
+/// Lets one person send test data for a while.
+struct TestPermit {
+    PublicKey key{};
+    double bitsPerSecond = 0;
+    WallTime until;
+
+    bool operator==(const TestPermit&) const = default;
+};
+
+/// To each node of a live site.
+inline constexpr double mostTestBitsPerSecond = 20e6;
+
 struct Assignment {
     Epoch epoch = 0;
     Code code;
@@ -60,12 +72,13 @@ struct Assignment {
     std::uint64_t ownerQuotaBytes = 0;
     Duration keepFor{};
     std::vector<PublicKey> readers;
+    std::map<CameraId, std::vector<TimeRange>> locks;
+    std::optional<TestPermit> test;
 
     /// The rest is for a site that heals.
     std::optional<Policy> policy;
     std::vector<Holding> holdings;
     std::set<PublicKey> revoked;
-    std::map<CameraId, std::vector<TimeRange>> locks;
     std::uint64_t capacityBytes = 0;
     WallTime issued;
     std::uint64_t check = 0;

@@ -138,7 +138,12 @@ Status HolderService::receive(Server::ClientId client, const Certificate& peer,
         return take(client, peer, *frame.mutable_store());
     }
     if (frame.has_fetch() && mayRead(who, frame.fetch().camera())) {
-        return answer(client, frame.fetch());
+        return answer(client, frame.fetch(), who.role == Role::Operator);
+    }
+    if (frame.has_test_data()) {
+        reply.mutable_probe();
+        return bench_.take(assignment_.test, peer.publicKey(), asBytes(frame.test_data().padding()),
+                           [this, client, reply] { server_.send(client, reply); });
     }
     if (frame.has_survey() && who.role == Role::Operator) {
         answer(client, frame.survey());
@@ -147,6 +152,11 @@ Status HolderService::receive(Server::ClientId client, const Certificate& peer,
     if (const proto::List& list = frame.list(); frame.has_list() && mayRead(who, list.camera())) {
         fillListing(store_, CameraId(list.camera()),
                     {fromMicros(list.from()), fromMicros(list.to())}, *reply.mutable_listing());
+    } else if (const proto::Sketch& sketch = frame.sketch();
+               frame.has_sketch() && who.role == Role::Operator) {
+        store_.sketch(CameraId(sketch.camera()),
+                      {fromMicros(sketch.from()), fromMicros(sketch.to())}, sketch.steps(),
+                      *reply.mutable_sketched());
     } else if (frame.has_probe()) {
         reply.mutable_probe();
     } else {
@@ -191,6 +201,7 @@ Status HolderService::take(Server::ClientId client, const Certificate& peer,
     if (!turnedAway_.contains(client)) {
         unsynced_[client] = request.ticket();
         unsyncedBytes_ += shard.data.size();
+        receivedBytes_ += shard.data.size() + shard.header.encoded().size();
         syncSoon();
     }
     return {};
@@ -277,7 +288,7 @@ void HolderService::answer(Server::ClientId client, const proto::Survey& request
     server_.send(client, frame);
 }
 
-Status HolderService::answer(Server::ClientId client, const proto::Fetch& request) {
+Status HolderService::answer(Server::ClientId client, const proto::Fetch& request, bool toReader) {
     const auto run = toArray<RunId>(request.run());
     if (!run || request.first() > request.last() || request.last() > maxSequence) {
         return fail(Fault::Corrupt, "it asked for an impossible range of parts");
@@ -288,6 +299,7 @@ Status HolderService::answer(Server::ClientId client, const proto::Fetch& reques
     proto::Frame frame;
     proto::Fetched& fetched = *frame.mutable_fetched();
     for (Shard& shard : held.shards) {
+        servedBytes_ += toReader ? shard.data.size() + shard.header.encoded().size() : 0;
         toMessage(std::move(shard), *fetched.add_shards());
     }
     fetched.set_next(held.next);

@@ -5,6 +5,7 @@
 #include "core/healing/mender.hpp"
 #include "core/net/server.hpp"
 #include "core/node/site_clock.hpp"
+#include "core/node/test_bench.hpp"
 
 namespace centipede {
 
@@ -32,6 +33,9 @@ public:
     [[nodiscard]] std::string diskProblem() const;
 
     [[nodiscard]] std::uint64_t heldBytes() const { return store_.heldBytes(); }
+    /// Since it started: from cameras, and to readers.
+    [[nodiscard]] std::uint64_t receivedBytes() const { return receivedBytes_; }
+    [[nodiscard]] std::uint64_t servedBytes() const { return servedBytes_; }
     /// Why the last shard could not be stored; empty if it was.
     [[nodiscard]] const std::string& problem() const { return problem_; }
 
@@ -44,7 +48,7 @@ private:
     Status take(Server::ClientId client, const Certificate& peer, proto::Store& request);
     void refuse(Server::ClientId client, std::uint64_t ticket, const Error& why);
     void answer(Server::ClientId client, const proto::Survey& request);
-    Status answer(Server::ClientId client, const proto::Fetch& request);
+    Status answer(Server::ClientId client, const proto::Fetch& request, bool toReader);
     void syncSoon();
     void sync();
     void acknowledge(const Acknowledgements& acknowledgements, const Status& synced);
@@ -54,7 +58,10 @@ private:
     SiteClock& strand_;
     SteadyTime started_ = strand_.now();
     ShardStore store_;
+    TestBench bench_{strand_, store_.disk()};
     Assignment assignment_;
+    std::uint64_t receivedBytes_ = 0;
+    std::uint64_t servedBytes_ = 0;
     /// When each camera last sent a shard from its backlog.
     std::map<CameraId, SteadyTime> lastBacklog_;
     std::pair<std::size_t, std::size_t> troublesSeen_;

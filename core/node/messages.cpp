@@ -28,12 +28,6 @@ void takeHealing(const proto::Assignment& message, Assignment& assignment) {
     for (const std::string& key : message.revoked_keys()) {
         assignment.revoked.insert(toArray<PublicKey>(key).value_or(PublicKey()));
     }
-    for (const proto::Lock& lock : message.locks()) {
-        for (const std::string& camera : lock.cameras()) {
-            assignment.locks[CameraId(camera)].push_back(
-                {fromMicros(lock.from()), fromMicros(lock.to())});
-        }
-    }
     assignment.capacityBytes = message.capacity_bytes();
     assignment.issued = fromMicros(message.issued());
     assignment.check = message.check();
@@ -88,6 +82,16 @@ Result<Assignment> fromMessage(const proto::Assignment& message) {
             return fail(Fault::Corrupt, "the assignment has a malformed reader's key");
         }
         assignment.readers.push_back(*key);
+    }
+    for (const proto::Lock& lock : message.locks()) {
+        for (const std::string& camera : lock.cameras()) {
+            assignment.locks[CameraId(camera)].push_back(
+                {fromMicros(lock.from()), fromMicros(lock.to())});
+        }
+    }
+    if (const auto key = toArray<PublicKey>(message.test().key())) {
+        assignment.test = {*key, message.test().bits_per_second(),
+                           fromMicros(message.test().until())};
     }
     if (message.has_policy()) {
         takeHealing(message, assignment);

@@ -86,11 +86,18 @@ public:
                 .sealedBytes = sealedBytes_,
                 .rebuiltShards = mender_.totals().shards,
                 .damagedShards = holder_.store().damagedShards(),
+                .receivedBytes = holder_.receivedBytes(),
+                .servedBytes = holder_.servedBytes(),
+                .unprotected = shipper_.spool().unprotected() + unsealed(),
                 .clockError = clock_.systemError(),
                 .linkRates = meter_.rates()};
     }
 
 private:
+    [[nodiscard]] Duration unsealed() const {
+        return sealer_ && head_ ? std::max(clock_.wallTime() - head_->end, Duration()) : Duration();
+    }
+
     [[nodiscard]] std::string problem() const {
         for (const std::string* own : {&streamProblem_, &problem_, &holder_.problem()}) {
             if (!own->empty()) {

@@ -68,6 +68,10 @@ struct NodeStatus {
     std::uint64_t sealedBytes = 0;
     std::uint64_t rebuiltShards = 0;
     std::uint64_t damagedShards = 0;
+    std::uint64_t receivedBytes = 0;
+    std::uint64_t servedBytes = 0;
+    /// The footage that would go with the camera now: not yet sealed, or on fewer than k holders.
+    Duration unprotected{};
     Duration clockError{};
     /// Measured, by peer.
     std::map<std::string, double> linkRates;

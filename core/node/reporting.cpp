@@ -31,6 +31,10 @@ void describeNode(const Camera& camera, const NodeStatus& status, const MendingT
     condition.set_repair_bytes_read(mending.bytesRead);
     condition.set_repair_bytes_written(mending.bytesWritten);
     condition.set_damaged_shards(status.damagedShards);
+    condition.set_received_bytes(status.receivedBytes);
+    condition.set_served_bytes(status.servedBytes);
+    condition.set_unprotected_ms(
+        static_cast<std::uint32_t>(std::min<Duration>(status.unprotected, 1000h) / 1ms));
 }
 
 void describeStocks(const std::map<CameraId, StockReport>& reports,

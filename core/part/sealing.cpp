@@ -27,6 +27,18 @@ Hash commitmentTo(const SecretKey& partKey) {
     return sha256({asBytes("centipede key commitment 1:"), partKey.bytes});
 }
 
+/// With where the ciphertext begins.
+Result<std::pair<proto::Envelope, std::size_t>> envelopeOf(ByteView body) {
+    proto::Envelope envelope;
+    const std::size_t overhead = lengthPrefix + tagSize;
+    const std::size_t size = body.size() < overhead ? 0 : loadBigEndian32(body);
+    if (body.size() < overhead || size > body.size() - overhead ||
+        !envelope.ParseFromArray(&body[lengthPrefix], static_cast<int>(size))) {
+        return fail(Fault::Corrupt, "its envelope is malformed");
+    }
+    return std::pair(std::move(envelope), lengthPrefix + size);
+}
+
 const ReedSolomon& coderFor(std::optional<ReedSolomon>& cached, Code code) {
     return cached && cached->code() == code ? *cached : cached.emplace(code);
 }
@@ -134,7 +146,7 @@ Result<SecretKey> Opener::unwrap(std::string_view wrapped, const PartHeader& hea
     return lastUnwrapped_;
 }
 
-Result<Part> Opener::open(std::span<const Shard> shards) {
+Result<Disclosure> Opener::disclose(std::span<const Shard> shards) {
     if (shards.empty()) {
         return fail(Fault::Unavailable, "there are no shards");
     }
@@ -146,28 +158,42 @@ Result<Part> Opener::open(std::span<const Shard> shards) {
     CENTIPEDE_TRY(Bytes body, coderFor(coder_, header.code).decode(numbered));
     body.resize(header.bodySize);
 
-    proto::Envelope envelope;
-    const std::size_t overhead = lengthPrefix + tagSize;
-    const std::size_t envelopeSize = body.size() < overhead ? 0 : loadBigEndian32(body);
-    if (body.size() < overhead || envelopeSize > body.size() - overhead ||
-        !envelope.ParseFromArray(&body[lengthPrefix], static_cast<int>(envelopeSize))) {
-        return fail(Fault::Corrupt, "its envelope is malformed");
-    }
+    CENTIPEDE_TRY(const auto opened, envelopeOf(body));
+    const proto::Envelope& envelope = opened.first;
     const auto mine = std::ranges::find(envelope.keys(), readerTag(key_.publicKey()),
                                         &proto::Envelope::WrappedKey::reader);
     if (mine == envelope.keys().end()) {
         return fail(Fault::Refused, "it was not sealed to this reading key");
     }
-    const std::string context = partContext(header);
     CENTIPEDE_TRY(const SecretKey contentKey, unwrap(mine->wrapped(), header));
-    CENTIPEDE_TRY(const SecretKey partKey, deriveKey(contentKey, asBytes(context)));
-    const auto nonce = toArray<Nonce>(envelope.nonce());
-    if (!nonce || commitmentTo(partKey) != header.keyCommitment) {
+    CENTIPEDE_TRY(const SecretKey partKey, deriveKey(contentKey, asBytes(partContext(header))));
+    return Disclosure{shards.front().header, partKey, std::move(body)};
+}
+
+bool isSignedBody(const Disclosure& part) {
+    const PartHeader& header = *part.header;
+    Bytes data = part.body;
+    data.resize(header.code.k * header.shardSize());
+    // The first k shards are the body itself.
+    for (std::size_t i = 0; i < header.code.k; ++i) {
+        if (sha256({ByteView(data).subspan(i * header.shardSize(), header.shardSize())}) !=
+            header.shardHashes[i]) {
+            return false;
+        }
+    }
+    return part.body.size() == header.bodySize;
+}
+
+Result<Part> openDisclosed(Disclosure disclosed) {
+    const PartHeader& header = *disclosed.header;
+    CENTIPEDE_TRY(const auto opened, envelopeOf(disclosed.body));
+    const auto nonce = toArray<Nonce>(opened.first.nonce());
+    if (!nonce || commitmentTo(disclosed.key) != header.keyCommitment) {
         return fail(Fault::Corrupt, "its key is not the one that the camera signed");
     }
-
-    const ByteSpan sealed = ByteSpan(body).subspan(lengthPrefix + envelopeSize);
-    CENTIPEDE_CHECK(decryptInPlace({header.cipher, partKey, *nonce, asBytes(context)}, sealed));
+    const ByteSpan sealed = ByteSpan(disclosed.body).subspan(opened.second);
+    CENTIPEDE_CHECK(decryptInPlace(
+        {header.cipher, disclosed.key, *nonce, asBytes(partContext(header))}, sealed));
     proto::Content content;
     if (!content.ParseFromArray(sealed.data(), static_cast<int>(sealed.size() - tagSize))) {
         return fail(Fault::Corrupt, "its content is malformed");

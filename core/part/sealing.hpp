@@ -41,12 +41,26 @@ private:
     Sequence lastKeyFramePart_ = 0;
 };
 
+/// A part as its camera sealed it, with the key that opens it and no other.
+struct Disclosure {
+    SignedHeader header;
+    SecretKey key;
+    Bytes body;
+};
+
+/// That its body is the one whose shards the header names.
+bool isSignedBody(const Disclosure& part);
+Result<Part> openDisclosed(Disclosure disclosed);
+
 class Opener {
 public:
     explicit Opener(ReadingKey key) : key_(std::move(key)) {}
 
     /// From at least k intact shards of one part. Refused means that it is sealed to other readers.
-    Result<Part> open(std::span<const Shard> shards);
+    Result<Part> open(std::span<const Shard> shards) {
+        return disclose(shards).and_then(openDisclosed);
+    }
+    Result<Disclosure> disclose(std::span<const Shard> shards);
 
 private:
     Result<SecretKey> unwrap(std::string_view wrapped, const PartHeader& header);

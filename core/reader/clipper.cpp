@@ -83,6 +83,11 @@ Status Clipper::resume(const Part& part, std::size_t& first) {
 }
 
 Status Clipper::add(Part part) {
+    if (part.tracks.size() > 1 && part.tracks.back().codec == testDataCodec) {
+        part.tracks.pop_back();
+        std::erase_if(part.packets,
+                      [&](const Packet& packet) { return packet.track == part.tracks.size(); });
+    }
     if (tracks_ && part.time.from - cursor_ > longestFrame) {
         markUpTo(part.time.from, Gap::Kind::NotRecorded, notRecording);
     }

@@ -15,6 +15,10 @@ std::size_t ReadReport::badShards() const {
     return total;
 }
 
+bool ReadReport::isSealedToOthers() const {
+    return std::ranges::any_of(gaps, &Gap::isSealedToOthers);
+}
+
 Error explainEmptyRead(const ReadRequest& request, const ReadReport& report) {
     const std::string camera = quote(request.camera.text());
     const auto missing = [](const Gap& gap) { return gap.kind != Gap::Kind::NotRecorded; };

@@ -12,7 +12,14 @@
 
 namespace centipede {
 
+class Certificate;
+struct Disclosure;
+struct Part;
+
 struct ReadRequest {
+    /// For the audit trail. The values are the wire's.
+    enum class Purpose : std::uint8_t { View, Save, Test, List };
+
     CameraId camera;
     /// An end left at its default means "from the first footage" or "to the last".
     TimeRange range;
@@ -20,6 +27,7 @@ struct ReadRequest {
     bool checkEveryHolder = true;
     /// For a drill: these nodes are never asked.
     std::set<CameraId> avoid;
+    Purpose purpose = Purpose::View;
 };
 
 /// Time for which there is no footage.
@@ -35,6 +43,10 @@ struct Gap {
     Kind kind = Kind::Lost;
     std::string reason;
 
+    /// It was rebuilt and verified, but this reader may not open it.
+    [[nodiscard]] bool isSealedToOthers() const {
+        return kind == Kind::Unreadable && reason.contains("not sealed");
+    }
     bool operator==(const Gap&) const = default;
 };
 
@@ -59,6 +71,7 @@ struct ReadReport {
     std::vector<HolderReport> holders;
 
     [[nodiscard]] std::size_t badShards() const;
+    [[nodiscard]] bool isSealedToOthers() const;
 };
 
 /// Receives verified packets in order, on the reader's strand. An error ends the read.
@@ -69,6 +82,11 @@ public:
     /// Begins an unbroken stretch of footage. Its first packet is a key frame.
     virtual Status beginStretch(const Tracks& tracks) = 0;
     virtual Status write(Packet packet) = 0;
+    /// Each part that is rebuilt, whole, before any of its packets.
+    virtual Status witness(const Disclosure& /*sealed*/, const Part& /*part*/,
+                           const Certificate& /*signer*/) {
+        return {};
+    }
 };
 
 /// Why a read gave no frames, with the time range concerned.

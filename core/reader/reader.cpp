@@ -1,35 +1,19 @@
 #include "core/reader/reader.hpp"
 
 #include "core/base/text.hpp"
-#include "core/net/runtime.hpp"
-#include "core/node/coordinator_link.hpp"
 #include "core/part/messages.hpp"
 #include "core/proto/wire.pb.h"
+#include "core/reader/locator.hpp"
 #include "core/reader/run_fetcher.hpp"
-
-#include <future>
+#include "core/reader/waiting.hpp"
 
 namespace centipede {
 namespace {
 
 /// A picture shown before the wanted end can be stored a little after it.
 constexpr Duration reorderMargin = 1s;
-/// How long a recording camera's newest shards may be on their way before they count as lost.
-constexpr Duration deliveryAllowance = 3s;
 /// A camera restarted every five minutes for a year.
 constexpr std::uint32_t maxRuns = 100'000;
-
-proto::Location everyNodeIn(const std::map<CameraId, Endpoint>& directory) {
-    proto::Location location;
-    location.set_first_recorded(toMicros(latestTime));
-    proto::Location::Holders& holders = *location.add_holders();
-    for (const auto& [id, address] : directory) {
-        proto::Peer& peer = *holders.add_peers();
-        peer.set_id(id.text());
-        toMessage(address, *peer.mutable_address());
-    }
-    return location;
-}
 
 class RunningReader final : public Reader {
 public:
@@ -43,24 +27,18 @@ public:
                    .request = request,
                    .verifier = Verifier(request.camera, access.credentials.authority),
                    .opener = Opener(access.key),
+                   .sink = sink,
                    .clipper = Clipper(request.range, sink),
                    .feeds = {},
                    .lossReason = {}},
-          coordinator_(std::make_unique<Requester>(
-              strand, transport.dial(access.coordinator, coordinatorIdentity()),
-              [this, directory = access.directory](const Error& why) {
-                  if (why.fault != Fault::Refused && !directory.empty()) {
-                      meet(everyNodeIn(directory));
-                      return;
-                  }
-                  finish(why.fault == Fault::Refused
-                             ? std::unexpected(why)
-                             : fail(why.fault, "could not ask the coordinator: {}", why.message));
-              })) {
-        proto::Frame frame;
-        frame.mutable_locate()->set_camera(request.camera.text());
-        coordinator_->ask(frame, [this](const proto::Frame& answer) { meet(answer.location()); });
-    }
+          coordinator_(locateHolders(strand, transport, access, request,
+                                     [this](const Result<proto::Location>& found) {
+                                         if (found) {
+                                             meet(*found);
+                                         } else {
+                                             finish(std::unexpected(found.error()));
+                                         }
+                                     })) {}
 
 private:
     /// One epoch's holders, as indexes of feeds.
@@ -93,20 +71,10 @@ private:
 
     void connect(const proto::Peer& peer) {
         HolderFeed& feed = context_.feeds.emplace_back();
-        feed.report.id = CameraId(peer.id());
-        const auto address = fromMessage(peer.address());
-        if (!address || context_.request.avoid.contains(feed.report.id)) {
-            feed.giveUp(address ? "it is inside the drill"
-                                : "the coordinator does not hear from it");
-            return;
+        if (connectFeed(feed, context_.strand, transport_, peer, context_.request,
+                        [this] { proceed(); })) {
+            survey(feed, 0);
         }
-        feed.requester = std::make_unique<Requester>(
-            context_.strand, transport_.dial(*address, {.role = Role::Node, .name = peer.id()}),
-            [this, &feed](const Error& why) {
-                feed.giveUp(why.message);
-                proceed();
-            });
-        survey(feed, 0);
     }
 
     void survey(HolderFeed& feed, std::uint32_t skip) {
@@ -243,23 +211,10 @@ Result<ReadReport> readFootage(const ReaderAccess& access, const ReadRequest& re
     if (request.range.from >= request.range.to) {
         return fail(Fault::BadInput, "the time range ends before it starts");
     }
-    std::promise<Result<ReadReport>> promise;
-    std::future<Result<ReadReport>> future = promise.get_future();
-    std::once_flag once;
-    const auto settle = [&](Result<ReadReport> outcome) {
-        std::call_once(once, [&] { promise.set_value(std::move(outcome)); });
-    };
-    const std::stop_callback onStop(stop, [&] { settle(fail(Fault::Cancelled, "cancelled")); });
-
-    Runtime runtime(1);
-    CENTIPEDE_TRY(const Member member, runtime.join(access.credentials));
-    std::unique_ptr<Reader> reader;
-    runOn(*member.strand, [&] {
-        reader = Reader::start(*member.strand, *member.transport, access, request, sink, settle);
-    });
-    future.wait();
-    runOn(*member.strand, [&] { reader.reset(); });
-    return future.get();
+    return runToTheEnd<ReadReport>(
+        access.credentials, stop, [&](Strand& strand, Transport& transport, const auto& onDone) {
+            return Reader::start(strand, transport, access, request, sink, onDone);
+        });
 }
 
 } // namespace centipede

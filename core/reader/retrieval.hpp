@@ -20,10 +20,20 @@ struct Retrieval {
 Result<Retrieval> retrieveToFiles(const ReaderAccess& access, const ReadRequest& request,
                                   const Path& output, const std::stop_token& stop = {});
 
-/// The video of a short read's last unbroken stretch, for playing.
-struct Clip {
+/// Unbroken video, from a key frame on.
+struct Stretch {
     Track track;
     std::vector<Packet> packets;
+};
+
+/// A short read's video, for playing.
+struct Excerpt {
+    std::vector<Stretch> stretches;
+    ReadReport report;
+};
+
+/// Its last stretch alone.
+struct Clip : Stretch {
     ReadReport report;
 };
 
@@ -31,5 +41,8 @@ inline constexpr std::size_t maxClipBytes = 256 * mebibyte;
 
 Result<Clip> retrieveClip(const ReaderAccess& access, const ReadRequest& request,
                           const std::stop_token& stop = {});
+
+Result<Excerpt> retrieveExcerpt(const ReaderAccess& access, const ReadRequest& request,
+                                const std::stop_token& stop = {});
 
 } // namespace centipede

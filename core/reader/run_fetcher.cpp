@@ -181,9 +181,11 @@ Status RunFetcher::rebuild(const Group& group) {
         context_.lose(header->time.from);
     }
     const std::optional<Hash> expected = std::exchange(previous_, header.hash());
-    auto part = expected && header->previous != expected
-                    ? fail(Fault::Corrupt, "it does not follow from the part before it")
-                    : context_.opener.open(group.shards);
+    const Result<Disclosure> sealed =
+        expected && header->previous != expected
+            ? fail(Fault::Corrupt, "it does not follow from the part before it")
+            : context_.opener.disclose(group.shards);
+    auto part = sealed.and_then(openDisclosed);
     if (!part) {
         context_.clipper.lose(header->time.to, Gap::Kind::Unreadable, part.error().message);
         return {};
@@ -191,6 +193,7 @@ Status RunFetcher::rebuild(const Group& group) {
     for (const std::size_t feed : std::span(group.feeds).first(header->code.k)) {
         ++context_.feeds[feed].report.usedShards;
     }
+    CENTIPEDE_CHECK(context_.sink.witness(*sealed, *part, context_.verifier.certificateOf(header)));
     return context_.clipper.add(std::move(*part));
 }
 

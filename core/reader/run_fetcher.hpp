@@ -20,6 +20,7 @@ struct ReadContext {
     ReadRequest request;
     Verifier verifier;
     Opener opener;
+    FootageSink& sink;
     Clipper clipper;
     std::deque<HolderFeed> feeds;
     /// Holders have dropped footage from before this for space.

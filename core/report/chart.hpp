@@ -17,6 +17,8 @@ struct Chart {
     struct Axis {
         std::string title;
         Unit unit = Unit::Plain;
+        /// Along the bottom, it runs from right to left, as time that has passed does.
+        bool reversed = false;
     };
 
     struct Series {

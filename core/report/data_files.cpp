@@ -104,27 +104,16 @@ Json ringOf(const Disc& disc) {
     return ring;
 }
 
-std::string textCell(std::string_view text) {
-    std::string cell = "\"";
-    if (!text.empty() && std::string_view("=+-@\t\r\n").contains(text.front())) {
-        cell += '\'';
-    }
-    for (const char c : text) {
-        cell.append(c == '"' ? 2 : 1, c);
-    }
-    return cell + '"';
-}
-
 std::string cellOf(const Json& value) {
     if (value.is_array()) {
         std::string ids;
         for (const Json& id : value) {
             ids += (ids.empty() ? "" : "|") + id.get<std::string>();
         }
-        return textCell(value.size() == 1 ? ids + '|' : ids);
+        return csvCell(value.size() == 1 ? ids + '|' : ids);
     }
     if (value.is_string()) {
-        return textCell(value.get<std::string>());
+        return csvCell(value.get<std::string>());
     }
     return value.is_null() ? "" : value.dump();
 }
@@ -195,6 +184,17 @@ std::string toCsv(const Drill& drill) {
         text += row + "\r\n";
     }
     return text;
+}
+
+std::string csvCell(std::string_view text) {
+    std::string cell = "\"";
+    if (!text.empty() && std::string_view("=+-@\t\r\n").contains(text.front())) {
+        cell += '\'';
+    }
+    for (const char c : text) {
+        cell.append(c == '"' ? 2 : 1, c);
+    }
+    return cell + '"';
 }
 
 } // namespace centipede::report

@@ -21,4 +21,7 @@ std::string toGeoJson(const Drill& drill);
 /// for a formula gets an apostrophe in front.
 std::string toCsv(const Drill& drill);
 
+/// One cell of text, in the same way.
+std::string csvCell(std::string_view text);
+
 } // namespace centipede::report

@@ -71,6 +71,8 @@ struct MapFigure {
     std::vector<double> destroyed;
     std::vector<double> lost;
     std::shared_ptr<const HeatMap> heat;
+    /// Cameras to pick out and name, where there is no attack to show.
+    std::vector<std::size_t> chosen;
     std::string caption;
 };
 

@@ -22,13 +22,7 @@ constexpr std::string_view readingKeyFile = "reading.key";
 
 /// The number makes it unique; the id's plain characters only make it easy to find.
 std::string folderName(const Fleet& fleet, std::size_t camera) {
-    std::string name = fmt::format("{:04}-", camera + 1);
-    for (const char c : fleet[camera].id.text().substr(0, 32)) {
-        const bool plain =
-            (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
-        name += plain ? c : '-';
-    }
-    return name;
+    return fmt::format("{:04}-{}", camera + 1, plainName(fleet[camera].id.text()));
 }
 
 Status removeAll(const Path& path) {

@@ -75,7 +75,9 @@ void ShardStore::index(const PartHeader& header, const proto::HeldRecord& record
                       .place = place,
                       .index = static_cast<std::uint8_t>(record.index()),
                       .n = static_cast<std::uint8_t>(header.code.n),
-                      .k = static_cast<std::uint8_t>(header.code.k)};
+                      .k = static_cast<std::uint8_t>(header.code.k),
+                      .bodySize = static_cast<std::uint32_t>(header.bodySize) & 0x7fff'ffffU,
+                      .keyFrame = header.firstKeyFrame.has_value()};
     const auto at = std::ranges::lower_bound(run, header.sequence, {}, &Entry::sequence);
     if (at != run.end() && at->sequence == header.sequence) {
         // A part is written again in place of a damaged shard, or of one that another node has. The

@@ -13,7 +13,8 @@ namespace centipede {
 
 namespace proto {
 class HeldRecord;
-}
+class Sketched;
+} // namespace proto
 
 struct Allowance {
     /// For each owner.
@@ -86,6 +87,8 @@ public:
 
     /// The parts that end within the time, or over a minute after it, or are under a lock.
     [[nodiscard]] std::vector<HeldStretch> list(const CameraId& camera, TimeRange range) const;
+    void sketch(const CameraId& camera, TimeRange window, std::size_t steps,
+                proto::Sketched& sketch) const;
     [[nodiscard]] std::vector<Bytes> certificatesOf(const CameraId& camera) const;
 
     /// A lock keeps every file that has any of its footage.
@@ -102,6 +105,7 @@ public:
     /// The date of its youngest shard.
     [[nodiscard]] WallTime lastReceived() const;
     [[nodiscard]] Status checkWritable() const { return log_.checkWritable(); }
+    [[nodiscard]] Disk& disk() const { return log_.disk(); }
     /// Since it was opened.
     [[nodiscard]] std::size_t damagedShards() const { return damagedShards_; }
     [[nodiscard]] std::size_t timesFull() const { return timesFull_; }
@@ -116,6 +120,8 @@ private:
         std::uint8_t k = 0;
         /// It stays in the index, so that readers hear of it, but is not listed.
         bool damaged = false;
+        std::uint32_t bodySize : 31 = 0;
+        bool keyFrame : 1 = false;
     };
     /// Sorted by sequence, and so by time.
     struct Run : std::deque<Entry> {
@@ -156,6 +162,8 @@ private:
     [[nodiscard]] bool hasDropped() const;
     Result<SignedHeader> headerAt(LogPlace place);
     Result<Shard> shardAt(LogPlace place);
+    static void sketchRun(const RunId& id, const Run& run, TimeRange window,
+                          proto::Sketched& sketch, const std::function<void(const Entry&)>& each);
     Run* findRun(const CameraId& camera, const RunId& run);
 
     RecordLog log_;

@@ -21,8 +21,13 @@ Result<Spool> Spool::open(Disk& disk, LogOwner owner, std::uint64_t limitBytes) 
         proto::SpoolRecord record;
         record.ParseFromArray(key.data(), static_cast<int>(key.size()));
         if (record.holders_size() > 0) {
-            ticketAt[place] = spool.enqueue({.place = place, .size = size, .holders = 0},
-                                            {record.holders().begin(), record.holders().end()});
+            const Result<SignedHeader> header = fromMessage(record.header());
+            ticketAt[place] =
+                spool.enqueue({.place = place,
+                               .size = size,
+                               .spare = header ? (*header)->code.spare() : 0,
+                               .length = header ? (*header)->time.length() : Duration()},
+                              {record.holders().begin(), record.holders().end()});
         }
         for (const proto::SpoolRecord::Progress& each : record.progress()) {
             progress[CameraId(each.holder())] = {.file = each.file(), .offset = each.offset()};
@@ -90,7 +95,8 @@ Status Spool::add(SealedPart part, const std::vector<CameraId>& holders) {
     const Ticket ticket =
         enqueue({.place = place ? std::optional(*place) : std::nullopt,
                  .size = framedSize(part.header.encoded().size(), part.header->bodySize),
-                 .holders = 0},
+                 .spare = part.header->code.spare(),
+                 .length = part.header->time.length()},
                 holders);
     remember(ticket, std::move(part));
     while (waitingBytes_ > limitBytes_ && parts_.size() > 1) {
@@ -197,6 +203,15 @@ void Spool::redirect(const std::vector<CameraId>& holders) {
         // A note of progress would tell a restart that the former holder has these parts.
         queues_.erase(former);
     }
+}
+
+Duration Spool::unprotected() const {
+    Duration total{};
+    for (const auto& [ticket, waiting] : parts_) {
+        total +=
+            waiting.holders > waiting.spare ? std::min<Duration>(waiting.length, 1h) : Duration();
+    }
+    return total;
 }
 
 void Spool::forget(Ticket ticket) {

@@ -42,6 +42,8 @@ public:
     [[nodiscard]] std::optional<Ticket> oldestTicket() const;
     [[nodiscard]] Ticket newestTicket() const { return lastTicket_; }
     [[nodiscard]] std::vector<CameraId> awaitedHolders() const;
+    /// The footage that fewer than k holders have acknowledged.
+    [[nodiscard]] Duration unprotected() const;
     /// The size of the parts that wait for this holder.
     [[nodiscard]] std::uint64_t backlogBytes(const CameraId& holder) const;
     /// Parts that left without every holder's acknowledgement.
@@ -52,6 +54,9 @@ private:
         std::optional<LogPlace> place;
         std::size_t size = 0;
         std::size_t holders = 0;
+        /// How many holders it can do without, and how much footage it is.
+        std::size_t spare = 0;
+        Duration length{};
     };
 
     struct Queue {

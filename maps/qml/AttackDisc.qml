@@ -10,6 +10,7 @@ Item {
 
     required property Viewport viewport
     required property mapColours colours
+    required property color tone
     property geoCoordinate centre
     property real radius
     property string label
@@ -54,7 +55,7 @@ Item {
             width: 16
             height: 2
             rotation: 90 * index
-            color: root.colours.warning
+            color: root.tone
         }
     }
 
@@ -68,7 +69,7 @@ Item {
         height: 14
         radius: 3
         color: "white"
-        border.color: root.colours.warning
+        border.color: root.tone
         border.width: 2
     }
 
@@ -79,7 +80,7 @@ Item {
         height: caption.implicitHeight + 6
         radius: 4
         color: root.colours.surface
-        border.color: root.colours.warning
+        border.color: root.tone
 
         Text {
             id: caption

@@ -22,6 +22,7 @@ MouseArea {
     // What a drag from here takes hold of.
     property int grip: MapGestures.Grip.Nothing
     property int hoveredCamera: -1
+    property bool overCluster: false
     property point lastPoint
     property bool dragging: false
     property bool justPlaced: false
@@ -44,6 +45,7 @@ MouseArea {
             grip = disc.isOnRim(point) ? MapGestures.Grip.Rim : MapGestures.Grip.Nothing;
         }
         hoveredCamera = placing ? -1 : cameras.cameraAt(point);
+        overCluster = !placing && hoveredCamera < 0 && cameras.clusterAt(point) > 0;
     }
 
     function dragTo(point: point): void {
@@ -70,7 +72,7 @@ MouseArea {
         if (placing) {
             return Qt.CrossCursor;
         }
-        if (hoveredCamera >= 0 && grip !== MapGestures.Grip.Camera) {
+        if ((hoveredCamera >= 0 || overCluster) && grip !== MapGestures.Grip.Camera) {
             return Qt.PointingHandCursor;
         }
         if (grip !== MapGestures.Grip.Nothing) {
@@ -91,7 +93,9 @@ MouseArea {
     }
     onPositionChanged: mouse => pressed ? dragTo(Qt.point(mouse.x, mouse.y)) : survey(Qt.point(mouse.x, mouse.y))
     onReleased: mouse => {
-        if (!dragging && !justPlaced && (hoveredCamera >= 0 || grip === MapGestures.Grip.Nothing)) {
+        if (!dragging && !justPlaced && overCluster) {
+            zoomed(lastPoint, 1.5);
+        } else if (!dragging && !justPlaced && (hoveredCamera >= 0 || grip === MapGestures.Grip.Nothing)) {
             cameraClicked(hoveredCamera);
         }
         if (dragging && grip === MapGestures.Grip.Camera) {

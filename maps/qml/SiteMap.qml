@@ -17,7 +17,9 @@ FocusScope {
     property geoCoordinate attackCentre
     property real attackRadius
     property string attackLabel
+    property color attackColour: colours.warning
     property bool attackEditable: true
+    property alias clustered: cameras.clustered
     // The attack's other discs, and attacks that have been run, as {centre, radius}.
     property list<var> otherDiscs
     property list<var> strikes
@@ -187,16 +189,24 @@ FocusScope {
             z: 1
             visible: root.attackCentre.isValid
             path: viewport.rim(root.attackCentre, root.attackRadius)
-            color: Qt.alpha(root.colours.warning, 0.11)
-            border.color: root.colours.warning
+            color: Qt.alpha(root.attackColour, 0.11)
+            border.color: root.attackColour
             border.width: gestures.grip === MapGestures.Grip.Rim ? 3 : 2
             autoFadeIn: false
         }
     }
 
+    Flows {
+        anchors.fill: parent
+        scene: root.scene
+        viewport: viewport
+        colours: root.colours
+    }
+
     CameraLayer {
         id: cameras
 
+        objectName: "cameraLayer"
         anchors.fill: parent
         scene: root.scene
         viewport: viewport
@@ -223,6 +233,7 @@ FocusScope {
         centre: root.attackCentre
         radius: root.attackRadius
         label: root.attackLabel
+        tone: root.attackColour
         colours: root.colours
         font: root.font
     }

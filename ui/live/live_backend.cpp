@@ -67,6 +67,7 @@ Status LiveBackend::strike(std::span<const Disc> discs, std::uint64_t seed) {
             leftOut_.insert(fleet()[camera].id);
         }
     }
+    noteDrill(access_, discs, static_cast<std::size_t>(std::ranges::count(hit, true)));
     return {};
 }
 

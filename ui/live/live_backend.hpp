@@ -3,21 +3,10 @@
 
 #include "core/live/client.hpp"
 #include "core/live/coordinator_host.hpp"
+#include "ui/live/live_state.hpp"
 #include "ui/site_backend.hpp"
 
 namespace centipede::ui {
-
-/// What the coordinator last said.
-struct LiveState {
-    proto::Overview overview;
-    /// The same one for as long as the cameras and the schedule are.
-    std::shared_ptr<const SiteConfig> config;
-    /// Why the coordinator has not answered since; empty if it has.
-    std::string trouble;
-    /// This is the site's home folder, and this console runs its coordinator.
-    bool home = false;
-    bool hosting = false;
-};
 
 class LiveBackend final : public SiteBackend {
 public:
@@ -41,8 +30,8 @@ public:
     void refresh(const std::stop_token& stop) override { std::ignore = ask({}, stop); }
     LiveBackend* live() override { return this; }
 
-    Result<proto::Answer> ask(const proto::Command& command, const std::stop_token& stop);
-    [[nodiscard]] const std::shared_ptr<const LiveState>& state() const { return state_; }
+    Result<proto::Answer> ask(const proto::Command& command, const std::stop_token& stop) override;
+    [[nodiscard]] std::shared_ptr<const LiveState> state() const override { return state_; }
     [[nodiscard]] const LiveFolder& folder() const { return folder_; }
     [[nodiscard]] const ReaderAccess& access() const { return access_; }
 

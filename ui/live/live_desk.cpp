@@ -29,15 +29,6 @@ Result<std::size_t> countIn(const QVariantMap& form, const char* field, std::str
     return static_cast<std::size_t>(*count);
 }
 
-Result<Path> folderIn(const QVariantMap& form) {
-    const std::string text = typed(form, "folder");
-    const Path folder =
-        text.starts_with("~/") ? Path(QDir::homePath().toStdString()) / text.substr(2) : Path(text);
-    return folder.is_absolute()
-               ? Result<Path>(folder)
-               : fail(Fault::BadInput, "give the folder's whole path, starting with / or ~/");
-}
-
 Result<Verb> placing(Verb::Verb verb, const std::string& id, const std::string& position) {
     CENTIPEDE_TRY(const GeoPoint at, parsePosition(position));
     Verb command = commandTo(verb, id);
@@ -83,7 +74,7 @@ void LiveDesk::makeAndOpen(
         typed(form, "folder").empty()
             ? session_.dataFolder() / "live" /
                   QDateTime::currentDateTime().toString(u"yyyyMMdd-HHmmss-zzz").toStdString()
-            : folderIn(form);
+            : parseFolder(form.value("folder").toString());
     if (!folder || form.value("again", form.value("passphrase")) != form.value("passphrase")) {
         Q_EMIT finished(folder ? tr("The two passphrases differ.")
                                : sentence(folder.error().message));
@@ -158,7 +149,7 @@ void LiveDesk::writeKit(const QVariantMap& form) {
             CENTIPEDE_TRY(const std::size_t custodians,
                           countIn(form, "custodians", "the number of custodians"));
             CENTIPEDE_TRY(const std::size_t needed, countIn(form, "needed", "the number needed"));
-            CENTIPEDE_TRY(const Path folder, folderIn(form));
+            CENTIPEDE_TRY(const Path folder, parseFolder(form.value("folder").toString()));
             return writeRecoveryKit(site, form.value("passphrase").toString().toStdString(), needed,
                                     custodians, folder);
         },
@@ -183,23 +174,25 @@ void LiveDesk::writeBackup(const QUrl& file) {
 }
 
 void LiveDesk::send(const Result<Verb>& command) {
-    if (!command || !session_.isLive()) {
-        Q_EMIT finished(command ? tr("No live site is open.") : sentence(command.error().message));
+    if (!command || !session_.isRunning()) {
+        Q_EMIT finished(command ? tr("No site is running.") : sentence(command.error().message));
         return;
     }
     session_.perform(
         [wanted = *command](SiteBackend& site,
                             const std::stop_token& stop) -> Result<std::pair<QString, QString>> {
-            CENTIPEDE_TRY(const proto::Answer answer, site.live()->ask(wanted, stop));
+            CENTIPEDE_TRY(const proto::Answer answer, site.ask(wanted, stop));
+            const QString text =
+                toQString(wanted.verb() == Verb::ACKNOWLEDGE ? "" : printable(answer.text(), 2000));
+            if (answer.secret().empty()) {
+                return std::pair(QString(), text);
+            }
             const auto streams = wanted.verb() == Verb::INVITE_NODE
                                      ? std::optional<std::size_t>(wanted.streams())
                                      : std::nullopt;
             CENTIPEDE_TRY(const Token token,
                           site.live()->folder().tokenFor(answer.secret(), streams));
-            return std::pair(toQString(answer.secret().empty() ? "" : lineToRun(token)),
-                             toQString(wanted.verb() == Verb::ACKNOWLEDGE
-                                           ? ""
-                                           : printable(answer.text(), 2000)));
+            return std::pair(toQString(lineToRun(token)), text);
         },
         [this](const Result<std::pair<QString, QString>>& done) {
             Q_EMIT finished(done ? QString() : sentence(done.error().message));
@@ -234,12 +227,15 @@ void LiveDesk::revoke(const QString& id) {
     send(commandTo(Verb::REVOKE, id.toStdString()));
 }
 
-void LiveDesk::lock(const QString& id, const QVariantMap& form) {
+void LiveDesk::lock(const QList<int>& cameras, const QVariantMap& form) {
     send([&]() -> Result<Verb> {
-        CENTIPEDE_TRY(const WallTime from, parseTime(typed(form, "from")));
-        CENTIPEDE_TRY(const WallTime to, parseTime(typed(form, "to")));
+        CENTIPEDE_TRY(const WallTime from,
+                      parseTyped(form.value("from").toString(), session_.now()));
+        CENTIPEDE_TRY(const WallTime to, parseTyped(form.value("to").toString(), session_.now()));
         Verb command = commandTo(Verb::LOCK);
-        command.mutable_lock()->add_cameras(id.toStdString());
+        for (const CameraId& camera : session_.idsOf(cameras)) {
+            command.mutable_lock()->add_cameras(camera.text());
+        }
         command.mutable_lock()->set_from(toMicros(from));
         command.mutable_lock()->set_to(toMicros(to));
         command.mutable_lock()->set_reason(typed(form, "reason"));

@@ -1,6 +1,7 @@
-// What an operator asks of a live site. Each request ends in `finished`. GUI thread.
+// What an operator asks of a site's coordinator. Each request ends in `finished`. GUI thread.
 #pragma once
 
+#include "ui/clerk.hpp"
 #include "ui/job.hpp"
 #include "ui/session.hpp"
 
@@ -12,7 +13,7 @@ class Command;
 
 namespace centipede::ui {
 
-class LiveDesk : public QObject {
+class LiveDesk : public Clerk {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("The workspace has it")
@@ -35,7 +36,7 @@ public:
     Q_INVOKABLE void moveCamera(const QString& id, const QString& position);
     Q_INVOKABLE void retire(const QString& id);
     Q_INVOKABLE void revoke(const QString& id);
-    Q_INVOKABLE void lock(const QString& id, const QVariantMap& form);
+    Q_INVOKABLE void lock(const QList<int>& cameras, const QVariantMap& form);
     Q_INVOKABLE void release(qulonglong lock);
     /// Zero for all of them.
     Q_INVOKABLE void acknowledge(qulonglong alert);
@@ -49,8 +50,6 @@ public:
     [[nodiscard]] static QString hostName();
 
 Q_SIGNALS:
-    /// `problem` is empty if it was done.
-    void finished(const QString& problem);
     void invited(const QString& line, const QString& text);
     /// A new site is opening, and has no recovery kit yet.
     void created();

@@ -6,8 +6,6 @@
 #include "ui/live/live_backend.hpp"
 #include "ui/wording.hpp"
 
-#include <QDateTime>
-
 #include <ranges>
 
 namespace centipede::ui {
@@ -15,14 +13,16 @@ namespace {
 
 constexpr qsizetype mostAlertsShown = 100;
 
-QString momentText(std::int64_t micros) {
-    return QDateTime::fromMSecsSinceEpoch(toMicros(fromMicros(micros)) / 1000)
-        .toString(u"d MMM HH:mm:ss t");
-}
-
 template <class Value>
 bool replaced(Value& shown, const Value& now) {
     return std::exchange(shown, now) != now;
+}
+
+QVariant areaOf(const proto::Alert& alert) {
+    return QVariantMap{
+        {"centre", QVariant::fromValue(maps::toCoordinate({alert.lat(), alert.lon()}))},
+        {"radius", alert.radius_m() * 1.1 + 20},
+        {"time", typedText(fromMicros(alert.raised()))}};
 }
 
 QString describeHealing(const proto::Overview& overview) {
@@ -33,6 +33,9 @@ QString describeHealing(const proto::Overview& overview) {
         missing += node.missing_shards();
         lost += node.lost_parts();
         unchecked += node.whole() ? 0U : 1U;
+    }
+    if (!overview.healing()) {
+        return LiveView::tr("An emulated site starts to repair itself when you ask for a check.");
     }
     QString text = LiveView::tr("Every holder has all its shards.");
     if (!overview.problem().empty()) {
@@ -57,16 +60,18 @@ LiveView::LiveView(Session& session, Selection& selection)
 }
 
 void LiveView::refresh() {
-    if (!std::exchange(active_, session_.isLive()) && !active_) {
+    if (!std::exchange(running_, session_.view().desk != nullptr) && !running_) {
         return;
     }
+    active_ = session_.isLive();
     const LiveState none;
-    const LiveState& state = active_ ? *session_.view().live : none;
+    const LiveState& state = running_ ? *session_.view().desk : none;
     const proto::Overview& overview = state.overview;
     home_ = state.home;
     anyLost_ = std::ranges::any_of(overview.nodes(), &proto::Overview::Node::lost_parts);
     mayOperate_ = overview.rank() >= proto::OPERATOR;
-    mayAdminister_ = overview.rank() == proto::ADMINISTRATOR;
+    mayRelease_ = overview.rank() == proto::ADMINISTRATOR;
+    mayAdminister_ = mayRelease_ && active_;
     doubt_.clear();
     if (!state.trouble.empty()) {
         doubt_ = tr("The coordinator does not answer");
@@ -85,6 +90,10 @@ void LiveView::refresh() {
                        state.hosting ? tr("The coordinator runs in this console, so no holder is "
                                           "replaced and no alert raised while it is closed.")
                                      : tr("The coordinator runs elsewhere."));
+    if (!active_) {
+        standing_ =
+            tr("Its nodes and its coordinator all run in this console, and stop when it closes.");
+    }
     healing_ = session_.hasPlan() || !overview.problem().empty() ? describeHealing(overview)
                                                                  : tr("There is no footage yet.");
     for (const auto& [name, value] : settingsOf(overview)) {
@@ -105,9 +114,7 @@ void LiveView::listAlerts(const LiveState& state) {
         const bool seen = !alert.acknowledged_by().empty();
         unseenAlerts_ += alert.cleared() == 0 && !seen ? 1 : 0;
         if (alert.kind() == proto::Alert::AREA && alert.cleared() == 0) {
-            areas.append(QVariantMap{
-                {"centre", QVariant::fromValue(maps::toCoordinate({alert.lat(), alert.lon()}))},
-                {"radius", alert.radius_m() * 1.1 + 20}});
+            areas.append(areaOf(alert));
         }
         QVariantList& list = alert.cleared() == 0 ? lasting : over;
         if ((alert.cleared() == 0 || !seen) && list.size() < mostAlertsShown) {
@@ -116,16 +123,18 @@ void LiveView::listAlerts(const LiveState& state) {
                 fleet, CameraId(alert.cameras().empty() ? "" : alert.cameras(0)), &Camera::id);
             const bool grave =
                 alert.kind() == proto::Alert::AREA || alert.kind() == proto::Alert::REDUNDANCY;
-            list.insert(grave && alert.cleared() == 0 ? 0 : list.size(),
-                        QVariantMap{{"id", QVariant::fromValue<qulonglong>(alert.id())},
-                                    {"text", sentence(printable(alert.text(), 800))},
-                                    {"time", momentText(alert.raised())},
-                                    {"lasting", alert.cleared() == 0},
-                                    {"seen", seen},
-                                    {"grave", grave},
-                                    {"camera", camera == fleet.end()
-                                                   ? -1
-                                                   : static_cast<int>(camera - fleet.begin())}});
+            list.insert(
+                grave && alert.cleared() == 0 ? 0 : list.size(),
+                QVariantMap{
+                    {"id", QVariant::fromValue<qulonglong>(alert.id())},
+                    {"text", sentence(printable(alert.text(), 800))},
+                    {"time", momentText(fromMicros(alert.raised()))},
+                    {"lasting", alert.cleared() == 0},
+                    {"seen", seen},
+                    {"grave", grave},
+                    {"area", alert.kind() == proto::Alert::AREA ? areaOf(alert) : QVariant()},
+                    {"camera",
+                     camera == fleet.end() ? -1 : static_cast<int>(camera - fleet.begin())}});
         }
     }
     const bool moved = replaced(areas_, areas);
@@ -145,7 +154,9 @@ void LiveView::listCharter(const LiveState& state) {
             {"id", QVariant::fromValue<qulonglong>(lock.id())},
             {"text", toQString(lock.reason().empty() ? cameras
                                                      : cameras + ": " + printable(lock.reason()))},
-            {"time", tr("%1 to %2").arg(momentText(lock.from()), momentText(lock.to()))}});
+            {"time",
+             tr("%1 to %2")
+                 .arg(momentText(fromMicros(lock.from())), momentText(fromMicros(lock.to())))}});
     }
     if (replaced(locks_, locks)) {
         Q_EMIT locksChanged();

@@ -1,4 +1,4 @@
-// What the console shows of a live site: its alerts, locks, users and settings. GUI thread.
+// What the console shows of a running site: its alerts, locks, users and settings. GUI thread.
 #pragma once
 
 #include "ui/selection.hpp"
@@ -10,10 +10,12 @@ class LiveView : public QObject {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("The workspace has it")
+    /// The site is live.
     Q_PROPERTY(bool active MEMBER active_ NOTIFY changed)
     Q_PROPERTY(bool home MEMBER home_ NOTIFY changed)
     Q_PROPERTY(bool anyLost MEMBER anyLost_ NOTIFY changed)
     Q_PROPERTY(bool mayOperate MEMBER mayOperate_ NOTIFY changed)
+    Q_PROPERTY(bool mayRelease MEMBER mayRelease_ NOTIFY changed)
     Q_PROPERTY(bool mayAdminister MEMBER mayAdminister_ NOTIFY changed)
     /// Why the site's safety cannot be told; empty if it can.
     Q_PROPERTY(QString doubt MEMBER doubt_ NOTIFY changed)
@@ -23,9 +25,9 @@ class LiveView : public QObject {
     Q_PROPERTY(QVariantMap settings MEMBER settings_ NOTIFY changed)
     /// Of the selected camera: retired, revoked, unfit and facts.
     Q_PROPERTY(QVariantMap camera MEMBER camera_ NOTIFY cameraChanged)
-    /// Each has id, text, time, lasting, seen, grave and camera.
+    /// Each has id, text, time, lasting, seen, grave, camera and perhaps area.
     Q_PROPERTY(QVariantList alerts MEMBER alerts_ NOTIFY alertsChanged)
-    /// Each has centre and radius.
+    /// Each has centre, radius and time.
     Q_PROPERTY(QVariantList areas MEMBER areas_ NOTIFY alertsChanged)
     /// Each has id, text and time.
     Q_PROPERTY(QVariantList locks MEMBER locks_ NOTIFY locksChanged)
@@ -50,7 +52,9 @@ private:
 
     Session& session_;
     Selection& selection_;
+    bool running_ = false;
     bool active_ = false;
+    bool mayRelease_ = false;
     bool home_ = false;
     bool anyLost_ = false;
     bool mayOperate_ = false;

@@ -103,14 +103,8 @@ void PlanEditor::openRunningSite() {
     }
 }
 
-QString PlanEditor::obstacle() const {
-    return session_.fleet().size() > maxEmulatedCameras
-               ? tr("One machine emulates at most %L1 cameras.").arg(maxEmulatedCameras)
-               : QString();
-}
-
 void PlanEditor::emulate() {
-    if (step_ && step_->plan && obstacle().isEmpty()) {
+    if (step_ && step_->plan) {
         SiteConfig config = copy();
         config.schedule = step_->plan->schedule;
         config.keepFor = emulationKeep;

@@ -22,8 +22,6 @@ class PlanEditor : public QObject {
     Q_PROPERTY(QVariantList strategies READ strategies CONSTANT)
     /// How many shards the last change moved.
     Q_PROPERTY(QString movement READ movement NOTIFY changed)
-    /// Why it cannot be emulated; empty if it can.
-    Q_PROPERTY(QString obstacle READ obstacle NOTIFY changed)
     /// Empty where there is nothing to undo or redo.
     Q_PROPERTY(QString undoText READ undoText NOTIFY changed)
     Q_PROPERTY(QString redoText READ redoText NOTIFY changed)
@@ -59,7 +57,6 @@ public:
     [[nodiscard]] QVariantMap options() const;
     [[nodiscard]] static QVariantList strategies();
     [[nodiscard]] QString movement() const;
-    [[nodiscard]] QString obstacle() const;
     [[nodiscard]] QString undoText() const { return history_.undoText(); }
     [[nodiscard]] QString redoText() const { return history_.redoText(); }
 

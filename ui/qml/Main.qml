@@ -49,8 +49,11 @@ ApplicationWindow {
 
     footer: StatusStrip {
         workspace: root.workspace
+        safety: safety
 
-        onAlertsWanted: commands.showSite.trigger()
+        onAlertsWanted: commands.showOverview.trigger()
+        onExportsWanted: commands.evidence.show(EvidenceCommands.Page.Exports)
+        onStressWanted: commands.showStress.trigger()
     }
 
     Component.onCompleted: Theme.dark = settings.value("dark", "true").toString() === "true"
@@ -70,6 +73,12 @@ ApplicationWindow {
         function onDarkChanged(): void {
             settings.setValue("dark", Theme.dark);
         }
+    }
+
+    Safety {
+        id: safety
+
+        workspace: root.workspace
     }
 
     Commands {
@@ -97,7 +106,8 @@ ApplicationWindow {
 
             SplitView {
                 anchors.fill: parent
-                visible: commands.open
+                anchors.bottomMargin: deck.visible ? deck.height + 1 : 0
+                visible: commands.mapShown && !commands.footage.videoShown
                 orientation: Qt.Vertical
                 handle: Rectangle {
                     id: handle
@@ -127,9 +137,41 @@ ApplicationWindow {
                 }
             }
 
+            VideoWall {
+                width: parent.width
+                height: deck.y
+                visible: commands.footage.videoShown
+                review: root.workspace.review
+            }
+
+            Deck {
+                id: deck
+
+                anchors.bottom: parent.bottom
+                width: parent.width
+                visible: commands.footage.loaded
+                commands: commands
+            }
+
+            EvidenceView {
+                id: evidence
+
+                anchors.fill: parent
+                visible: commands.task === Commands.Task.Evidence && !commands.importing
+                workspace: root.workspace
+                commands: commands
+            }
+
+            StressView {
+                anchors.fill: parent
+                visible: commands.task === Commands.Task.Stress && commands.open
+                commands: commands.stress
+                panelWidth: root.panelWidth
+            }
+
             StartView {
                 anchors.fill: parent
-                visible: !commands.open && !commands.importing
+                visible: (!commands.open || commands.welcoming) && !commands.importing && !evidence.visible
                 commands: commands
             }
 
@@ -137,13 +179,14 @@ ApplicationWindow {
                 anchors.fill: parent
                 visible: commands.importing
                 importer: root.workspace.importer
+                session: root.workspace.session
                 panelWidth: root.panelWidth
             }
 
             Notice {
                 anchors.horizontalCenter: parent.horizontalCenter
                 anchors.bottom: parent.bottom
-                anchors.bottomMargin: 14 * Theme.unit
+                anchors.bottomMargin: deck.visible ? deck.height + 10 * Theme.unit : 14 * Theme.unit
                 workspace: root.workspace
             }
         }
@@ -153,9 +196,10 @@ ApplicationWindow {
 
             Layout.preferredWidth: root.panelWidth
             Layout.fillHeight: true
-            visible: commands.open
+            visible: commands.mapShown
             workspace: root.workspace
             commands: commands
+            safety: safety
         }
     }
 

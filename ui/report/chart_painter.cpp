@@ -16,7 +16,7 @@ struct Scale {
 
 /// From zero, in steps of 1, 2 or 5 times a power of ten.
 Scale scaleUpTo(double largest, double steps, bool wholeSteps) {
-    const double rough = std::max(largest, 1e-9) / steps;
+    const double rough = (largest > 1e-9 ? largest : 1) / steps;
     const double decade = std::pow(10, std::floor(std::log10(rough)));
     double step = 10 * decade;
     for (const double multiple : {5.0, 2.0, 1.0}) {
@@ -55,8 +55,13 @@ public:
             }
         }
         legendWidth_ += 3.6 * line_;
-        y_ = chart.y.unit == Chart::Unit::Share ? Scale{1, 0.25} : scaleUpTo(largest.y, 5, true);
-        plot_ = bounds.adjusted(3.2 * line_, 2 * line_, -legendWidth_ - 1.5 * line_, -3 * line_);
+        narrow_ = bounds.width() < 34 * line_;
+        plot_ = narrow_ ? bounds.adjusted(3 * line_, 3.2 * line_, -line_, -2.7 * line_)
+                        : bounds.adjusted(3.2 * line_, 2 * line_, -legendWidth_ - 1.5 * line_,
+                                          -3 * line_);
+        y_ = chart.y.unit == Chart::Unit::Share
+                 ? Scale{1, 0.25}
+                 : scaleUpTo(largest.y, std::clamp(plot_.height() / (1.5 * line_), 2.0, 5.0), true);
         x_ = scaleUpTo(largest.x, std::clamp(plot_.width() / 60, 2.0, 10.0), false);
     }
 
@@ -112,6 +117,10 @@ public:
             });
             at = static_cast<std::size_t>(nearest - first.begin());
         }
+        if (narrow_) {
+            paintLegendAbove(at);
+            return;
+        }
         const double left = bounds_.right() - legendWidth_;
         const double pitch = std::min(1.7 * line_, (bounds_.bottom() - plot_.top()) /
                                                        static_cast<double>(chart_.series.size()));
@@ -136,8 +145,28 @@ public:
     }
 
 private:
+    /// Under the pointer, the values stand in for the names.
+    void paintLegendAbove(std::optional<std::size_t> at) {
+        QPointF pen(bounds_.left(), bounds_.top() + 1.8 * line_);
+        for (std::size_t index = 0; index < chart_.series.size(); ++index) {
+            const Chart::Series& series = chart_.series[index];
+            const QString name = QString::fromStdString(series.name);
+            const bool valued = at && *at < series.points.size();
+            painter_.setPen(penOf(index));
+            painter_.drawLine(QLineF(pen, pen + QPointF(line_, 0)));
+            write(valued ? QString::fromStdString(formatIn(chart_.y.unit, series.points[*at].y))
+                         : name,
+                  pen + QPointF(1.3 * line_, 0), 0, valued ? style_.text : style_.muted);
+            if (valued) {
+                paintDot(toScreen(series.points[*at]), index);
+            }
+            pen.rx() += 2.2 * line_ + metrics_.horizontalAdvance(name);
+        }
+    }
+
     [[nodiscard]] QPointF toScreen(Point point) const {
-        return {plot_.left() + point.x / x_.top * plot_.width(),
+        const double share = point.x / x_.top;
+        return {plot_.left() + (chart_.x.reversed ? 1 - share : share) * plot_.width(),
                 plot_.bottom() - point.y / y_.top * plot_.height()};
     }
 
@@ -181,6 +210,8 @@ private:
     QFontMetricsF metrics_;
     double line_;
     double legendWidth_ = 0;
+    /// The legend is above the plot, and not beside it.
+    bool narrow_ = false;
     QRectF plot_;
     Scale x_;
     Scale y_;

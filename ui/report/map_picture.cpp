@@ -107,6 +107,9 @@ public:
                 look = {State::Targeted};
             }
         }
+        for (const std::size_t index : map_.chosen) {
+            looks_[index] = {State::Load};
+        }
         if (map_.heat) {
             const double radius = points.size() > 2000 ? 0.6 : 1.6;
             painter_.setPen(Qt::NoPen);
@@ -122,6 +125,10 @@ public:
              atRisk.size() <= mostNamed ? atRisk : std::vector<std::size_t>()) {
             labeller.add(QString::fromStdString(printable(map_.fleet[index].label())),
                          points[index], colours_.danger, Qt::white, false);
+        }
+        for (const std::size_t index : map_.chosen) {
+            labeller.add(QString::fromStdString(printable(map_.fleet[index].label())),
+                         points[index], colours_.accent, Qt::white, map_.chosen.size() <= 4);
         }
     }
 
@@ -163,7 +170,8 @@ public:
         }
         const auto isDoubtful = [](double chance) { return chance > 0 && chance < 1; };
         const bool byChance = std::ranges::any_of(map_.destroyed, isDoubtful);
-        key(State::Planned, "Unharmed");
+        key(State::Load, "In this export");
+        key(State::Planned, map_.chosen.empty() ? "Unharmed" : "Other cameras");
         key(State::Store, "Storage node");
         key(State::Targeted,
             byChance ? "May be destroyed; footage safe" : "Destroyed; footage safe");

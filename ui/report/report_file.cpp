@@ -3,12 +3,15 @@
 #include "core/base/text.hpp"
 #include "core/report/data_files.hpp"
 #include "core/report/drill_report.hpp"
+#include "core/samples/samples.hpp"
+#include "core/stress/write_up.hpp"
 #include "maps/gis/base_map_file.hpp"
 #include "maps/tiles.hpp"
 #include "ui/report/html_writer.hpp"
 #include "ui/report/pdf_writer.hpp"
 
 #include <QGuiApplication>
+#include <set>
 
 namespace centipede::report {
 namespace {
@@ -45,6 +48,12 @@ Result<Format> formatOfFile(const Path& file) {
                     file.parent_path().native());
     }
     return found->second;
+}
+
+Backdrop backdropOfSample(std::string_view name) {
+    SampleMap map = sampleMap(name);
+    return {.features = std::make_shared<const BaseMap>(std::move(map.features)),
+            .credit = map.credit};
 }
 
 Result<Backdrop> loadBackdrop(const Path& path) {
@@ -88,6 +97,22 @@ Status writeReports(std::span<const Path> files, const Drill& drill, const Backd
         }
     }
     return {};
+}
+
+Status checkStressReportName(const Path& file) {
+    const std::string suffix = lowerAscii(file.extension().native());
+    if (!std::set<std::string>{".pdf", ".html", ".htm", ".json"}.contains(suffix)) {
+        return fail(Fault::BadInput, "a stress test's report is written as .pdf, .html or .json");
+    }
+    return formatOfFile(file).transform([](Format) {});
+}
+
+Status writeStressReport(const Path& file, const stress::Outcome& outcome,
+                         const Backdrop& backdrop) {
+    CENTIPEDE_CHECK(checkStressReportName(file));
+    return formatOfFile(file).value_or(Format::Pdf) == Format::Json
+               ? replacePublicFile(file, stress::toJsonFile(outcome))
+               : writeDocument(file, stress::writeUp(outcome), backdrop);
 }
 
 } // namespace centipede::report

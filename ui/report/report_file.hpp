@@ -6,6 +6,10 @@
 #include "core/report/document.hpp"
 #include "core/report/drill.hpp"
 
+namespace centipede::stress {
+struct Outcome;
+}
+
 namespace centipede::report {
 
 enum class Format : std::uint8_t { Pdf, Html, Csv, Json, GeoJson };
@@ -21,6 +25,8 @@ struct Backdrop {
     std::string credit;
 };
 
+/// Empty for a name that is no sample's.
+Backdrop backdropOfSample(std::string_view name);
 /// A vector file, or a folder of tiles.
 Result<Backdrop> loadBackdrop(const Path& path);
 
@@ -30,5 +36,10 @@ Status writeReports(std::span<const Path> files, const Drill& drill, const Backd
                     const Progress& progress = {});
 /// As PDF or HTML.
 Status writeDocument(const Path& file, const Document& document, const Backdrop& backdrop = {});
+
+Status checkStressReportName(const Path& file);
+/// As PDF, HTML or JSON.
+Status writeStressReport(const Path& file, const stress::Outcome& outcome,
+                         const Backdrop& backdrop);
 
 } // namespace centipede::report

@@ -13,6 +13,7 @@ ItemDelegate {
     property real chance: 1
     property string detail
     property string aside
+    property bool ticked: false
 
     implicitHeight: (detail === "" ? 7.5 : 11) * Theme.unit
     horizontalPadding: Theme.unit
@@ -51,15 +52,23 @@ ItemDelegate {
         Copy {
             Layout.maximumWidth: root.width / 3
             Layout.rightMargin: 2 * Theme.unit
+            visible: !root.ticked
             text: root.aside
             font: Theme.caption
             color: Theme.muted
+        }
+
+        Glyph {
+            Layout.rightMargin: 2 * Theme.unit
+            visible: root.ticked
+            path: Icons.tick
+            colour: Theme.accent
         }
     }
 
     background: Rectangle {
         radius: Theme.radius
-        color: root.hovered || root.down ? Theme.raised : "transparent"
+        color: root.ticked ? Qt.alpha(Theme.accent, 0.14) : root.hovered || root.down ? Theme.raised : "transparent"
 
         FocusRing {
             visible: root.visualFocus || root.highlighted

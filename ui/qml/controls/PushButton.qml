@@ -11,8 +11,8 @@ Button {
     // Shows only its glyph, with its text as a hint.
     property bool glyphOnly: false
     property string glyph
-
-    readonly property color ink: primary ? Theme.accentText : Theme.text
+    property color ink: primary ? Theme.accentText : Theme.text
+    property color rest: primary ? Theme.accent : glyphOnly ? Qt.alpha(Theme.raised, 0) : Theme.raised
 
     implicitHeight: Theme.controlHeight
     implicitWidth: glyphOnly ? implicitHeight : implicitContentWidth + leftPadding + rightPadding
@@ -48,10 +48,7 @@ Button {
 
     background: Rectangle {
         radius: Theme.radius
-        color: {
-            const rest = root.primary ? Theme.accent : root.glyphOnly ? Qt.alpha(Theme.raised, 0) : Theme.raised;
-            return Qt.tint(rest, Qt.alpha(Theme.text, root.down ? 0.18 : root.hovered && root.enabled ? 0.09 : 0));
-        }
+        color: Qt.tint(root.rest, Qt.alpha(Theme.text, root.down ? 0.18 : root.hovered && root.enabled ? 0.09 : 0))
         border.color: Theme.line
         border.width: root.primary || root.glyphOnly ? 0 : 1
 

@@ -10,26 +10,17 @@ Section {
 
     required property Workspace workspace
     readonly property LiveView live: workspace.live
+    // Those after these are folded away, so that a flood of them hides nothing else.
+    readonly property int few: 3
+    property bool allShown: false
 
-    title: qsTr("Alerts")
+    signal areaWanted(var area)
+
+    title: qsTr("Alerts (%L1)").arg(live.alerts.length)
     open: true
 
-    Note {
-        visible: root.live.alerts.length === 0
-        text: qsTr("There are none.")
-    }
-
-    PushButton {
-        objectName: "acknowledgeAll"
-        Layout.fillWidth: true
-        visible: root.live.mayOperate && root.live.alerts.filter(alert => !alert.seen).length > 1
-        text: qsTr("Acknowledge all")
-
-        onClicked: root.workspace.desk.acknowledge(0)
-    }
-
     Repeater {
-        model: root.live.alerts
+        model: root.allShown ? root.live.alerts : root.live.alerts.slice(0, root.few)
 
         RowLayout {
             id: row
@@ -58,6 +49,16 @@ Section {
                     text: row.modelData.time + (!row.modelData.lasting ? qsTr(", now over") : row.modelData.seen ? qsTr(", acknowledged") : "")
                     font: Theme.caption
                 }
+
+                PushButton {
+                    objectName: "investigate"
+                    Layout.topMargin: Theme.unit
+                    implicitHeight: 7 * Theme.unit
+                    visible: row.modelData.area !== undefined && row.modelData.area !== null
+                    text: qsTr("What happened here?")
+
+                    onClicked: root.areaWanted(row.modelData.area)
+                }
             }
 
             PushButton {
@@ -80,6 +81,27 @@ Section {
 
                 onClicked: root.workspace.desk.acknowledge(row.modelData.id)
             }
+        }
+    }
+
+    RowLayout {
+        spacing: 2 * Theme.unit
+
+        PushButton {
+            Layout.fillWidth: true
+            visible: root.live.alerts.length > root.few
+            text: root.allShown ? qsTr("Show fewer") : qsTr("Show all")
+
+            onClicked: root.allShown = !root.allShown
+        }
+
+        PushButton {
+            objectName: "acknowledgeAll"
+            Layout.fillWidth: true
+            visible: root.live.mayOperate && root.live.alerts.filter(alert => !alert.seen).length > 1
+            text: qsTr("Acknowledge all")
+
+            onClicked: root.workspace.desk.acknowledge(0)
         }
     }
 }

@@ -24,17 +24,11 @@ Section {
     }
 
     GridLayout {
-        visible: root.commands.live.mayOperate
-        columns: 2
+        visible: root.commands.live.mayAdminister
+        columns: 3
         uniformCellWidths: true
         rowSpacing: 2 * Theme.unit
         columnSpacing: rowSpacing
-
-        PushButton {
-            objectName: "lockFootage"
-            Layout.fillWidth: true
-            action: root.commands.lock
-        }
 
         PushButton {
             Layout.fillWidth: true

@@ -4,7 +4,7 @@ import QtQuick.Layouts
 import QtPositioning
 import Centipede.Console
 
-// What the operator can ask of the live site that is open.
+// What the operator can ask of the running site's coordinator.
 Item {
     id: root
 
@@ -40,14 +40,8 @@ Item {
     }
     readonly property Action lock: Action {
         text: qsTr("Lock footage…")
-        enabled: root.selected && root.live.mayOperate && !root.selection.storageOnly
-        onTriggered: {
-            const minute = offset => Qt.formatDateTime(new Date(Date.now() + offset * 60000), "yyyy-MM-ddTHH:mm");
-            lockForm.ask({
-                from: minute(-60),
-                to: minute(1)
-            });
-        }
+        enabled: root.selection.camera >= 0 && root.live.mayOperate && !root.selection.storageOnly
+        onTriggered: root.askToLock([root.selection.camera], root.workspace.review.lastMinutesOf(root.selection.camera, 60))
     }
     readonly property Action move: Action {
         text: qsTr("Move…")
@@ -71,6 +65,12 @@ Item {
         question.verb = verb;
         question.deed = deed;
         question.open();
+    }
+
+    // The range has from and to, as text.
+    function askToLock(cameras: list<int>, range: var): void {
+        lockForm.cameras = Array.from(cameras);
+        lockForm.ask(range);
     }
 
     function picked(position: geoCoordinate): void {
@@ -195,8 +195,10 @@ Item {
     Form {
         id: lockForm
 
+        property list<int> cameras
+
         desk: root.desk
-        title: qsTr("Lock the footage of %1").arg(root.selection.label)
+        title: cameras.length === 1 ? qsTr("Lock one camera’s footage") : qsTr("Lock the footage of %L1 cameras").arg(cameras.length)
         text: qsTr("Holders keep it, whatever its age, until the lock is released. Times are local unless they name a zone.")
         verb: qsTr("Lock")
         fields: [
@@ -214,7 +216,7 @@ Item {
             }
         ]
 
-        onSubmitted: values => root.desk.lock(root.selection.fields.id, values)
+        onSubmitted: values => root.desk.lock(cameras, values)
     }
 
     Form {

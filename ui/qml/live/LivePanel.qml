@@ -4,7 +4,7 @@ import QtQuick
 import QtQuick.Layouts
 import Centipede.Console
 
-// The inspector for looking after a live site.
+// The inspector for looking after a running site.
 ScrollPanel {
     id: root
 
@@ -47,28 +47,6 @@ ScrollPanel {
     ColumnLayout {
         spacing: 0
 
-        AlertList {
-            workspace: root.workspace
-        }
-
-        Section {
-            title: qsTr("Healing")
-            open: true
-
-            Note {
-                objectName: "healing"
-                text: root.live.healing
-            }
-
-            PushButton {
-                objectName: "repairNow"
-                Layout.fillWidth: true
-                visible: enabled
-                action: root.commands.check
-                glyph: Icons.again
-            }
-        }
-
         Section {
             id: locks
 
@@ -79,7 +57,7 @@ ScrollPanel {
 
             Note {
                 visible: root.live.locks.length === 0
-                text: qsTr("Select a camera to lock some of its footage.")
+                text: qsTr("To lock some, select a camera, or mark a range under Footage.")
             }
 
             Repeater {
@@ -106,7 +84,7 @@ ScrollPanel {
 
                     PushButton {
                         objectName: "releaseLock"
-                        visible: root.live.mayAdminister
+                        visible: root.live.mayRelease
                         text: qsTr("Release…")
 
                         onClicked: {
@@ -131,6 +109,7 @@ ScrollPanel {
             id: settings
 
             objectName: "liveSettings"
+            visible: root.live.active
             title: qsTr("Settings")
 
             onUnfolded: Qt.callLater(root.reveal, settings)
@@ -170,6 +149,15 @@ ScrollPanel {
             Note {
                 text: qsTr("With 0 days to keep, footage is dropped only for space. A holder that is away for those minutes is replaced.")
                 font: Theme.caption
+            }
+        }
+
+        Section {
+            title: qsTr("Fingerprint")
+            open: true
+
+            Fingerprint {
+                text: root.workspace.session.fingerprint
             }
         }
 

@@ -11,6 +11,9 @@ ListView {
     required property Workspace workspace
     property alias search: filter.search
     property alias affectedOnly: filter.affectedOnly
+    property list<int> ticked
+
+    signal picked(int camera)
 
     clip: true
     activeFocusOnTab: count > 0
@@ -33,10 +36,19 @@ ListView {
 
         width: root.width
         detail: status
+        ticked: root.ticked.includes(camera)
         aside: cameraId === label ? "" : cameraId
         focusPolicy: Qt.NoFocus
         highlighted: ListView.isCurrentItem && root.activeFocus
 
-        onClicked: root.workspace.selection.camera = camera
+        onClicked: root.picked(camera)
+    }
+
+    Note {
+        width: root.width
+        topPadding: 4 * Theme.unit
+        visible: root.count === 0 && root.search !== ""
+        horizontalAlignment: Text.AlignHCenter
+        text: qsTr("No camera matches. Try a part of its name or id.")
     }
 }

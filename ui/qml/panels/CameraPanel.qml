@@ -116,6 +116,37 @@ ScrollPanel {
         color: Theme.warning
     }
 
+    RowLayout {
+        visible: pane.visible
+        spacing: 2 * Theme.unit
+
+        PushButton {
+            objectName: "openTimeline"
+            Layout.fillWidth: true
+            text: qsTr("Timeline")
+            glyph: Icons.film
+
+            onClicked: root.commands.footage.watch(root.selection.camera)
+        }
+
+        PushButton {
+            objectName: "exportCamera"
+            Layout.fillWidth: true
+            action: root.commands.evidence.exportFootage
+            text: qsTr("Export…")
+            glyph: Icons.seal
+        }
+
+        PushButton {
+            objectName: "lockFootage"
+            Layout.fillWidth: true
+            visible: enabled
+            action: root.commands.live.lock
+            text: qsTr("Lock…")
+            glyph: Icons.lock
+        }
+    }
+
     FigureRow {
         visible: !root.selection.storageOnly
 

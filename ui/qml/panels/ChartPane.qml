@@ -23,16 +23,11 @@ Item {
         visible: root.ready
         spacing: 4 * Theme.unit
 
-        ChartView {
+        LineChart {
             id: view
 
             objectName: root.objectName + "Chart"
-            Layout.fillWidth: true
-            Layout.fillHeight: true
             chart: root.chart
-            colours: Theme.map
-            font: Theme.caption
-            Accessible.role: Accessible.Chart
         }
 
         ColumnLayout {

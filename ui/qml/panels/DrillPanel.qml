@@ -234,5 +234,7 @@ ColumnLayout {
         Layout.fillHeight: true
         workspace: root.workspace
         affectedOnly: true
+
+        onPicked: camera => root.workspace.selection.camera = camera
     }
 }

@@ -10,6 +10,7 @@ ColumnLayout {
     id: root
 
     required property Importer importer
+    required property Session session
     // In the order of the engine's fields.
     readonly property list<string> fields: [qsTr("Id"), qsTr("Name"), qsTr("Latitude"), qsTr("Longitude"), qsTr("Both in one"), qsTr("Storage"), qsTr("Bitrate"), qsTr("Holders"), qsTr("Link rate"), qsTr("Priority"), qsTr("Battery time"), qsTr("Stream"), qsTr("Role")]
     readonly property int essentialFields: 5
@@ -167,6 +168,11 @@ ColumnLayout {
     Note {
         visible: text !== ""
         text: root.importer.obstacle
+    }
+
+    VideoChoice {
+        session: root.session
+        count: root.importer.count
     }
 
     RowLayout {

@@ -7,6 +7,7 @@ Rectangle {
 
     required property Workspace workspace
     required property Commands commands
+    required property Safety safety
     readonly property bool cameraSelected: workspace.selection.camera >= 0
     readonly property int inset: 4 * Theme.unit
 
@@ -24,6 +25,24 @@ Rectangle {
         anchors.bottomMargin: 0
         visible: !root.cameraSelected && root.commands.task === Commands.Task.Cameras
         workspace: root.workspace
+        commands: root.commands
+    }
+
+    OverviewPanel {
+        objectName: "overviewPanel"
+        anchors.fill: parent
+        visible: !root.cameraSelected && root.commands.task === Commands.Task.Overview
+        inset: root.inset
+        workspace: root.workspace
+        commands: root.commands
+        safety: root.safety
+    }
+
+    FootagePanel {
+        anchors.fill: site
+        visible: !root.cameraSelected && root.commands.footage.current
+        workspace: root.workspace
+        commands: root.commands
     }
 
     DrillPanel {

@@ -127,6 +127,12 @@ ScrollPanel {
         onUnfolded: section => Qt.callLater(root.reveal, section)
     }
 
+    VideoChoice {
+        visible: root.commands.planning
+        session: root.workspace.session
+        count: root.workspace.cameras.total
+    }
+
     Note {
         text: root.figures.assumptions
         font: Theme.caption

@@ -2,11 +2,12 @@ import QtQuick
 import QtQuick.Layouts
 import Centipede.Console
 
-// The inspector with nothing selected: how well the site is protected, and its cameras.
+// The inspector for finding a camera: how well the site is protected, and its cameras.
 ColumnLayout {
     id: root
 
     required property Workspace workspace
+    required property Commands commands
 
     function focusSearch(): void {
         search.forceActiveFocus();
@@ -39,20 +40,19 @@ ColumnLayout {
         }
     }
 
-    Entry {
+    PushButton {
+        objectName: "showTable"
+        Layout.fillWidth: true
+        action: root.commands.plan.showCameraTable
+        glyph: Icons.table
+    }
+
+    SearchEntry {
         id: search
 
         objectName: "search"
         Layout.fillWidth: true
-        leftPadding: 9 * Theme.unit
         placeholderText: qsTr("Find a camera")
-
-        Glyph {
-            x: 2.5 * Theme.unit
-            anchors.verticalCenter: parent.verticalCenter
-            path: Icons.search
-            colour: Theme.muted
-        }
 
         Keys.onDownPressed: list.forceActiveFocus()
         onAccepted: (list.itemAtIndex(0) as CameraRow)?.clicked()
@@ -67,12 +67,6 @@ ColumnLayout {
         workspace: root.workspace
         search: search.text
 
-        Note {
-            width: list.width
-            topPadding: 4 * Theme.unit
-            visible: list.count === 0
-            horizontalAlignment: Text.AlignHCenter
-            text: qsTr("No camera matches. Try a part of its name or id.")
-        }
+        onPicked: camera => root.workspace.selection.camera = camera
     }
 }

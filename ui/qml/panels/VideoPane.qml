@@ -24,7 +24,7 @@ ColumnLayout {
             objectName: root.enlarged ? "largeVideo" : "video"
             anchors.fill: parent
             visible: root.playable
-            player: root.player
+            source: root.player
             Accessible.role: Accessible.Animation
             Accessible.name: qsTr("The camera’s footage")
 

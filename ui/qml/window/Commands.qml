@@ -7,8 +7,12 @@ Item {
     id: root
 
     enum Task {
+        Overview,
         Cameras,
+        Footage,
+        Evidence,
         Drill,
+        Stress,
         Plan,
         Site
     }
@@ -16,6 +20,9 @@ Item {
     required property Workspace workspace
     readonly property alias plan: plan
     readonly property alias live: live
+    readonly property alias footage: footage
+    readonly property alias evidence: evidence
+    readonly property alias stress: stress
     readonly property Session session: workspace.session
     readonly property Drill drill: workspace.drill
     readonly property bool importing: workspace.importer.active
@@ -28,6 +35,10 @@ Item {
     readonly property bool filming: running && cameraSelected && !workspace.selection.storageOnly
     property int task: Commands.Task.Cameras
     readonly property bool drilling: task === Commands.Task.Drill
+    // The welcome view stands in front of what is open.
+    property bool welcoming: false
+    readonly property bool mapShown: open && !welcoming && task !== Commands.Task.Evidence && task !== Commands.Task.Stress
+    readonly property int homeTask: planning ? Commands.Task.Plan : running && session.planned ? Commands.Task.Overview : running ? Commands.Task.Site : Commands.Task.Cameras
     // With cameras destroyed, a click plays one, unless the operator has asked to place an attack.
     property bool armed: false
     readonly property bool placing: drilling && session.planned && !drill.placed && !drill.busy && (armed || drill.destroyed === 0)
@@ -66,28 +77,71 @@ Item {
             saveDialog.ask(root.workspace.saver.suggestFile(saveDialog.camera));
         }
     }
+    readonly property Action showWelcome: Action {
+        text: qsTr("Welcome")
+        shortcut: "Ctrl+Home"
+        onTriggered: {
+            root.workspace.importer.cancel();
+            root.show(root.homeTask);
+            root.welcoming = true;
+        }
+    }
+    readonly property Action showOverview: Action {
+        text: qsTr("Overview")
+        shortcut: "Ctrl+1"
+        enabled: root.running
+        onTriggered: root.show(Commands.Task.Overview)
+    }
+    readonly property Action showFootage: Action {
+        text: qsTr("Footage")
+        shortcut: "Ctrl+3"
+        enabled: root.running
+        onTriggered: root.filming ? footage.watch(root.workspace.selection.camera) : root.show(Commands.Task.Footage)
+    }
+    readonly property Action showEvidence: Action {
+        text: qsTr("Evidence")
+        shortcut: "Ctrl+4"
+        enabled: !root.importing
+        onTriggered: root.show(Commands.Task.Evidence)
+    }
+    readonly property Action showStress: Action {
+        text: qsTr("Stress")
+        shortcut: "Ctrl+6"
+        enabled: root.open && root.session.planned
+        onTriggered: root.show(Commands.Task.Stress)
+    }
+    readonly property Action showFlows: Action {
+        text: qsTr("Watch it on the map")
+        checkable: true
+        enabled: root.running
+    }
+    readonly property Action cluster: Action {
+        text: qsTr("Cluster crowded cameras")
+        checkable: true
+        checked: true
+    }
     readonly property Action showCameras: Action {
         text: qsTr("Cameras")
-        shortcut: "Ctrl+1"
+        shortcut: "Ctrl+2"
         enabled: root.open
         onTriggered: root.show(Commands.Task.Cameras)
     }
     readonly property Action showDrill: Action {
         text: qsTr("Drill")
-        shortcut: "Ctrl+2"
+        shortcut: "Ctrl+5"
         enabled: root.showPlan.enabled
         onTriggered: root.show(Commands.Task.Drill)
     }
     readonly property Action showPlan: Action {
         text: qsTr("Plan")
-        shortcut: "Ctrl+3"
+        shortcut: "Ctrl+7"
         enabled: root.planning || (root.open && root.session.planned)
         onTriggered: root.show(Commands.Task.Plan)
     }
     readonly property Action showSite: Action {
         text: qsTr("Site")
-        shortcut: "Ctrl+4"
-        enabled: root.running && root.workspace.live.active
+        shortcut: "Ctrl+8"
+        enabled: root.running
         onTriggered: root.show(Commands.Task.Site)
     }
     readonly property Action find: Action {
@@ -182,16 +236,34 @@ Item {
         workspace.selection.camera = -1;
         plan.adding = false;
         live.picking = false;
+        welcoming = false;
         task = wanted;
         if (!drilling) {
             drill.clear();
         }
     }
 
+    function beginDrill(): void {
+        show(Commands.Task.Drill);
+    }
+
+    function goHome(): void {
+        welcoming = false;
+        task = running && drill.destroyed > 0 ? Commands.Task.Drill : homeTask;
+    }
+
     onPlacingChanged: Qt.callLater(disarm)
     onCameraSelectedChanged: videoEnlarged = false
-    onRunningChanged: task = running && drill.destroyed > 0 ? Commands.Task.Drill : running && workspace.live.active ? Commands.Task.Site : Commands.Task.Cameras
-    onPlanningChanged: task = planning ? Commands.Task.Plan : Commands.Task.Cameras
+    onRunningChanged: Qt.callLater(goHome)
+    onPlanningChanged: Qt.callLater(goHome)
+
+    Connections {
+        target: root.session
+
+        function onClosing(): void {
+            root.goHome();
+        }
+    }
 
     PlanCommands {
         id: plan
@@ -201,7 +273,12 @@ Item {
         planning: root.planning
 
         onPlanWanted: root.show(Commands.Task.Plan)
-        onDrillWanted: root.show(Commands.Task.Drill)
+        onDrillWanted: root.beginDrill()
+        onDrawerWanted: {
+            if (!root.mapShown) {
+                root.show(root.homeTask);
+            }
+        }
     }
 
     LiveCommands {
@@ -210,7 +287,41 @@ Item {
         workspace: root.workspace
     }
 
+    FootageCommands {
+        id: footage
+
+        workspace: root.workspace
+        running: root.running
+        current: root.running && !root.welcoming && root.task === Commands.Task.Footage
+
+        onWanted: root.show(Commands.Task.Footage)
+    }
+
+    EvidenceCommands {
+        id: evidence
+
+        workspace: root.workspace
+        running: root.running
+        reviewing: footage.loaded
+
+        onWanted: {
+            root.workspace.importer.cancel();
+            Qt.callLater(root.show, Commands.Task.Evidence);
+        }
+    }
+
+    StressCommands {
+        id: stress
+
+        workspace: root.workspace
+        planned: root.showStress.enabled
+
+        onWanted: root.show(Commands.Task.Stress)
+        onTypingEnded: plan.finishTyping()
+    }
+
     Binding {
+        root.workspace.overview.flowsShown: root.showFlows.checked && root.mapShown && !footage.videoShown
         root.workspace.loadShown: plan.showLoad.checked && !root.drilling
         root.workspace.heat.shown: plan.showHeat.checked && root.drilling
     }
@@ -218,21 +329,22 @@ Item {
     // Steps back one level.
     Shortcut {
         sequence: "Esc"
-        enabled: root.open || root.importing
+        enabled: root.open || root.importing || root.task === Commands.Task.Evidence
         onActivated: {
             if (root.importing) {
                 root.workspace.importer.cancel();
-            } else if (plan.adding || live.picking) {
+            } else if (plan.adding || live.picking || footage.drawing) {
+                footage.drawing = false;
                 plan.adding = false;
                 live.picking = false;
             } else if (root.videoEnlarged) {
                 root.videoEnlarged = false;
             } else if (root.cameraSelected) {
                 root.workspace.selection.camera = -1;
-            } else if (plan.drawer !== PlanCommands.Drawer.Closed) {
+            } else if (root.mapShown && plan.drawer !== PlanCommands.Drawer.Closed) {
                 plan.drawer = PlanCommands.Drawer.Closed;
             } else {
-                root.show(root.planning ? Commands.Task.Plan : Commands.Task.Cameras);
+                root.show(root.homeTask);
             }
         }
     }

@@ -8,6 +8,7 @@ RowLayout {
     id: root
 
     required property Importer importer
+    required property Session session
     required property int panelWidth
 
     spacing: 1
@@ -54,6 +55,7 @@ RowLayout {
             anchors.fill: parent
             anchors.margins: 4 * Theme.unit
             importer: root.importer
+            session: root.session
         }
     }
 }

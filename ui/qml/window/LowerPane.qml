@@ -1,51 +1,22 @@
 pragma ComponentBehavior: Bound
 
 import QtQuick
-import QtQuick.Controls.Basic
 import QtQuick.Layouts
 import Centipede.Console
 
-// Under the map: the schedule's table, and the charts.
+// Under the map: the tables, and the charts.
 Rectangle {
     id: root
 
     required property Workspace workspace
     required property Commands commands
     readonly property int page: visible ? commands.plan.drawer : PlanCommands.Drawer.Closed
-    readonly property bool planned: workspace.session.planned
+    readonly property bool filled: workspace.session.planned || page <= PlanCommands.Drawer.Traffic
 
-    component Tab: AbstractButton {
-        id: tab
-
+    component Page: Tab {
         required property int page
-        readonly property bool current: page === root.page
 
-        implicitHeight: 9 * Theme.unit
-        horizontalPadding: 3 * Theme.unit
-        focusPolicy: Qt.StrongFocus
-        Accessible.role: Accessible.PageTab
-        Accessible.checked: current
-
-        contentItem: Copy {
-            text: tab.text
-            color: tab.current ? Theme.text : Theme.muted
-            verticalAlignment: Text.AlignVCenter
-        }
-        background: Item {
-            Rectangle {
-                anchors.bottom: parent.bottom
-                x: tab.leftPadding
-                width: tab.availableWidth
-                height: 2
-                visible: tab.current
-                color: Theme.accent
-            }
-
-            FocusRing {
-                anchors.margins: 0
-                visible: tab.visualFocus
-            }
-        }
+        current: page === root.page
 
         onClicked: root.commands.plan.drawer = page
     }
@@ -55,6 +26,8 @@ Rectangle {
     Binding {
         root.workspace.curves.watched: root.page === PlanCommands.Drawer.Survival
         root.workspace.advisor.tradeWatched: root.page === PlanCommands.Drawer.Trade
+        root.workspace.table.search: search.text
+        root.workspace.cameraTable.search: search.text
     }
 
     RowLayout {
@@ -64,24 +37,47 @@ Rectangle {
         width: root.width - 2 * x
         spacing: 0
 
-        Tab {
+        Page {
+            text: qsTr("Cameras")
+            page: PlanCommands.Drawer.Cameras
+        }
+
+        Page {
+            visible: root.commands.running
+            text: qsTr("Traffic")
+            page: PlanCommands.Drawer.Traffic
+        }
+
+        Page {
             text: root.commands.plan.showSchedule.text
             page: PlanCommands.Drawer.Schedule
         }
 
-        Tab {
+        Page {
             objectName: "survivalTab"
             text: root.commands.plan.showSurvival.text
             page: PlanCommands.Drawer.Survival
         }
 
-        Tab {
+        Page {
             text: root.commands.plan.showTrade.text
             page: PlanCommands.Drawer.Trade
         }
 
         Item {
             Layout.fillWidth: true
+        }
+
+        SearchEntry {
+            id: search
+
+            objectName: "tableSearch"
+            Layout.fillWidth: true
+            Layout.maximumWidth: 50 * Theme.unit
+            Layout.rightMargin: Theme.unit
+            implicitHeight: 7 * Theme.unit
+            visible: root.page === PlanCommands.Drawer.Cameras || root.page === PlanCommands.Drawer.Schedule
+            placeholderText: qsTr("Search")
         }
 
         PushButton {
@@ -96,7 +92,7 @@ Rectangle {
 
     Copy {
         anchors.centerIn: parent
-        visible: !root.planned
+        visible: !root.filled
         text: qsTr("This will show once there is a schedule")
         color: Theme.muted
     }
@@ -104,11 +100,39 @@ Rectangle {
     StackLayout {
         anchors.fill: parent
         anchors.topMargin: tabs.height
-        visible: root.planned
+        visible: root.filled
         currentIndex: root.page - 1
 
-        ScheduleView {
+        SortedTable {
+            objectName: "camera"
             workspace: root.workspace
+            table: root.workspace.cameraTable
+            titles: [qsTr("Camera"), qsTr("Id"), qsTr("State"), qsTr("Safe radius"), qsTr("Holders"), qsTr("Stores"), qsTr("Newest footage")]
+            figureWidths: [0, 0, 0, 22, 19, 18, 34]
+        }
+
+        RowLayout {
+            spacing: 0
+
+            Repeater {
+                model: root.page === PlanCommands.Drawer.Traffic ? 3 : 0
+
+                LineChart {
+                    required property int index
+
+                    objectName: "historyChart" + index
+                    Layout.margins: 3 * Theme.unit
+                    chart: root.workspace.overview.charts[index]
+                }
+            }
+        }
+
+        SortedTable {
+            objectName: "schedule"
+            workspace: root.workspace
+            table: root.workspace.table
+            titles: [qsTr("Camera"), qsTr("Safe radius"), qsTr("Kept"), qsTr("Holds"), qsTr("Uplink"), qsTr("Downlink"), qsTr("Writes a day"), qsTr("Holders")]
+            figureWidths: [0, 22, 19, 18, 23, 23, 24, 0]
         }
 
         ChartPane {

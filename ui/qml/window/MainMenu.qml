@@ -38,6 +38,9 @@ MenuBar {
         title: qsTr("&File")
 
         MenuEntry {
+            action: root.commands.showWelcome
+        }
+        MenuEntry {
             action: root.commands.importList
         }
         MenuEntry {
@@ -107,9 +110,6 @@ MenuBar {
         MenuEntry {
             action: root.commands.plan.report
         }
-        MenuEntry {
-            action: root.commands.saveFootage
-        }
         MenuSeparator {}
         MenuEntry {
             action: root.commands.closeSite
@@ -162,10 +162,22 @@ MenuBar {
         title: qsTr("&View")
 
         MenuEntry {
+            action: root.commands.showOverview
+        }
+        MenuEntry {
             action: root.commands.showCameras
         }
         MenuEntry {
+            action: root.commands.showFootage
+        }
+        MenuEntry {
+            action: root.commands.showEvidence
+        }
+        MenuEntry {
             action: root.commands.showDrill
+        }
+        MenuEntry {
+            action: root.commands.showStress
         }
         MenuEntry {
             action: root.commands.showPlan
@@ -174,6 +186,12 @@ MenuBar {
             action: root.commands.showSite
         }
         MenuSeparator {}
+        MenuEntry {
+            action: root.commands.plan.showCameraTable
+        }
+        MenuEntry {
+            action: root.commands.plan.showTraffic
+        }
         MenuEntry {
             action: root.commands.plan.showSchedule
         }
@@ -184,17 +202,27 @@ MenuBar {
             action: root.commands.plan.showTrade
         }
         MenuSeparator {}
-        MenuEntry {
-            action: root.commands.plan.showLoad
-        }
-        MenuEntry {
-            action: root.commands.plan.showHeat
+        PlainMenu {
+            title: qsTr("On the map")
+
+            MenuEntry {
+                action: root.commands.plan.showLoad
+            }
+            MenuEntry {
+                action: root.commands.plan.showHeat
+            }
+            MenuEntry {
+                action: root.commands.cluster
+            }
+            MenuEntry {
+                action: root.commands.showFlows
+                text: qsTr("Shard traffic and repairs")
+            }
         }
         BaseMapMenu {
             commands: root.commands.plan
             enabled: root.commands.open
         }
-        MenuSeparator {}
         MenuEntry {
             action: root.commands.find
         }
@@ -202,14 +230,56 @@ MenuBar {
             action: root.commands.fitMap
         }
         MenuEntry {
-            action: root.commands.play
+            action: root.commands.switchTheme
+        }
+    }
+
+    PlainMenu {
+        title: qsTr("F&ootage")
+
+        MenuEntry {
+            action: root.commands.footage.askWhatHappened
+        }
+        MenuEntry {
+            action: root.commands.footage.switchView
         }
         MenuEntry {
             action: root.commands.enlargeVideo
         }
         MenuSeparator {}
         MenuEntry {
-            action: root.commands.switchTheme
+            action: root.commands.footage.loaded ? root.commands.footage.play : root.commands.play
+        }
+        MenuEntry {
+            action: root.commands.footage.stepBack
+        }
+        MenuEntry {
+            action: root.commands.footage.stepOn
+        }
+        MenuEntry {
+            action: root.commands.footage.follow
+        }
+        MenuEntry {
+            action: root.commands.footage.goTo
+        }
+        MenuEntry {
+            action: root.commands.footage.markStart
+        }
+        MenuEntry {
+            action: root.commands.footage.markEnd
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.saveFootage
+        }
+        MenuEntry {
+            action: root.commands.evidence.exportFootage
+        }
+        MenuEntry {
+            action: root.commands.evidence.verify
+        }
+        MenuEntry {
+            action: root.commands.evidence.showAudit
         }
     }
 
@@ -240,6 +310,22 @@ MenuBar {
         MenuSeparator {}
         MenuEntry {
             action: root.commands.plan.saveDrill
+        }
+        MenuSeparator {}
+        MenuEntry {
+            action: root.commands.stress.startAfresh
+        }
+        MenuEntry {
+            action: root.commands.stress.open
+        }
+        MenuEntry {
+            action: root.commands.stress.save
+        }
+        MenuEntry {
+            action: root.commands.stress.runOnCopy
+        }
+        MenuEntry {
+            action: root.commands.stress.runLive
         }
     }
 

@@ -13,6 +13,10 @@ Item {
     readonly property Drill drill: workspace.drill
     readonly property bool live: workspace.live.active
     readonly property bool editing: commands.task === Commands.Task.Plan || (!workspace.session.planned && !live) || (commands.planning && !commands.drilling && commands.cameraSelected)
+    readonly property FootageCommands footage: commands.footage
+    readonly property Incident incident: workspace.incident
+    // The disc on the map is the area in question, and no attack.
+    readonly property bool asking: footage.current
     readonly property int inset: 3 * Theme.unit
 
     Connections {
@@ -36,6 +40,16 @@ Item {
 
         function onTriggered(): void {
             Qt.callLater(map.cameraAdded, map.centre);
+        }
+    }
+
+    Connections {
+        target: root.incident
+
+        function onAreaChanged(): void {
+            if (root.asking) {
+                map.reveal(root.incident.centre);
+            }
         }
     }
 
@@ -74,26 +88,39 @@ Item {
         font: Theme.tag
         topInset: bar.y + bar.height
         bottomInset: 14 * Theme.unit
-        attackCentre: root.drill.centre
-        attackRadius: root.drill.radius
-        attackLabel: root.drill.radiusText
+        attackCentre: root.asking ? root.incident.centre : root.drill.centre
+        attackRadius: root.asking ? root.incident.radius : root.drill.radius
+        attackLabel: root.asking ? root.incident.radiusText : root.drill.radiusText
+        attackColour: root.asking ? Theme.accent : Theme.warning
         attackEditable: !root.drill.busy
+        clustered: root.commands.cluster.checked && !root.commands.drilling
         strikes: root.drill.strikes
         otherDiscs: root.drill.kept
-        placing: root.commands.placing
-        areas: root.workspace.live.areas
+        placing: root.commands.placing || root.footage.drawing
+        areas: root.live || root.drill.strikes.length === 0 ? root.workspace.live.areas : []
         adding: root.commands.plan.adding || root.commands.live.picking
         movableCamera: root.commands.planning && !root.commands.drilling ? root.workspace.selection.camera : -1
         pin: root.commands.task === Commands.Task.Plan ? root.workspace.advisor.nodePosition : QtPositioning.coordinate()
         pinLabel: qsTr("One more node")
 
-        onCameraClicked: camera => root.workspace.selection.camera = camera
+        onCameraClicked: camera => {
+            if (root.asking && camera >= 0) {
+                root.footage.watch(camera);
+            } else {
+                root.workspace.selection.camera = camera;
+            }
+        }
         onAttackPlaced: centre => {
             root.workspace.selection.camera = -1;
-            root.drill.placeAt(centre);
+            if (root.asking) {
+                root.footage.drawing = false;
+                root.incident.placeAt(centre, 60 * viewport.metresPerPixel);
+            } else {
+                root.drill.placeAt(centre);
+            }
         }
-        onAttackMoved: centre => root.drill.placeAt(centre)
-        onAttackResized: radius => root.drill.resize(radius)
+        onAttackMoved: centre => root.asking ? root.incident.placeAt(centre, root.incident.radius) : root.drill.placeAt(centre)
+        onAttackResized: radius => root.asking ? root.incident.placeAt(root.incident.centre, radius) : root.drill.resize(radius)
         onCameraMoved: (camera, position) => root.workspace.editor.moveCamera(camera, position)
         onCameraAdded: position => {
             if (root.live) {
@@ -111,7 +138,7 @@ Item {
         y: root.inset
         anchors.horizontalCenter: parent.horizontalCenter
         width: Math.min(implicitWidth, root.width - 2 * root.inset)
-        visible: !root.editing && !hint.visible && (!root.live || root.commands.drilling)
+        visible: !root.editing && !hint.visible && !root.asking && (!root.live || root.commands.drilling)
         commands: root.commands
     }
 
@@ -122,13 +149,13 @@ Item {
         anchors.horizontalCenter: parent.horizontalCenter
         width: hintText.implicitWidth + 8 * Theme.unit
         height: bar.height
-        visible: root.commands.live.picking || (root.live && root.workspace.cameras.total === 0)
+        visible: root.commands.live.picking || (root.live && root.workspace.cameras.total === 0) || (root.asking && !root.incident.placed)
 
         Copy {
             id: hintText
 
             anchors.centerIn: parent
-            text: root.commands.live.picking ? qsTr("Click where the camera is. Esc cancels") : qsTr("Cameras appear here as they join")
+            text: root.footage.drawing ? qsTr("Press where it happened, and drag out the area") : root.asking ? qsTr("Click a camera to play it") : root.commands.live.picking ? qsTr("Click where the camera is. Esc cancels") : qsTr("Cameras appear here as they join")
         }
     }
 

@@ -8,6 +8,8 @@ Item {
 
     enum Drawer {
         Closed,
+        Cameras,
+        Traffic,
         Schedule,
         Survival,
         Trade
@@ -110,13 +112,24 @@ Item {
     }
     readonly property Action emulate: Action {
         text: qsTr("Emulate")
-        enabled: root.planning && root.planned && root.editor.obstacle === ""
+        enabled: root.planning && root.planned
         onTriggered: root.editor.emulate()
     }
     readonly property Action editAsPlan: Action {
         text: qsTr("Stop it, and plan changes")
         enabled: root.planned && !root.planning
         onTriggered: root.editor.openRunningSite()
+    }
+    readonly property Action showCameraTable: Action {
+        text: qsTr("Table of cameras")
+        shortcut: "Ctrl+Shift+T"
+        enabled: root.open
+        onTriggered: root.toggle(PlanCommands.Drawer.Cameras)
+    }
+    readonly property Action showTraffic: Action {
+        text: qsTr("Traffic charts")
+        enabled: root.open && !root.planning
+        onTriggered: root.toggle(PlanCommands.Drawer.Traffic)
     }
     readonly property Action showSchedule: Action {
         text: qsTr("Schedule")
@@ -176,6 +189,7 @@ Item {
 
     signal planWanted
     signal drillWanted
+    signal drawerWanted
 
     // A field offers its text when it loses the focus.
     function finishTyping(): void {
@@ -186,6 +200,7 @@ Item {
 
     function toggle(page: int): void {
         drawer = drawer === page ? PlanCommands.Drawer.Closed : page;
+        drawerWanted();
     }
 
     function askToDelete(index: int, name: string): void {

@@ -8,17 +8,20 @@ Rectangle {
     id: root
 
     required property Commands commands
+    readonly property int task: commands.welcoming ? -1 : commands.task
 
     component Task: AbstractButton {
-        id: task
+        id: button
 
         required property string glyph
         required property bool current
         readonly property color ink: current && enabled ? Theme.accent : Theme.muted
 
         Layout.fillWidth: true
+        Layout.fillHeight: true
+        Layout.maximumHeight: implicitHeight
         implicitHeight: 14 * Theme.unit
-        topPadding: 2 * Theme.unit
+        topPadding: (height - implicitContentHeight) / 2
         hoverEnabled: true
         focusPolicy: Qt.TabFocus
         opacity: enabled ? 1 : 0.4
@@ -31,23 +34,23 @@ Rectangle {
             Glyph {
                 anchors.horizontalCenter: parent.horizontalCenter
                 size: 6 * Theme.unit
-                path: task.glyph
-                colour: task.ink
+                path: button.glyph
+                colour: button.ink
             }
 
             Copy {
                 anchors.horizontalCenter: parent.horizontalCenter
-                text: task.text
+                text: button.text
                 font: Theme.tag
-                color: task.ink
+                color: button.ink
             }
         }
         background: Rectangle {
             radius: Theme.radius
-            color: task.current && task.enabled ? Qt.alpha(Theme.accent, 0.14) : task.hovered ? Theme.raised : "transparent"
+            color: button.current && button.enabled ? Qt.alpha(Theme.accent, 0.14) : button.hovered ? Theme.raised : "transparent"
 
             FocusRing {
-                visible: task.visualFocus
+                visible: button.visualFocus
             }
         }
     }
@@ -58,35 +61,62 @@ Rectangle {
     ColumnLayout {
         anchors.fill: parent
         anchors.margins: 1.5 * Theme.unit
-        spacing: Theme.unit
+        spacing: Theme.unit / 2
+
+        Task {
+            objectName: "overviewTask"
+            action: root.commands.showOverview
+            glyph: Icons.gauge
+            current: root.task === Commands.Task.Overview
+        }
 
         Task {
             objectName: "camerasTask"
             action: root.commands.showCameras
             glyph: Icons.camera
-            current: root.commands.task === Commands.Task.Cameras
+            current: root.task === Commands.Task.Cameras
+        }
+
+        Task {
+            objectName: "footageTask"
+            action: root.commands.showFootage
+            glyph: Icons.film
+            current: root.task === Commands.Task.Footage
+        }
+
+        Task {
+            objectName: "evidenceTask"
+            action: root.commands.showEvidence
+            glyph: Icons.seal
+            current: root.task === Commands.Task.Evidence
         }
 
         Task {
             objectName: "drillTask"
             action: root.commands.showDrill
             glyph: Icons.target
-            current: root.commands.drilling
+            current: root.task === Commands.Task.Drill
+        }
+
+        Task {
+            objectName: "stressTask"
+            action: root.commands.showStress
+            glyph: Icons.pulse
+            current: root.task === Commands.Task.Stress
         }
 
         Task {
             objectName: "planTask"
             action: root.commands.showPlan
             glyph: Icons.plan
-            current: root.commands.task === Commands.Task.Plan
+            current: root.task === Commands.Task.Plan
         }
 
         Task {
             objectName: "siteTask"
-            visible: enabled
             action: root.commands.showSite
             glyph: Icons.shield
-            current: root.commands.task === Commands.Task.Site
+            current: root.task === Commands.Task.Site
         }
 
         Item {

@@ -7,19 +7,14 @@ Rectangle {
     id: root
 
     required property Workspace workspace
+    required property Safety safety
     readonly property CameraModel cameras: workspace.cameras
     readonly property bool running: workspace.session.phase === Session.Phase.Running
     readonly property bool planning: workspace.session.phase === Session.Phase.Planning
-    readonly property bool planned: workspace.session.planned
-    readonly property int lost: Math.max(cameras.unreadable, workspace.drill.lost)
-    readonly property bool allWell: planned && workspace.live.doubt === "" && lost === 0 && cameras.exposed === 0
-    readonly property color tone: workspace.editor.job.busy ? Theme.muted : lost > 0 ? Theme.dangerText : Theme.warning
 
     signal alertsWanted
-
-    function whose(count: int): string {
-        return count === 1 ? qsTr("One camera’s") : qsTr("%L1 cameras’").arg(count);
-    }
+    signal exportsWanted
+    signal stressWanted
 
     implicitHeight: 9 * Theme.unit
     color: Theme.surface
@@ -41,50 +36,21 @@ Rectangle {
 
         Glyph {
             Layout.rightMargin: -Theme.unit
-            path: root.allWell || root.workspace.editor.job.busy ? Icons.shield : Icons.alert
-            colour: !root.allWell ? root.tone : root.cameras.onTheEdge ? Theme.warning : Theme.good
+            path: root.safety.allWell || root.workspace.editor.job.busy ? Icons.shield : Icons.alert
+            colour: root.safety.tone
         }
 
         Copy {
             objectName: "verdict"
             font: Theme.strong
-            color: root.allWell ? Theme.text : root.tone
-            text: {
-                if (root.workspace.live.doubt !== "") {
-                    return root.workspace.live.doubt;
-                }
-                if (!root.planned) {
-                    return root.workspace.editor.job.busy ? qsTr("Planning…") : qsTr("There is no schedule");
-                }
-                if (root.planning && root.allWell) {
-                    return root.cameras.onTheEdge ? qsTr("This plan has no margin") : qsTr("This plan protects all footage");
-                }
-                if (root.workspace.drill.lost > 0) {
-                    return (root.workspace.live.active ? qsTr("%1 footage would be lost") : qsTr("%1 footage is lost")).arg(root.whose(root.lost));
-                }
-                if (root.lost > 0) {
-                    return qsTr("%1 footage is out of reach").arg(root.whose(root.lost));
-                }
-                if (root.allWell && root.workspace.live.anyLost) {
-                    return qsTr("Some footage is beyond repair. The rest is safe");
-                }
-                return root.allWell ? qsTr("All footage is safe") : qsTr("%1 newest footage is not yet protected").arg(root.whose(root.cameras.exposed));
-            }
+            color: root.safety.allWell ? Theme.text : root.safety.tone
+            text: root.safety.verdict
         }
 
         Copy {
             Layout.fillWidth: true
             color: Theme.muted
-            text: {
-                if (!root.allWell || root.cameras.safeRadiusText === "") {
-                    return "";
-                }
-                if (root.cameras.onTheEdge) {
-                    return qsTr("An attack on a single spot would now lose some");
-                }
-                const wording = root.workspace.drill.destroyed > 0 ? qsTr("It survives any further attack with a radius up to %1") : qsTr("It survives any attack with a radius up to %1");
-                return wording.arg(root.cameras.safeRadiusText);
-            }
+            text: root.safety.reach
         }
 
         Copy {
@@ -106,6 +72,28 @@ Rectangle {
 
             TapHandler {
                 onTapped: root.alertsWanted()
+            }
+        }
+
+        Pill {
+            objectName: "exportPill"
+            visible: root.workspace.exports.unfinished > 0
+            text: root.workspace.exports.unfinished === 1 ? qsTr("Exporting") : qsTr("%L1 exports").arg(root.workspace.exports.unfinished)
+            tone: Theme.accent
+
+            TapHandler {
+                onTapped: root.exportsWanted()
+            }
+        }
+
+        Pill {
+            objectName: "stressPill"
+            visible: root.workspace.stress.job.busy
+            text: qsTr("Stress test running")
+            tone: Theme.warning
+
+            TapHandler {
+                onTapped: root.stressWanted()
             }
         }
 

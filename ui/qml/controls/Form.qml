@@ -9,7 +9,7 @@ import Centipede.Console
 Dialog {
     id: root
 
-    required property LiveDesk desk
+    required property Clerk desk
     required property string verb
     property string text
     property string dismissal: qsTr("Cancel")

@@ -4,24 +4,25 @@ import QtQuick
 import QtQuick.Controls.Basic
 import QtQuick.Layouts
 import Centipede.Console
+import Centipede.Maps
 
-// The schedule as a table. A heading sorts by its column, and a row selects its camera.
+// A table of cameras. A heading sorts by its column, and a row selects its camera.
 ColumnLayout {
     id: root
 
     required property Workspace workspace
-    readonly property ScheduleTable table: workspace.table
-    readonly property list<string> titles: [qsTr("Camera"), qsTr("Safe radius"), qsTr("Kept"), qsTr("Holds"), qsTr("Uplink"), qsTr("Downlink"), qsTr("Writes a day"), qsTr("Holders")]
-    readonly property list<int> figureWidths: [25, 20, 20, 24, 24, 27]
+    required property SortedCameras table
+    required property list<string> titles
+    // A figure's is in units. The columns of text, which have none, share the rest.
+    required property list<int> figureWidths
 
     function widthOf(column: int): real {
-        const left = width - figureWidths.reduce((sum, each) => sum + each, 0) * Theme.unit;
-        const name = Math.max(left * 0.5, Math.min(left, 40 * Theme.unit));
-        return column === 0 ? name : column === titles.length - 1 ? left - name : figureWidths[column - 1] * Theme.unit;
+        const left = width - 3 * Theme.unit - figureWidths.reduce((sum, each) => sum + each, 0) * Theme.unit;
+        return isFigure(column) ? figureWidths[column] * Theme.unit : Math.max(0, left) / figureWidths.filter(each => each === 0).length;
     }
 
     function isFigure(column: int): bool {
-        return column > 0 && column < titles.length - 1;
+        return figureWidths[column] > 0;
     }
 
     function follow(): void {
@@ -37,6 +38,10 @@ ColumnLayout {
     }
 
     spacing: 0
+
+    Binding {
+        root.table.watched: root.visible
+    }
 
     Connections {
         target: root.workspace.selection
@@ -95,7 +100,7 @@ ColumnLayout {
     ListView {
         id: list
 
-        objectName: "scheduleRows"
+        objectName: root.objectName + "Rows"
         Layout.fillWidth: true
         Layout.fillHeight: true
         clip: true
@@ -109,14 +114,22 @@ ColumnLayout {
         Keys.onUpPressed: root.step(-1)
         Keys.onDownPressed: root.step(1)
 
+        Copy {
+            anchors.centerIn: parent
+            visible: list.count === 0 && root.table.search !== ""
+            text: qsTr("No camera matches.")
+            color: Theme.muted
+        }
+
         delegate: ItemDelegate {
             id: row
 
             required property int index
             required property int camera
+            required property int marker
             required property list<string> cells
 
-            objectName: "scheduleRow" + index
+            objectName: root.objectName + "Row" + index
             width: list.width
             height: 6.5 * Theme.unit
             padding: 0
@@ -133,11 +146,10 @@ ColumnLayout {
 
                         width: root.widthOf(index)
                         height: row.height
-                        leftPadding: (root.isFigure(index) ? 0 : 4) * Theme.unit
-                        rightPadding: index === root.titles.length - 1 ? 3 * Theme.unit : 0
+                        leftPadding: (root.isFigure(index) ? 0 : index === 0 && row.marker >= 0 ? 9 : 4) * Theme.unit
                         text: row.cells[index] ?? ""
                         font: Theme.caption
-                        color: index === root.titles.length - 1 ? Theme.muted : Theme.text
+                        color: index > 0 && !root.isFigure(index) ? Theme.muted : Theme.text
                         horizontalAlignment: root.isFigure(index) ? Text.AlignRight : Text.AlignLeft
                         verticalAlignment: Text.AlignVCenter
                     }
@@ -145,6 +157,14 @@ ColumnLayout {
             }
             background: Rectangle {
                 color: row.camera === root.workspace.selection.camera ? Qt.alpha(Theme.accent, 0.18) : row.hovered ? Theme.raised : "transparent"
+
+                MarkerIcon {
+                    x: 2.5 * Theme.unit
+                    anchors.verticalCenter: parent.verticalCenter
+                    visible: row.marker >= 0
+                    marker: Math.max(0, row.marker)
+                    colours: Theme.map
+                }
             }
 
             onClicked: {

@@ -1,0 +1,81 @@
+// Readies a site for a scenario.
+
+#include "core/base/text.hpp"
+#include "core/emulation/camera_videos.hpp"
+#include "core/stress/runner.hpp"
+
+namespace centipede::stress {
+namespace {
+
+/// For healing and reading back, after the last step.
+constexpr double secondsAfterwards = 180;
+constexpr double sampleBitsPerSecond = 5e5;
+
+Status checkRoom(const Scenario& scenario, const SiteConfig& config, const Path& folder) {
+    CENTIPEDE_TRY(const Provision provision, provisionFor(config.fleet, config.plan));
+    CENTIPEDE_TRY(const CameraVideo video, config.video.empty()
+                                               ? CameraVideo{.bitsPerSecond = sampleBitsPerSecond}
+                                               : measureVideo(config.video));
+    double bits = video.bitsPerSecond * (scenario.length() + secondsAfterwards);
+    for (const Step& step : scenario.steps) {
+        bits += step.kind == Step::Kind::Bitrate ? step.megabits * 1e6 * step.length / 2 : 0;
+    }
+    // The spools and the repairs can take as much again.
+    const double bytes = bits / 4 * static_cast<double>(config.fleet.size() * provision.code.n) /
+                         static_cast<double>(provision.code.k);
+    std::error_code error;
+    const auto free = static_cast<double>(std::filesystem::space(folder, error).available);
+    if (!error && bytes > free) {
+        return fail(Fault::Refused, "this test could write {}, and {} has {} free",
+                    formatBytes(bytes), folder.native(), formatBytes(free));
+    }
+    return {};
+}
+
+} // namespace
+
+Result<std::unique_ptr<EmulatedSite>> openCopyFor(const Scenario& scenario, SiteConfig config,
+                                                  const SiteFolder& folder,
+                                                  const Progress& progress) {
+    CENTIPEDE_CHECK(checkScenario(scenario));
+    config = emulablePartOf(std::move(config));
+    config.keepFor = {};
+    config.drills.clear();
+    CENTIPEDE_CHECK(makeFolders(folder.root()));
+    CENTIPEDE_CHECK(checkRoom(scenario, config, folder.root()));
+    CENTIPEDE_CHECK(EmulatedSite::create(folder, config, progress));
+    return EmulatedSite::open(
+        folder,
+        {.heals = true,
+         .policy = {.replaceAfter = fromSeconds(scenario.replaceAfterS), .scrubEvery = 10s},
+         .sharedScenes = true,
+         .paddable = std::ranges::contains(scenario.steps, Step::Kind::Bitrate, &Step::kind)},
+        progress);
+}
+
+Result<Scenario> harmlessPartOf(const Scenario& scenario) {
+    CENTIPEDE_CHECK(checkScenario(scenario));
+    Scenario part = scenario;
+    std::erase_if(part.steps, [](const Step& step) { return !step.isHarmless(); });
+    if (part.steps.empty()) {
+        return fail(Fault::BadInput,
+                    "a live site takes only readers and test data, and this scenario has neither. "
+                    "Run it on an emulated copy");
+    }
+    for (const Step& step : part.steps) {
+        const bool tooMuch =
+            step.kind == Step::Kind::Readers
+                ? step.readers > mostLiveReaders
+                : step.megabits * 1e6 > mostTestBitsPerSecond || step.nodes > mostLiveTestNodes;
+        if (tooMuch || step.end() > longestLiveS) {
+            return fail(Fault::BadInput,
+                        "a live site takes at most {} readers, and test data of {} to each of {} "
+                        "nodes, for {} s",
+                        mostLiveReaders, formatRate(mostTestBitsPerSecond), mostLiveTestNodes,
+                        longestLiveS);
+        }
+    }
+    return part;
+}
+
+} // namespace centipede::stress

@@ -1,0 +1,233 @@
+#include "core/stress/harms.hpp"
+
+#include "core/stress/places.hpp"
+
+#include <numeric>
+
+namespace centipede::stress {
+namespace {
+
+using enum Step::Kind;
+
+bool destroys(const Step& step) {
+    return step.kind <= Failures;
+}
+
+bool shows(const Step& step, const proto::Overview::Node& node) {
+    if (destroys(step) || step.kind == Partition) {
+        return node.state() == proto::Overview::Node::SILENT;
+    }
+    return step.kind == Corruption
+               ? node.condition().damaged_shards() > 0
+               : step.kind == FullDisks && !node.condition().disk_problem().empty();
+}
+
+} // namespace
+
+Harms::Harms(EmulatedSite& site, const Scenario& scenario, std::shared_ptr<const Plan> plan)
+    : site_(site),
+      fleet_(site.config().fleet),
+      plan_(std::move(plan)),
+      random_(scenario.seed),
+      victim_(plan_->weakest),
+      before_(site.snapshot().cameras) {
+    for (const Step& step : scenario.steps) {
+        if (!step.isLoad()) {
+            harms_.push_back({.step = step});
+        }
+    }
+}
+
+std::vector<std::size_t> Harms::standingIn(const Disc& disc) const {
+    std::vector<std::size_t> nodes;
+    for (std::size_t node = 0; node < fleet_.size(); ++node) {
+        if (!destroyed_.contains(node) && disc.chanceAt(fleet_[node].position) > 0) {
+            nodes.push_back(node);
+        }
+    }
+    return nodes;
+}
+
+std::size_t Harms::countFor(const Step& step) const {
+    return step.nodes.value_or(plan_->code().spare());
+}
+
+std::vector<std::size_t> Harms::choose(std::size_t count, bool holdersFirst) {
+    std::vector<std::size_t> nodes(fleet_.size());
+    std::ranges::iota(nodes, 0U);
+    random_.shuffle(nodes);
+    std::erase_if(nodes, [this](std::size_t node) { return destroyed_.contains(node); });
+    if (const std::shared_ptr<const Plan> now = site_.snapshot().health.plan; now && holdersFirst) {
+        std::ranges::stable_partition(nodes, [&](std::size_t node) {
+            return std::ranges::contains(now->schedule[victim_].holders, node);
+        });
+    }
+    nodes.resize(std::min(nodes.size(), count));
+    return nodes;
+}
+
+Status Harms::destroy(Harm& harm, const std::vector<std::size_t>& nodes, double now) {
+    for (const std::size_t node : nodes) {
+        harm.harmed[node] = now;
+        destroyed_.insert(node);
+    }
+    return nodes.empty() ? Status() : site_.destroy(nodes);
+}
+
+Status Harms::begin(Harm& harm, double now) {
+    const Step& step = harm.step;
+    harm.stage = Harm::Stage::Lasting;
+    if (step.kind == Failures) {
+        harm.moments.resize(countFor(step));
+        std::ranges::generate(harm.moments, [&] { return random_.between(step.at, step.end()); });
+        std::ranges::sort(harm.moments, std::greater());
+    }
+    if (destroys(step) || step.kind == CoordinatorLoss) {
+        return {};
+    }
+    for (const std::size_t node : step.kind == Partition ? standingIn(discOf(step, fleet_, *plan_))
+                                                         : choose(countFor(step), true)) {
+        CENTIPEDE_TRY(const bool harmed, step.kind == Corruption
+                                             ? site_.corrupt(node, random_.next())
+                                             : Result<bool>(true));
+        if (harmed) {
+            harm.harmed[node] = now;
+        }
+    }
+    return {};
+}
+
+Status Harms::proceed(Harm& harm, double now) {
+    const Step& step = harm.step;
+    for (; !harm.moments.empty() && harm.moments.back() <= now; harm.moments.pop_back()) {
+        CENTIPEDE_CHECK(destroy(harm, choose(1, false), now));
+    }
+    if (step.kind != Attack && step.kind != MovingAttack) {
+        return {};
+    }
+    const Disc disc = discOf(step, fleet_, *plan_,
+                             step.length > 0 ? std::min((now - step.at) / step.length, 1.0) : 0);
+    const std::vector<std::size_t> hit = standingIn(disc);
+    if (!hit.empty() || struck_.empty() || now >= step.end() ||
+        distanceM(struck_.back().centre, disc.centre) > std::max(disc.radiusM / 2, 25.0)) {
+        struck_.push_back(disc);
+    }
+    return destroy(harm, hit, now);
+}
+
+Status Harms::advance(double now) {
+    bool changed = false;
+    for (Harm& harm : harms_) {
+        if (harm.stage == Harm::Stage::Waiting && now >= harm.step.at) {
+            CENTIPEDE_CHECK(begin(harm, now));
+            changed = true;
+        }
+        CENTIPEDE_CHECK(isLasting(harm) ? proceed(harm, now) : Status());
+        if (isLasting(harm) && now >= harm.step.end()) {
+            harm.stage = Harm::Stage::Over;
+            changed = true;
+        }
+    }
+    return changed ? applyConditions() : Status();
+}
+
+Status Harms::lift() {
+    for (Harm& harm : harms_) {
+        harm.stage = isLasting(harm) ? Harm::Stage::Over : harm.stage;
+    }
+    return applyConditions();
+}
+
+Status Harms::applyConditions() {
+    std::vector<EmulatedCamera> wanted = before_;
+    bool coordinator = true;
+    for (const Harm& harm : harms_) {
+        if (!isLasting(harm)) {
+            continue;
+        }
+        const Step& step = harm.step;
+        coordinator = coordinator && step.kind != CoordinatorLoss;
+        const auto island = std::make_shared<std::set<std::string>>();
+        for (const auto& [node, at] : harm.harmed) {
+            island->insert(fleet_[node].id.text());
+            LinkConditions& link = wanted[node].link;
+            link.island = step.kind == Partition ? island : link.island;
+            link.forges = link.forges || step.kind == Lies;
+            wanted[node].diskFull = wanted[node].diskFull || step.kind == FullDisks;
+            if (step.kind == SlowLinks) {
+                link.delay = fromSeconds(step.delayMs / 1000);
+                link.bitsPerSecond = step.megabits * 1e6;
+            }
+        }
+    }
+    for (std::size_t node = 0; node < wanted.size(); ++node) {
+        CENTIPEDE_CHECK(site_.setLink(node, wanted[node].link));
+        CENTIPEDE_CHECK(site_.setDiskFull(node, wanted[node].diskFull));
+    }
+    return site_.setCoordinatorRunning(coordinator);
+}
+
+void Harms::observe(double now, const proto::Overview& overview) {
+    for (Harm& harm : harms_) {
+        for (const auto& [node, at] : harm.harmed) {
+            const bool there =
+                isLasting(harm) || destroys(harm.step) || harm.step.kind == Corruption;
+            if (there && shows(harm.step, overview.nodes(static_cast<int>(node)))) {
+                harm.noticed.emplace(node, now);
+            }
+        }
+    }
+}
+
+void Harms::observeLiars(double now, const std::set<CameraId>& caught) {
+    for (Harm& harm : harms_) {
+        for (const auto& [node, at] : harm.harmed) {
+            if (harm.step.kind == Lies && isLasting(harm) && caught.contains(fleet_[node].id)) {
+                harm.noticed.emplace(node, now);
+            }
+        }
+    }
+}
+
+bool Harms::awaitsNotice(const Harm& harm) const {
+    return std::ranges::any_of(harm.harmed, [&](const auto& each) {
+        return !harm.noticed.contains(each.first) &&
+               (destroys(harm.step) ||
+                (harm.step.kind == Corruption && !destroyed_.contains(each.first)));
+    });
+}
+
+bool Harms::isHiding() const {
+    return std::ranges::any_of(harms_, std::bind_front(&Harms::awaitsNotice, this));
+}
+
+std::vector<Incident> Harms::incidents() const {
+    std::vector<Incident> incidents;
+    for (const Harm& harm : harms_) {
+        Incident& incident = incidents.emplace_back(harm.step, harm.harmed.size());
+        incident.missed = awaitsNotice(harm);
+        for (const auto& [node, at] : harm.noticed) {
+            incident.noticeS = std::max(incident.noticeS, std::optional(at - harm.harmed.at(node)));
+        }
+    }
+    return incidents;
+}
+
+std::vector<Disc> Harms::cutOff() const {
+    std::vector<Disc> discs;
+    for (const Harm& harm : harms_) {
+        if (isLasting(harm) && harm.step.kind == Partition) {
+            discs.push_back(discOf(harm.step, fleet_, *plan_));
+        }
+    }
+    return discs;
+}
+
+std::optional<std::size_t> Harms::liedAbout() const {
+    return std::ranges::any_of(
+               harms_, [](const Harm& harm) { return isLasting(harm) && harm.step.kind == Lies; })
+               ? std::optional(victim_)
+               : std::nullopt;
+}
+
+} // namespace centipede::stress

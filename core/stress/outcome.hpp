@@ -1,0 +1,82 @@
+// What a stress test measured, and whether that is within the scenario's limits. Plain values.
+#pragma once
+
+#include "core/live/pulse.hpp"
+#include "core/planning/attack.hpp"
+#include "core/stress/scenario.hpp"
+
+namespace centipede::stress {
+
+/// One second of a test.
+struct Sample {
+    double at = 0;
+    /// False while the coordinator is down; the pulse is then the last that was seen.
+    bool heard = true;
+    Pulse pulse;
+    Traffic traffic;
+    std::optional<double> safeRadiusM;
+    /// The longest wait for a first frame, among the reads that have ended or are still waiting.
+    double readMs = 0;
+    /// How long the oldest test data has waited to be synced.
+    double testDataLagS = 0;
+    /// Of the peak, from 0 to 1, and in words.
+    double load = 0;
+    std::string loadText;
+};
+
+/// A step that harms the site.
+struct Incident {
+    Step step;
+    std::size_t nodes = 0;
+    /// From the harm to the coordinator's or a reader's knowing of it, for the slowest node.
+    std::optional<double> noticeS;
+    /// Some of it was still there at the end, unnoticed.
+    bool missed = false;
+    /// From the step's end until everything was whole again. Nothing if it never was.
+    std::optional<double> healS;
+};
+
+struct Casualty {
+    std::size_t camera = 0;
+    double at = 0;
+    /// From its last frame that could be read back to its destruction.
+    double lostS = 0;
+};
+
+struct Check {
+    /// The key of its limit.
+    std::string key;
+    std::string title;
+    /// Nothing where the scenario gave no occasion to measure it. Infinite for "never".
+    std::optional<double> value;
+    std::string text;
+    std::optional<double> limit;
+    std::string limitText;
+    bool passed = true;
+};
+
+struct Outcome {
+    Scenario scenario;
+    std::string site;
+    bool live = false;
+    Fleet fleet;
+    /// On a live site, those that could do harm.
+    std::vector<Step> skipped;
+    std::vector<Sample> samples;
+    std::vector<Incident> incidents;
+    std::vector<Disc> discs;
+    std::vector<Casualty> casualties;
+    /// By camera, for those that were read back. A casualty's last moments count only if no footage
+    /// of it is left.
+    std::map<std::size_t, double> lostS;
+    /// To the first frame, sorted.
+    std::vector<double> readMs;
+    std::size_t failedReads = 0;
+
+    /// The first of three samples running in which the site was behind, while under load.
+    [[nodiscard]] const Sample* fellBehind() const;
+    [[nodiscard]] std::vector<Check> checks() const;
+    [[nodiscard]] bool passed() const;
+};
+
+} // namespace centipede::stress

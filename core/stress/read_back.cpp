@@ -1,0 +1,41 @@
+#include "core/stress/read_back.hpp"
+
+#include "core/stress/load.hpp"
+
+namespace centipede::stress {
+
+Status readBack(const ReaderAccess& access, const std::vector<std::size_t>& cameras, TimeRange time,
+                const std::map<std::size_t, WallTime>& hit, WallTime began, Outcome& outcome,
+                const Progress& progress) {
+    for (std::size_t done = 0; const std::size_t camera : cameras) {
+        CENTIPEDE_CHECK(progress.step("Reading all the footage back", done++, cameras.size()));
+        NullSink sink;
+        const auto destroyed = hit.find(camera);
+        const bool stands = destroyed == hit.end();
+        CENTIPEDE_TRY(const ReadReport report,
+                      readFootage(access,
+                                  {.camera = outcome.fleet[camera].id,
+                                   .range = {time.from, stands ? time.to : latestTime},
+                                   .checkEveryHolder = false,
+                                   .purpose = ReadRequest::Purpose::Test},
+                                  sink, progress.stop));
+        double& lost = outcome.lostS[camera];
+        for (const Gap& gap : report.gaps) {
+            const bool lastMoments =
+                !stands && report.captured && gap.time.from >= report.captured->to;
+            if (gap.kind != Gap::Kind::NotRecorded && !gap.isSealedToOthers() && !lastMoments) {
+                lost += toSeconds(gap.time.length());
+            }
+        }
+        if (!stands) {
+            const WallTime last = report.captured ? report.captured->to : time.from;
+            outcome.casualties.push_back({.camera = camera,
+                                          .at = toSeconds(destroyed->second - began),
+                                          .lostS = toSeconds(destroyed->second - last)});
+        }
+    }
+    std::ranges::stable_sort(outcome.casualties, {}, &Casualty::at);
+    return {};
+}
+
+} // namespace centipede::stress
