@@ -93,6 +93,7 @@ add_library(centipede_core STATIC
     geo/geo.cpp
     geo/pair_covering.cpp
     healing/circle.cpp
+    healing/line_pool.cpp
     healing/mender.cpp
     healing/rebuild.cpp
     healing/stock.cpp

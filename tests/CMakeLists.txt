@@ -57,17 +57,19 @@ endfunction()
 
 centipede_tests(unit
     TESTS analysis base coding fleet import limits link live_parts plan_file planning recorder
-          samples sealing store
+          samples scenario sealing store
     LIBRARIES centipede_gis rapidcheck)
 centipede_tests(simulation
     TESTS healing membership mutation node reader storm
     SOURCES fuzz/targets.cpp simulation/storm.cpp)
 centipede_tests(emulation
-    TESTS planned_site refusal running_site survival
+    TESTS audit evidence planned_site refusal running_site survival timeline
     LIBRARIES centipede_proto OpenSSL::SSL)
-centipede_tests(process TESTS command_line live repair report streams LIBRARIES PkgConfig::Httplib)
+centipede_tests(process
+    TESTS command_line live repair report streams stress
+    LIBRARIES PkgConfig::Httplib)
 centipede_tests(ui
-    TESTS base_map console live_console plan story
+    TESTS base_map console footage live_console plan story stress_console
     SOURCES ui/console_driver.cpp
     LIBRARIES centipede_console_qml
     LAUNCHER ${XVFB_RUN_PROGRAM} --auto-servernum "--server-args=-screen 0 1920x1080x24"
@@ -78,7 +80,8 @@ target_sources(ui_tests PRIVATE ui/recolour_benchmark.cpp)
 set_source_files_properties(ui/recolour_benchmark.cpp PROPERTIES UNITY_GROUP ui)
 centipede_tests(real-data TESTS real_data)
 # These record in real time, and need the machine to themselves.
-set_tests_properties(command_line live live_console story streams PROPERTIES RUN_SERIAL ON)
+set_tests_properties(command_line footage live live_console story streams stress stress_console
+    PROPERTIES RUN_SERIAL ON)
 set_tests_properties(real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIP +: ")
 
 # docs/building.md has the commands.

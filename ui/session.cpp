@@ -155,13 +155,13 @@ void Session::openFolder(const QString& folder) {
     open(site.root(), [](const SiteFolder&, const Progress&) { return Status(); });
 }
 
-SiteConfig Session::toEmulate(SiteConfig config) const {
+SiteConfig Session::withChosenVideo(SiteConfig config) const {
     config.video = video_.isEmpty() ? config.video : Path(video_.toLocalFile().toStdString());
-    return emulablePartOf(std::move(config));
+    return config;
 }
 
 void Session::emulate(SiteConfig config) {
-    config = toEmulate(std::move(config));
+    config = emulablePartOf(withChosenVideo(std::move(config)));
     const QString stamp = QDateTime::currentDateTime().toString(u"-yyyyMMdd-HHmmss-zzz");
     open(dataFolder_ / "sites" /
              (toQString(config.name).left(40).replace(u'/', u'-') + stamp).toStdString(),

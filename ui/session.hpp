@@ -63,9 +63,8 @@ public:
     Q_INVOKABLE void openFolder(const QString& folder);
     /// `openFolder` asks for the passphrase, with a signal.
     void openLive(const Path& folder, const std::string& passphrase);
-    /// As many of the cameras as one machine can run, on the video that has been chosen.
-    [[nodiscard]] SiteConfig toEmulate(SiteConfig config) const;
-    /// Makes a new site of that, and opens it.
+    [[nodiscard]] SiteConfig withChosenVideo(SiteConfig config) const;
+    /// Makes a new site of as many of the cameras as one machine can run, and opens it.
     void emulate(SiteConfig config);
     Q_INVOKABLE void close();
     /// Shows cameras that no node runs. The plan is null while there is none.

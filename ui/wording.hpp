@@ -37,6 +37,16 @@ Result<std::filesystem::path> parseFolder(const QString& text);
 /// As the map takes a disc: {centre, radius}.
 QVariant outlineOf(const Disc& disc);
 
+/// qmllint knows no list of pointers to our own types.
+template <class Object>
+QVariantList listForQml(const QList<Object*>& objects) {
+    QVariantList list;
+    for (Object* object : objects) {
+        list.append(QVariant::fromValue(object));
+    }
+    return list;
+}
+
 /// QML keeps times as milliseconds since 1970.
 inline double toMillis(WallTime time) {
     return static_cast<double>(toMicros(time)) / 1000;

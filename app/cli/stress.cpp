@@ -1,6 +1,7 @@
 #include "app/cli/live.hpp"
 #include "app/cli/planning.hpp"
 #include "app/cli/reading.hpp"
+#include "core/base/log.hpp"
 #include "core/base/text.hpp"
 #include "core/stress/runner.hpp"
 #include "core/stress/scenario_file.hpp"
@@ -79,6 +80,8 @@ Result<stress::Outcome> runEmulated(const stress::Scenario& scenario,
         config.video = std::filesystem::absolute(*arguments.video, ignored);
     }
     backdrop = report::backdropOfSample(config.sample);
+    // Nodes that are being harmed on purpose have much to complain of.
+    setLogLevel(isLogged(LogLevel::Debug) ? LogLevel::Debug : LogLevel::Off);
     const TemporaryFolder folder;
     CENTIPEDE_TRY(const auto site,
                   stress::openCopyFor(scenario, std::move(config), SiteFolder(folder.path),

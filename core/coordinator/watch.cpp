@@ -23,15 +23,14 @@ constexpr std::size_t smallestArea = 3;
 constexpr Duration lockedBefore = 10min;
 constexpr Duration lockedAfter = 1min;
 
-/// The seed and its neighbours, out to where fewer than two in three have fallen.
-std::vector<std::size_t> fallenAround(const Roster& roster, std::size_t seed,
+/// The fallen near a place, out to where fewer than two in three have fallen.
+std::vector<std::size_t> fallenAround(const Roster& roster, GeoPoint place,
                                       const std::vector<std::size_t>& fallen) {
     std::vector<std::pair<double, std::size_t>> byDistance;
     const std::set<std::size_t> isFallen(fallen.begin(), fallen.end());
     for (std::size_t node = 0; node < roster.nodes.size(); ++node) {
         if (isFallen.contains(node) || roster.isOnline(node)) {
-            byDistance.emplace_back(distanceM(roster.nodes[seed].record.camera.position,
-                                              roster.nodes[node].record.camera.position),
+            byDistance.emplace_back(distanceM(place, roster.nodes[node].record.camera.position),
                                     node);
         }
     }
@@ -46,6 +45,25 @@ std::vector<std::size_t> fallenAround(const Roster& roster, std::size_t seed,
         ++seen;
     }
     group.resize(size);
+    return group;
+}
+
+/// A seed on the rim of an area sees only its own side, so the search moves towards the middle.
+std::vector<std::size_t> areaFrom(const Roster& roster, std::size_t seed,
+                                  const std::vector<std::size_t>& fallen) {
+    constexpr int mostMoves = 6;
+    std::vector<std::size_t> group{seed};
+    for (int move = 0; move < mostMoves; ++move) {
+        std::vector<GeoPoint> positions;
+        for (const std::size_t node : group) {
+            positions.push_back(roster.nodes[node].record.camera.position);
+        }
+        std::vector<std::size_t> wider = fallenAround(roster, centreOf(positions), fallen);
+        if (wider.size() <= group.size()) {
+            break;
+        }
+        group = std::move(wider);
+    }
     return group;
 }
 
@@ -176,8 +194,17 @@ void Watch::findArea() {
         return;
     }
     std::erase_if(fallen_, [this](std::size_t node) { return roster_.isOnline(node); });
+    // The one nearest to the middle of them all is the first seed.
+    std::vector<GeoPoint> positions;
+    for (const std::size_t node : fallen_) {
+        positions.push_back(roster_.nodes[node].record.camera.position);
+    }
+    std::ranges::stable_sort(
+        fallen_, std::greater(), [this, middle = centreOf(positions)](std::size_t node) {
+            return distanceM(middle, roster_.nodes[node].record.camera.position);
+        });
     while (fallen_.size() >= smallestArea) {
-        const std::vector<std::size_t> group = fallenAround(roster_, fallen_.back(), fallen_);
+        const std::vector<std::size_t> group = areaFrom(roster_, fallen_.back(), fallen_);
         const auto devices = std::ranges::count_if(group, [this](std::size_t node) {
             return roster_.nodes[node].record.camera.host.text().empty();
         });

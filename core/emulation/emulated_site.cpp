@@ -21,13 +21,19 @@ Status checkSize(const Fleet& fleet) {
 } // namespace
 
 SiteConfig emulablePartOf(SiteConfig config) {
-    if (config.fleet.size() <= maxEmulatedCameras) {
+    const std::size_t most =
+        config.fleet.size() <= maxEmulatedCameras ? maxEmulatedCameras : standInCameras;
+    return drawCameras(std::move(config), most);
+}
+
+SiteConfig drawCameras(SiteConfig config, std::size_t most) {
+    if (config.fleet.size() <= most) {
         return config;
     }
-    config.name = fmt::format("{} ({} of {})", printable(config.name, 100), standInCameras,
+    config.name = fmt::format("{} ({} of {})", printable(config.name, 100), most,
                               formatCount(config.fleet.size()));
     SeededRandom(config.plan.seed).shuffle(config.fleet);
-    config.fleet.resize(standInCameras);
+    config.fleet.resize(most);
     std::ranges::sort(config.fleet, {}, &Camera::id);
     for (Camera& camera : config.fleet) {
         camera.givenHolders.clear();

@@ -15,8 +15,10 @@ inline constexpr std::size_t standInCameras = 200;
 /// What a node says that it has room for, for each slot, where nothing is ever dropped.
 inline constexpr double boundlessBytes = 1e14;
 
-/// The site itself if one process can emulate it. Otherwise cameras drawn from it at random, under
-/// a name that says so.
+/// The site itself if it has no more. Otherwise cameras drawn from it at random, under a name that
+/// says so.
+SiteConfig drawCameras(SiteConfig config, std::size_t most);
+/// The same for a site that one process cannot emulate.
 SiteConfig emulablePartOf(SiteConfig config);
 
 struct EmulationOptions {

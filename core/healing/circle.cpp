@@ -27,11 +27,11 @@ void fillListing(const ShardStore& store, const CameraId& camera, TimeRange rang
     }
 }
 
-HolderCircle::HolderCircle(Strand& strand, Transport& transport, const Certificate& authority,
+HolderCircle::HolderCircle(Strand& strand, LinePool& pool, const Certificate& authority,
                            const CameraId& self, const Holding& holding,
                            const std::map<CameraId, Endpoint>& addresses)
     : strand_(strand),
-      transport_(transport),
+      pool_(pool),
       camera_(holding.camera),
       holders_(holding.holders.size()),
       verifier_(holding.camera, authority) {
@@ -47,19 +47,25 @@ HolderCircle::HolderCircle(Strand& strand, Transport& transport, const Certifica
     }
 }
 
+HolderCircle::~HolderCircle() {
+    for (Line& line : lines_) {
+        if (line.open && line.awaited.empty()) {
+            pool_.giveBack(std::move(line.open));
+        }
+    }
+}
+
 void HolderCircle::ask(std::size_t peer, const proto::Frame& question, OnAnswer onAnswer) {
     Line& line = lines_[peer];
     if (!line.address) {
         strand_.post(lifetime_.guard([onAnswer = std::move(onAnswer)] { onAnswer(nullptr); }));
         return;
     }
-    if (!line.requester) {
-        line.requester = std::make_unique<Requester>(
-            strand_, transport_.dial(*line.address, {Role::Node, stocks_[peer].node.text()}),
-            [this, peer](const Error&) { lose(peer); });
+    if (!line.open) {
+        line.open = pool_.take(stocks_[peer].node, *line.address, [this, peer] { lose(peer); });
     }
     line.awaited.push_back(std::move(onAnswer));
-    line.requester->ask(question, [&line](proto::Frame& answer) {
+    line.open->requester->ask(question, [&line](proto::Frame& answer) {
         const OnAnswer next = std::move(line.awaited.front());
         line.awaited.pop_front();
         next(&answer);

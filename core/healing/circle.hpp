@@ -1,8 +1,8 @@
 // A holder's connections to the other nodes that have one camera's shards. Owned by one strand.
 #pragma once
 
+#include "core/healing/line_pool.hpp"
 #include "core/healing/stock.hpp"
-#include "core/net/requester.hpp"
 #include "core/node/assignment.hpp"
 #include "core/reader/verifier.hpp"
 
@@ -23,9 +23,11 @@ public:
     /// A null answer means that the peer has failed. It always comes later, from the strand.
     using OnAnswer = std::function<void(proto::Frame* answer)>;
 
-    HolderCircle(Strand& strand, Transport& transport, const Certificate& authority,
-                 const CameraId& self, const Holding& holding,
-                 const std::map<CameraId, Endpoint>& addresses);
+    HolderCircle(Strand& strand, LinePool& pool, const Certificate& authority, const CameraId& self,
+                 const Holding& holding, const std::map<CameraId, Endpoint>& addresses);
+    HolderCircle(const HolderCircle&) = delete;
+    HolderCircle& operator=(const HolderCircle&) = delete;
+    ~HolderCircle();
 
     /// Lists what each has, from the time that all of the holders still keep but no later than
     /// `promised`, and up to the end of `range`.
@@ -45,7 +47,7 @@ public:
 private:
     struct Line {
         std::optional<Endpoint> address;
-        std::unique_ptr<Requester> requester;
+        std::unique_ptr<LinePool::Line> open;
         std::deque<OnAnswer> awaited;
     };
 
@@ -56,7 +58,7 @@ private:
     void lose(std::size_t peer);
 
     Strand& strand_;
-    Transport& transport_;
+    LinePool& pool_;
     CameraId camera_;
     std::size_t holders_;
     std::size_t self_ = 0;

@@ -13,7 +13,7 @@ constexpr Sequence partsAtOnce = 16;
 Mender::Mender(Strand& strand, Transport& transport, Certificate authority, CameraId self,
                Holder holder)
     : strand_(strand),
-      transport_(transport),
+      lines_(strand, transport),
       authority_(std::move(authority)),
       self_(std::move(self)),
       holder_(std::move(holder)),
@@ -88,8 +88,8 @@ void Mender::compare(std::size_t index) {
     const WallTime from = std::max(floors_[work.holding.camera],
                                    age > Duration::zero() ? now - age + age / 16 : earliestTime);
     work.comparedTo = now - policy().settle();
-    work.circle = std::make_unique<HolderCircle>(strand_, transport_, authority_, self_,
-                                                 work.holding, assignment_.addresses);
+    work.circle = std::make_unique<HolderCircle>(strand_, lines_, authority_, self_, work.holding,
+                                                 assignment_.addresses);
     work.circle->compare(holder_.store, {from, work.comparedTo}, now - assignment_.keepFor,
                          [this, index] {
                              timer_.start({}, [this, index] {

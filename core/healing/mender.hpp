@@ -69,7 +69,7 @@ private:
     [[nodiscard]] const Policy& policy() const { return *assignment_.policy; }
 
     Strand& strand_;
-    Transport& transport_;
+    LinePool lines_;
     Certificate authority_;
     CameraId self_;
     Holder holder_;

@@ -38,16 +38,20 @@ Result<std::unique_ptr<EmulatedSite>> openCopyFor(const Scenario& scenario, Site
                                                   const SiteFolder& folder,
                                                   const Progress& progress) {
     CENTIPEDE_CHECK(checkScenario(scenario));
-    config = emulablePartOf(std::move(config));
+    config = drawCameras(std::move(config), scenario.mostCameras);
     config.keepFor = {};
     config.drills.clear();
     CENTIPEDE_CHECK(makeFolders(folder.root()));
     CENTIPEDE_CHECK(checkRoom(scenario, config, folder.root()));
     CENTIPEDE_CHECK(EmulatedSite::create(folder, config, progress));
+    Policy policy{.replaceAfter = fromSeconds(scenario.replaceAfterS)};
+    if (std::ranges::contains(scenario.steps, Step::Kind::Corruption, &Step::kind)) {
+        policy.scrubEvery = 10s;
+    }
     return EmulatedSite::open(
         folder,
         {.heals = true,
-         .policy = {.replaceAfter = fromSeconds(scenario.replaceAfterS), .scrubEvery = 10s},
+         .policy = policy,
          .sharedScenes = true,
          .paddable = std::ranges::contains(scenario.steps, Step::Kind::Bitrate, &Step::kind)},
         progress);

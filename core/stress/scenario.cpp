@@ -14,6 +14,7 @@ constexpr auto settings = std::to_array<Field>({
     {"description", "Description", ""},
     {"seed", "Seed", "Fixes every random choice"},
     {"replace_after_s", "Replace after, s", "How long a holder may be away"},
+    {"most_cameras", "Most cameras", "Of a larger fleet, drawn at random"},
 });
 
 constexpr auto limits = std::to_array<Field>({
@@ -208,12 +209,11 @@ std::string describe(const Step& step) {
     const std::string place = placeInWords(step.place);
     const std::string span = fmt::format("{:g} s", step.length);
     const std::array sentences{
-        fmt::format("Destroys everything within {} of {}.", disc, place),
-        fmt::format("Destroys everything within {}, moving from {} to {} over {}.", disc, place,
-                    placeInWords(step.towards), span),
+        fmt::format("Destroys everything around {}, out to {}.", place, disc),
+        fmt::format("Moves from {} to {} over {}, and destroys everything out to {}.", place,
+                    placeInWords(step.towards), span, disc),
         fmt::format("Destroys {}, at random, over {}.", nodes, span),
-        fmt::format("Cuts off everything within {} of {} from the rest, for {}.", disc, place,
-                    span),
+        fmt::format("Cuts off everything around {}, out to {}, for {}.", place, disc, span),
         fmt::format("Slows the links of {} to {:g} Mbit/s and {:g} ms, for {}.", nodes,
                     step.megabits, step.delayMs, span),
         fmt::format("Flips bits on the disks of {}.", nodes),
@@ -247,6 +247,9 @@ Status setField(Scenario& scenario, std::string_view key, std::string_view text)
     if (key == "replace_after_s") {
         return numberIn(key, text, 5, 3600).transform(into(scenario.replaceAfterS));
     }
+    if (key == "most_cameras") {
+        return numberIn(key, text, 2, 2000, true).transform(into(scenario.mostCameras));
+    }
     const auto* const limit = std::ranges::find(limits, key, &Field::key);
     if (limit == limits.end()) {
         return fail(Fault::BadInput, "a scenario has no setting or limit called {}", quote(key));
@@ -264,9 +267,11 @@ std::string fieldText(const Scenario& scenario, std::string_view key) {
     if (key == "name" || key == "description") {
         return key == "name" ? scenario.name : scenario.description;
     }
-    if (key == "seed" || key == "replace_after_s") {
-        return key == "seed" ? std::to_string(scenario.seed)
-                             : fmt::format("{}", scenario.replaceAfterS);
+    if (key == "seed" || key == "most_cameras") {
+        return std::to_string(key == "seed" ? scenario.seed : scenario.mostCameras);
+    }
+    if (key == "replace_after_s") {
+        return fmt::format("{}", scenario.replaceAfterS);
     }
     const auto at = std::ranges::find(limits, key, &Field::key) - limits.begin();
     const std::optional<double>& value =

@@ -76,6 +76,8 @@ struct Scenario {
     std::uint64_t seed = 1;
     /// On an emulated site: how long a holder may be away before it is replaced.
     double replaceAfterS = 10;
+    /// An emulated copy has no more. All its nodes heal at once, on one machine.
+    std::size_t mostCameras = 60;
     std::vector<Step> steps;
     Limits limits;
 

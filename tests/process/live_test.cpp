@@ -91,6 +91,34 @@ private Q_SLOTS:
                         "centipede_recording{camera=\"n1\"} 1\n");
     }
 
+    void aStressTestNeedsConsentHarmsNothingAndIsAudited() {
+        must(replaceFile(site_.at("secret").toStdString(), LiveProcesses::passphrase));
+        must(replaceFile(site_.at("load.toml").toStdString(),
+                         "version = 1\nname = 'Load'\nstep = [{kind = 'attack', radius = '500%'},\n"
+                         "{kind = 'test-data', at_s = 0, for_s = 4, nodes = 3, mbit = 2},\n"
+                         "{kind = 'readers', at_s = 0, for_s = 4, readers = 3}]\n"));
+        const QStringList secret{"--passphrase-file", site_.at("secret")};
+        const QStringList words = QStringList{"stress", site_.at("load.toml")} + secret;
+        VERIFY_CONTAINS(site_.run(words).errors, "Add --yes");
+        const Answer done = site_.run(words + QStringList{"--yes"});
+        QCOMPARE(done.status, 0);
+        QCOMPARE(done.json["skipped"], QJsonArray{"attack"});
+        QVERIFY2(done.json["summary"].toString().contains("test data"),
+                 qPrintable(done.json["summary"].toString()));
+        QCOMPARE(site_.run({"site", "status"}).json["alerts"], QJsonArray());
+
+        const Answer trail = site_.run(QStringList{"audit"} + secret);
+        QCOMPARE(trail.status, 0);
+        const std::string entries = QJsonDocument(trail.json.toObject()).toJson().toStdString();
+        VERIFY_CONTAINS(entries, "Began the stress test");
+        VERIFY_CONTAINS(entries, "\"changed\"");
+        QCOMPARE(site_.run(QStringList{"timeline", "--camera", "n0"} + secret)
+                     .json["spans"]
+                     .toArray()
+                     .last()["state"],
+                 "healthy");
+    }
+
     void aKilledCameraIsReadToItsLastSecondWithoutNMinusKHolders() {
         site_.kill("n0");
         const WallTime killed = systemTime();

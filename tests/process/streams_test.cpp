@@ -184,6 +184,20 @@ private Q_SLOTS:
         QCOMPARE(frameHashes(video("cam-8.mp4")).first(150), frameHashes(video("b.mp4")));
     }
 
+    void everyKindOfStreamExportsAsEvidenceThatVerifies() {
+        must(replaceFile(video("secret"), LiveProcesses::passphrase));
+        const Answer made =
+            site_.run({"export", "-o", site_.at("case"), "--passphrase-file", site_.at("secret"),
+                       "--camera", "cam", "cam-2", "cam-3", "cam-4", "cam-5", "cam-6", "cam-8"});
+        QCOMPARE(made.json["warnings"], QJsonArray());
+        const QString fingerprint = site_.run({"site", "status"}).json["fingerprint"].toString();
+        const Answer checked = command({"verify", site_.at("case"), "--fingerprint", fingerprint});
+        QCOMPARE(checked.json["findings"], QJsonArray());
+        QCOMPARE(checked.status, 0);
+        std::filesystem::resize_file(video("case/04-cam-4.mp4.wav"), 1000);
+        QCOMPARE(command({"verify", site_.at("case")}).status, 3);
+    }
+
     void aWrongPasswordIsNamedAndNoPasswordIsShown() {
         VERIFY_SOON(
             site_.alertFor("stream", "cam-7").contains("refuses the user name or password"));

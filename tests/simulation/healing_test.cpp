@@ -299,6 +299,23 @@ private Q_SLOTS:
         QVERIFY(site.isWhole(street[1]));
     }
 
+    void anAreaTakesInAllThatFellAmongCloseNeighbours() {
+        LiveSimulation site({.nodes = 6});
+        const LocalPlane plane({48.2, 11.2});
+        std::vector<std::size_t> inside;
+        for (int spot = 0; spot < 36; ++spot) {
+            const int row = spot / 6;
+            const Point at{100.0 * (spot % 6) - 250, 100.0 * row - 250};
+            const std::size_t device = site.addDevice(plane.toGlobe(at), false);
+            site.start(device);
+            inside.insert(inside.end(), std::hypot(at.x, at.y) < 200 ? 1 : 0, device);
+        }
+        site.strand.runFor(5s);
+        std::ranges::for_each(inside, [&](std::size_t device) { site.destroy(device); });
+        QVERIFY(
+            site.soon([&] { return hasAlert(site, proto::Alert::AREA, "12 neighbours"); }, 20s));
+    }
+
     void theCatalogIsRebuiltFromTheNodes() {
         LiveSimulation site({.nodes = 10, .cameras = 3});
         site.strand.runFor(6s);

@@ -104,6 +104,33 @@ private Q_SLOTS:
         QVERIFY(site.soon([&] { return site.isWhole(0); }));
     }
 
+    void testDataNeedsAPermitAndKeepsToItsRateAndTime() {
+        LiveSimulation site({});
+        const Certificate& tester = site.access.credentials.certificate;
+        const Certificate viewer =
+            addPerson(site, "clerk", proto::VIEWER, false).credentials.certificate;
+        const auto send = [&](const Certificate& as, std::size_t bytes) {
+            proto::Frame frame;
+            frame.mutable_test_data()->mutable_padding()->resize(bytes);
+            return askHolder(site, as, 1, frame).has_value();
+        };
+        QVERIFY(!send(tester, 1000));
+        Verb permit = commandTo(Verb::ALLOW_TEST, "Load");
+        permit.set_valid_seconds(60);
+        permit.set_bits_per_second(1e9);
+        VERIFY_FAILS(site.ask(permit), "lasts at most");
+        permit.set_bits_per_second(8e4);
+        QVERIFY(!site.ask(permit, &viewer));
+        must(site.ask(permit));
+        site.strand.runFor(2s);
+        QVERIFY(send(tester, 1000));
+        QVERIFY(!send(viewer, 1000));
+        QVERIFY(!send(tester, 40'000));
+        site.strand.runFor(60s);
+        QVERIFY(!send(tester, 1000));
+        QVERIFY(!site.devices[1].disk.open("test-data"));
+    }
+
     void eachRoleMayDoOnlyItsOwnWork() {
         LiveSimulation site({});
         Verb lock = commandTo(Verb::LOCK);

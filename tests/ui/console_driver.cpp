@@ -93,19 +93,28 @@ void ConsoleDriver::click(const QString& name) const {
     QTest::mouseClick(window, Qt::LeftButton, {}, point);
 }
 
-void ConsoleDriver::drag(QPoint from, QPoint to) const {
+void ConsoleDriver::drag(QPoint from, QPoint to, Qt::KeyboardModifiers modifiers) const {
     QTest::mouseMove(window, from);
-    QTest::mousePress(window, Qt::LeftButton, {}, from);
+    QTest::mousePress(window, Qt::LeftButton, modifiers, from);
     for (int step = 1; step <= 4; ++step) {
         QTest::mouseMove(window, from + (to - from) * step / 4);
     }
-    QTest::mouseRelease(window, Qt::LeftButton, {}, to);
+    QTest::mouseRelease(window, Qt::LeftButton, modifiers, to);
 }
 
 void ConsoleDriver::type(const QString& text) const {
     for (const QChar character : text) {
         QTest::keyClick(window, character.toLatin1());
     }
+}
+
+void ConsoleDriver::fillIn(const std::vector<std::pair<QString, QString>>& lines) const {
+    for (const auto& [key, text] : lines) {
+        click(key + "Line");
+        press(Qt::Key_A, Qt::ControlModifier);
+        type(text);
+    }
+    click("goOn");
 }
 
 void ConsoleDriver::answerDialog(const Path& path) const {

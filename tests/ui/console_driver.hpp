@@ -29,8 +29,10 @@ public:
 
     void click(QPoint point) const;
     void click(const QString& name) const;
-    void drag(QPoint from, QPoint to) const;
+    void drag(QPoint from, QPoint to, Qt::KeyboardModifiers modifiers = {}) const;
     void type(const QString& text) const;
+    /// Types over those lines of the form that is open, and submits it.
+    void fillIn(const std::vector<std::pair<QString, QString>>& lines) const;
     /// Types a path into the file dialog that is open, and accepts it.
     void answerDialog(const Path& path) const;
     void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) const;

@@ -27,7 +27,10 @@ private Q_SLOTS:
     void aFolderThatIsNoSiteSaysSoAndOffersTheSamples() {
         session().openFolder(home_.path().c_str());
         VERIFY_SOON(session().phase() == ui::Session::Phase::Closed);
-        QVERIFY(console_->textOf("startMessage").contains("not a Centipede site"));
+        QVERIFY(console_->item("startTrouble")
+                    .property("detail")
+                    .toString()
+                    .contains("not a Centipede site"));
         console_->click("openChangsha");
         QVERIFY(console_->waitForFootage(1s));
         QCOMPARE(console_->textOf("recordingCount"), "15 of 15 recording");
@@ -44,7 +47,7 @@ private Q_SLOTS:
         console_->press(Qt::Key_Return);
         VERIFY_SOON(workspace().importer()->count() == 2);
         console_->click("cancelImport");
-        QVERIFY(console_->find("cameraList"));
+        VERIFY_SOON(console_->find("overviewPanel") != nullptr);
     }
 
     void aPreviewLetsTheColumnsBeNamedAndShowsEverySkippedRow() {

@@ -9,17 +9,9 @@ namespace centipede::test {
 class LiveConsoleTest : public QObject {
     Q_OBJECT
 
+    ui::Workspace& workspace() { return console_->workspace; }
     ui::Session& session() { return *console_->workspace.session(); }
     const proto::Overview& overview() { return session().view().live->overview; }
-
-    void fillIn(const std::vector<std::pair<QString, QString>>& lines) {
-        for (const auto& [key, text] : lines) {
-            console_->click(key + "Line");
-            console_->press(Qt::Key_A, Qt::ControlModifier);
-            console_->type(text);
-        }
-        console_->click("goOn");
-    }
 
     QString takeInvitation() {
         const QString line = console_->textOf("invitationLine");
@@ -38,15 +30,15 @@ private Q_SLOTS:
 
     void aSiteIsCreatedAndOfferedItsKit() {
         console_->click("createLive");
-        fillIn({{"name", "Harbour"},
-                {"address", QString("127.0.0.1:%1").arg(freePort())},
-                {"folder", site_.at("site")},
-                {"passphrase", LiveProcesses::passphrase},
-                {"again", "another"}});
+        console_->fillIn({{"name", "Harbour"},
+                          {"address", QString("127.0.0.1:%1").arg(freePort())},
+                          {"folder", site_.at("site")},
+                          {"passphrase", LiveProcesses::passphrase},
+                          {"again", "another"}});
         QCOMPARE(console_->textOf("dialogProblem"), "The two passphrases differ.");
-        fillIn({{"again", LiveProcesses::passphrase}});
+        console_->fillIn({{"again", LiveProcesses::passphrase}});
         VERIFY_SOON(console_->find("custodiansLine") != nullptr);
-        fillIn({{"passphrase", LiveProcesses::passphrase}, {"folder", site_.at("kit")}});
+        console_->fillIn({{"passphrase", LiveProcesses::passphrase}, {"folder", site_.at("kit")}});
         VERIFY_SOON(console_->find("custodiansLine") == nullptr);
         QVERIFY(pathExists(site_.at("kit/share-3.json").toStdString()));
         QCOMPARE(console_->textOf("verdict"), "There are no cameras yet");
@@ -54,7 +46,8 @@ private Q_SLOTS:
 
     void camerasJoinByTheirLineAndPlay() {
         console_->click("addLiveCamera");
-        fillIn({{"id", "gate"}, {"name", "North gate"}, {"position", "48.0201, 11.0203"}});
+        console_->fillIn(
+            {{"id", "gate"}, {"name", "North gate"}, {"position", "48.0201, 11.0203"}});
         VERIFY_SOON(console_->find("invitationLine") != nullptr);
         const QString line = takeInvitation();
         QVERIFY(line.startsWith("centipede-node join "));
@@ -98,8 +91,24 @@ private Q_SLOTS:
         VERIFY_SOON(drill.destroyed() == 0 && !drill.isBusy());
     }
 
+    void aStressTestAsksFirstAndRunsOnlyItsHarmlessSteps() {
+        console_->click("stressTask");
+        QVERIFY(console_->textOf("liveObstacle").contains("only readers and test data"));
+        QVERIFY(!console_->item("runLive").isEnabled());
+        ui::ScenarioEditor& editor = *workspace().scenario();
+        const int step = editor.addStep(std::to_underlying(stress::Step::Kind::Readers));
+        editor.setStepField(step, "at_s", "0");
+        editor.setStepField(step, "for_s", "4");
+        console_->click("runLive");
+        QVERIFY(!workspace().stress()->job()->isBusy());
+        console_->click("goOn");
+        VERIFY_SOON(console_->find("stressVerdict") != nullptr);
+        QCOMPARE(console_->textOf("stressVerdict"), "Passed");
+        QCOMPARE(console_->textOf("recordingCount"), "3 of 3 recording");
+    }
+
     void anAreaThatFallsSilentIsShownAndLocked() {
-        console_->click("siteTask");
+        console_->click("overviewTask");
         for (const char* id : {"gate", "quay", "crane"}) {
             site_.destroy(id);
         }
@@ -114,10 +123,28 @@ private Q_SLOTS:
         VERIFY_SOON(console_->find("alertPill") == nullptr);
     }
 
+    void theAlertLeadsToTheLastMinutesAndToEvidence() {
+        console_->click("investigate");
+        QCOMPARE(workspace().incident()->cameras().size(), 3);
+        console_->click("playIncident");
+        VERIFY_SOON(std::ranges::all_of(workspace().review()->feeds(), [](const ui::Feed* feed) {
+            return feed->imageTime() && !feed->locks().empty() && !feed->timeline().spans.empty();
+        }));
+        console_->click("exportIncident");
+        console_->fillIn({{"folder", site_.at("case")}});
+        VERIFY_SOON(pathExists(site_.at("case/manifest.json").toStdString()));
+        const Answer checked =
+            command({"verify", site_.at("case"), "--fingerprint", session().fingerprint()});
+        QCOMPARE(checked.status, 0);
+        QCOMPARE(checked.json["cameras"].toArray().size(), 3);
+        console_->click("overviewTask");
+        std::ignore = console_->look();
+    }
+
     void aCameraIsLockedAndRevokedAndStillPlays() {
         console_->click(console_->pointOfCamera(0));
         console_->click("lockFootage");
-        fillIn({{"reason", "Case 7"}});
+        console_->fillIn({{"reason", "Case 7"}});
         VERIFY_SOON(overview().charter().locks_size() == 2);
         console_->click("revokeCamera");
         console_->click("goOn");
@@ -134,16 +161,18 @@ private Q_SLOTS:
         VERIFY_SOON(site_.run({"site", "status"}).status == 1);
         site_.serve();
         console_->click("joinLive");
-        fillIn({{"token", line}, {"passphrase", "the clerk's own"}, {"again", "the clerk's own"}});
-        VERIFY_SOON(session().isLive() &&
-                    console_->textOf("standing") ==
-                        "Your role is viewer. The coordinator runs elsewhere.");
+        console_->fillIn(
+            {{"token", line}, {"passphrase", "the clerk's own"}, {"again", "the clerk's own"}});
+        VERIFY_SOON(session().isLive() && console_->find("overviewPanel") != nullptr);
+        console_->click("siteTask");
+        QCOMPARE(console_->textOf("standing"),
+                 "Your role is viewer. The coordinator runs elsewhere.");
         QVERIFY(console_->find("addLiveCamera") == nullptr);
 
         console_->workspace.open(QUrl::fromLocalFile(site_.at("site")));
-        fillIn({{"passphrase", "not the passphrase"}});
+        console_->fillIn({{"passphrase", "not the passphrase"}});
         VERIFY_SOON(console_->find("dialogProblem") != nullptr);
-        fillIn({{"passphrase", LiveProcesses::passphrase}});
+        console_->fillIn({{"passphrase", LiveProcesses::passphrase}});
         VERIFY_SOON(session().isLive() && overview().charter().users_size() == 1);
         site_.kill("site");
         VERIFY_SOON(console_->textOf("verdict") == "The coordinator does not answer");

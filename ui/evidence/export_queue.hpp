@@ -3,6 +3,7 @@
 
 #include "ui/base_maps.hpp"
 #include "ui/clerk.hpp"
+#include "ui/wording.hpp"
 
 namespace centipede {
 struct Export;
@@ -49,7 +50,7 @@ class ExportQueue : public Clerk {
     QML_ELEMENT
     QML_UNCREATABLE("The workspace has it")
     /// The newest first.
-    Q_PROPERTY(QList<centipede::ui::QueuedExport*> exports READ exports NOTIFY listChanged)
+    Q_PROPERTY(QVariantList exports READ exportsForQml NOTIFY listChanged)
     Q_PROPERTY(int unfinished READ unfinished NOTIFY changed)
 
 public:
@@ -66,6 +67,7 @@ public:
     Q_INVOKABLE [[nodiscard]] QString suggestFolder(const QUrl& within = {}) const;
 
     [[nodiscard]] QList<QueuedExport*> exports() const { return exports_; }
+    [[nodiscard]] QVariantList exportsForQml() const { return listForQml(exports_); }
     [[nodiscard]] int unfinished() const;
 
 Q_SIGNALS:

@@ -248,7 +248,11 @@ std::optional<WallTime> Feed::footageFrom(WallTime time) const {
 void Feed::show() {
     const bool known = hasRead(wanted_);
     const Gap* gap = known ? gapAt(wanted_) : nullptr;
-    const QString message = gap != nullptr ? explainGap(*gap) : known ? decodingFailure_ : failure_;
+    QString message = gap != nullptr ? explainGap(*gap) : known ? decodingFailure_ : failure_;
+    if (gap != nullptr && !isRecording() && end() && wanted_ >= end() && !frameAfter(wanted_)) {
+        message = tr("Its footage ends at %1.")
+                      .arg(momentText(frameAt(wanted_).value_or(end().value_or(wanted_))));
+    }
     const bool waiting = !known && failure_.isEmpty();
     if (std::tie(message, waiting) != std::tie(message_, waiting_)) {
         message_ = message;

@@ -101,7 +101,7 @@ private:
     QString message_;
     bool waiting_ = true;
     QVariantList holders_;
-    Timeline timeline_;
+    Timeline timeline_{.window = {earliestTime, earliestTime}};
     std::optional<TimeRange> surveying_;
     QString timelineProblem_;
     std::vector<TimeRange> locks_;

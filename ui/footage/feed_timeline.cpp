@@ -25,7 +25,7 @@ void Feed::survey(TimeRange window) {
         [this](Result<Timeline> found) {
             surveying_.reset();
             timelineProblem_ = found ? QString() : sentence(found.error().message);
-            timeline_ = std::move(found).value_or(Timeline());
+            timeline_ = std::move(found).value_or(Timeline{.window = {earliestTime, earliestTime}});
             Q_EMIT timelineChanged();
         });
 }

@@ -140,8 +140,8 @@ QVariant Incident::data(const QModelIndex& index, int role) const {
         return static_cast<int>(row.marker);
     case DetailRole:
         return endOf(camera) > earliestTime
-                   ? tr("%1. Ends %2")
-                         .arg(row.status, momentText(endOf(camera).value_or(earliestTime)))
+                   ? tr("Until %1. %2")
+                         .arg(momentText(endOf(camera).value_or(earliestTime)), row.status)
                    : row.status;
     default:
         return {};

@@ -126,7 +126,7 @@ void Review::moveTo(WallTime time) {
 }
 
 void Review::toggle() {
-    if (!playing_ && !advanced({})) {
+    if (!playing_ && (position_ == endedAt_ || !advanced({}))) {
         moveTo(window_.isMarked() ? window_.markedRange().from : window_.range().from);
     }
     setMode(!playing_, false);
@@ -196,6 +196,16 @@ std::optional<WallTime> Review::advanced(Duration elapsed) const {
     });
 }
 
+void Review::stopAtTheEnd() {
+    std::optional<WallTime> last;
+    for (const Feed* feed : feeds_) {
+        last = std::max(last, feed->frameAt(position_));
+    }
+    moveTo(last.value_or(position_));
+    endedAt_ = position_;
+    setMode(false, false);
+}
+
 void Review::tick() {
     const Duration elapsed = std::min<Duration>(steadyTime() - tickedAt_, 500ms);
     tickedAt_ = steadyTime();
@@ -204,7 +214,7 @@ void Review::tick() {
         const std::optional<WallTime> next = advanced(elapsed);
         moveTo(next.value_or(position_));
         if (!next) {
-            setMode(false, false);
+            stopAtTheEnd();
         } else if (following_ ? position_ < live - 3 * liveLag
                               : position_ >= live && speed_ >= 1 &&
                                     std::ranges::any_of(feeds_, &Feed::isRecording)) {

@@ -4,6 +4,7 @@
 
 #include "ui/footage/thumbnail.hpp"
 #include "ui/footage/time_window.hpp"
+#include "ui/wording.hpp"
 
 namespace centipede::ui {
 
@@ -11,7 +12,7 @@ class Review : public QObject {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("The workspace has it")
-    Q_PROPERTY(QList<centipede::ui::Feed*> feeds READ feeds NOTIFY feedsChanged)
+    Q_PROPERTY(QVariantList feeds READ feedsForQml NOTIFY feedsChanged)
     Q_PROPERTY(QList<int> cameras READ cameras NOTIFY camerasChanged)
     Q_PROPERTY(centipede::ui::TimeWindow* window READ window CONSTANT)
     Q_PROPERTY(centipede::ui::Thumbnail* thumbnail READ thumbnail CONSTANT)
@@ -51,6 +52,7 @@ public:
     Q_INVOKABLE [[nodiscard]] static QString textOf(double millis);
 
     [[nodiscard]] QList<Feed*> feeds() const { return feeds_; }
+    [[nodiscard]] QVariantList feedsForQml() const { return listForQml(feeds_); }
     [[nodiscard]] QList<int> cameras() const;
     TimeWindow* window() { return &window_; }
     Thumbnail* thumbnail() { return &thumbnail_; }
@@ -71,6 +73,7 @@ private:
     bool addFeed(int camera);
     void setMode(bool playing, bool following);
     void moveTo(WallTime time);
+    void stopAtTheEnd();
     void tick();
     /// Where the clock gets to. Nothing where the footage has ended.
     [[nodiscard]] std::optional<WallTime> advanced(Duration elapsed) const;
@@ -86,6 +89,8 @@ private:
     bool following_ = false;
     double speed_ = 1;
     WallTime position_;
+    /// Playing from here starts again.
+    WallTime endedAt_;
     SteadyTime tickedAt_;
     QTimer ticker_;
     QTimer surveyTimer_;

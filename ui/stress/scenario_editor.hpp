@@ -19,6 +19,7 @@ class ScenarioEditor : public QObject {
     Q_PROPERTY(QString name READ name NOTIFY changed)
     Q_PROPERTY(QString description READ description NOTIFY changed)
     Q_PROPERTY(double length READ length NOTIFY changed)
+    Q_PROPERTY(int mostCameras READ mostCameras NOTIFY changed)
     /// It has changes that are in no file.
     Q_PROPERTY(bool unsaved MEMBER unsaved_ NOTIFY changed)
     /// Each has title, text, at, length, harmless, placed and fields.
@@ -55,6 +56,7 @@ public:
     [[nodiscard]] QString name() const;
     [[nodiscard]] QString description() const;
     [[nodiscard]] double length() const { return scenario_.length(); }
+    [[nodiscard]] int mostCameras() const { return static_cast<int>(scenario_.mostCameras); }
     [[nodiscard]] QVariantList steps() const;
     [[nodiscard]] QVariantList settings() const;
     [[nodiscard]] QVariantList limits() const;

@@ -112,7 +112,8 @@ void StressRun::runOnCopy() {
     }
     SiteConfig config = *session_.config();
     config.schedule = session_.plan().schedule;
-    config = session_.toEmulate(std::move(config));
+    config =
+        drawCameras(session_.withChosenVideo(std::move(config)), editor_.scenario().mostCameras);
     begin(config.fleet, false);
     job_.start(
         tr("Making a copy of the site"),

@@ -31,6 +31,7 @@ RowLayout {
     }
 
     PushButton {
+        objectName: "cancelJob"
         text: qsTr("Cancel")
 
         onClicked: root.job.cancel()

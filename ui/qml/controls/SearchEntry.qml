@@ -1,4 +1,3 @@
-import QtQuick
 import Centipede.Console
 
 // A line to search with.

@@ -73,6 +73,7 @@ Item {
             boundsBehavior: Flickable.StopAtBounds
             highlightMoveDuration: 0
             spacing: 2.5 * Theme.unit
+            topMargin: Theme.unit
             model: root.audit
             ScrollBar.vertical: Scroller {}
 

@@ -31,6 +31,7 @@ ColumnLayout {
         }
 
         Tab {
+            objectName: "camerasTab"
             text: qsTr("Cameras")
             current: !root.holdersShown
 

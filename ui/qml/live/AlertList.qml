@@ -73,6 +73,7 @@ Section {
             }
 
             PushButton {
+                objectName: "acknowledge"
                 Layout.alignment: Qt.AlignTop
                 visible: root.live.mayOperate && !row.modelData.seen
                 text: qsTr("Acknowledge")

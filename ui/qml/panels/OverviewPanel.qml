@@ -43,14 +43,14 @@ ScrollPanel {
         Figure {
             objectName: "radiusFigure"
             value: root.cameras.unreadable === 0 && root.cameras.safeRadiusText || qsTr("None")
-            meaning: qsTr("safe radius, of %1 planned").arg(root.workspace.figures.safeRadius || "0")
+            meaning: qsTr("safe radius; the plan’s is %1").arg(root.workspace.figures.safeRadius || "0")
             tone: root.cameras.unreadable > 0 ? Theme.dangerText : value === root.workspace.figures.safeRadius || !root.workspace.session.planned ? Theme.text : Theme.warning
         }
 
         Figure {
             objectName: "unprotectedFigure"
             value: qsTr("%L1 s").arg(Math.ceil(root.overview.unprotectedSeconds * 10) / 10)
-            meaning: qsTr("not yet protected, at most")
+            meaning: qsTr("not yet protected")
             tone: root.overview.unprotectedSeconds > 2 ? Theme.warning : Theme.text
         }
 
@@ -65,6 +65,7 @@ ScrollPanel {
         spacing: 0
 
         AlertList {
+            objectName: "alerts"
             visible: root.workspace.live.alerts.length > 0
             workspace: root.workspace
 
@@ -72,7 +73,8 @@ ScrollPanel {
         }
 
         Section {
-            title: qsTr("Traffic")
+            objectName: "network"
+            title: qsTr("Network")
             open: true
 
             LineChart {

@@ -262,8 +262,8 @@ ColumnLayout {
         spacing: 2 * Theme.unit
 
         Note {
-            visible: root.commands.workspace.cameras.total > root.commands.workspace.session.mostEmulated
-            text: qsTr("The copy has %L1 of the cameras, drawn at random.").arg(root.commands.workspace.session.standIns)
+            visible: root.commands.workspace.cameras.total > root.editor.mostCameras
+            text: qsTr("The copy has %L1 of the cameras, drawn at random.").arg(root.editor.mostCameras)
             font: Theme.caption
         }
 

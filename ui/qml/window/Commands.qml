@@ -111,7 +111,7 @@ Item {
         onTriggered: root.show(Commands.Task.Stress)
     }
     readonly property Action showFlows: Action {
-        text: qsTr("Watch it on the map")
+        text: qsTr("Show the traffic on the map")
         checkable: true
         enabled: root.running
     }

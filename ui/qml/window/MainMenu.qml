@@ -216,7 +216,6 @@ MenuBar {
             }
             MenuEntry {
                 action: root.commands.showFlows
-                text: qsTr("Shard traffic and repairs")
             }
         }
         BaseMapMenu {
