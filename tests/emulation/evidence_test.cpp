@@ -254,8 +254,8 @@ private Q_SLOTS:
         reading_.hosted.reset();
         std::filesystem::remove_all(site_.folder.root());
         QCOMPARE(findings(), QStringList());
-        QCOMPARE(must(verifyExport(copy_)).manifest.cameras[0].gaps.at(0).kind,
-                 Gap::Kind::NotRecorded);
+        QCOMPARE(must(verifyExport(copy_)).manifest.cameras[0].gaps.at(0).reason,
+                 "the camera was not recording");
     }
 };
 

@@ -146,7 +146,7 @@ QImage ConsoleDriver::look() const {
 }
 
 maps::MapColours ConsoleDriver::colours() const {
-    return item("siteMap").property("colours").value<maps::MapColours>();
+    return window->findChild<QQuickItem*>("siteMap")->property("colours").value<maps::MapColours>();
 }
 
 bool ConsoleDriver::waitForFootage(Duration length) {

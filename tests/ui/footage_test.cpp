@@ -171,6 +171,7 @@ private Q_SLOTS:
     void fourPlayInStepAtSpeedUntilTheyCatchUp() {
         for (int camera = 1; camera <= 4; ++camera) {
             console_->click("switchView");
+            std::ignore = console_->look();
             console_->click(console_->pointOfCamera(static_cast<std::size_t>(camera)));
         }
         QCOMPARE(review().cameras(), (QList<int>{0, 1, 2, 3}));
@@ -204,6 +205,7 @@ private Q_SLOTS:
     void whatHappenedHerePutsTheDestroyedFirst() {
         victim_ = session().plan().schedule[0].holders[0];
         console_->click("drillTask");
+        std::ignore = console_->look();
         console_->click(console_->pointOfCamera(victim_));
         workspace().drill()->resize(20);
         console_->click("runButton");
@@ -328,6 +330,7 @@ private Q_SLOTS:
         console_->answerDialog(home_ / "case");
         QCOMPARE(console_->textOf("verifyVerdict"), "Verified");
         QCOMPARE(console_->textOf("exportFingerprint"), fingerprint);
+        keepPicture(console_->window->grabWindow(), "verified");
 
         const Path video =
             home_ / "case" / QDir(home_ / "case").entryList({"*.mp4"}).at(0).toStdString();

@@ -74,6 +74,12 @@ private Q_SLOTS:
         for (const QColor& colour : {colours.water, colours.park, colours.mainRoad}) {
             QCOMPARE_GT(pixelsLike(image, console_->middleOf("siteMap"), 280, colour), 1000);
         }
+        console_->click("showFlows");
+        VERIFY_SOON(console_->find("shardFlow") != nullptr &&
+                    console_->find("shardFlow")->childItems().front()->x() > 20);
+        keepPicture(console_->look(), "overview");
+        console_->click("showFlows");
+        VERIFY_SOON(console_->find("shardFlow") == nullptr);
         middle_ = centreOf(positionsOf(fleet()));
         const QQuickItem& bar = console_->item("scaleBar");
         const GeoPoint along = LocalPlane(middle_).toGlobe({bar.property("metres").toDouble(), 0});
