@@ -91,8 +91,7 @@ QString Session::fingerprint() const {
 }
 
 WallTime Session::now() const {
-    return view_.live && view_.live->trouble.empty() ? fromMicros(view_.live->overview.time())
-                                                     : systemTime();
+    return systemTime() + (view_.live ? view_.live->clockAhead : Duration());
 }
 
 std::vector<CameraId> Session::idsOf(const QList<int>& cameras) const {

@@ -38,11 +38,11 @@ void addManifest(const Manifest& manifest, Json& json) {
 std::string describeManifest(const Manifest& manifest) {
     std::string text;
     for (const ExportedCamera& camera : manifest.cameras) {
-        text += camera.captured ? fmt::format("{}: {} from {} to {}.\n", quote(camera.label()),
+        text += camera.captured ? fmt::format("{}: {} from {} to {}.\n", camera.fullLabel(),
                                               countOf(camera.frames, "frame"),
                                               formatTime(camera.captured->from),
                                               formatTime(camera.captured->to))
-                                : fmt::format("{}: no footage.\n", quote(camera.label()));
+                                : fmt::format("{}: no footage.\n", camera.fullLabel());
         for (const Gap& gap : camera.gaps) {
             text += fmt::format("  Gap from {} to {}: {}.\n", formatTime(gap.time.from),
                                 formatTime(gap.time.to), gap.reason);
@@ -96,7 +96,7 @@ Result<Exit> exportFootage(const ReadingArguments& arguments, Terminal& terminal
     terminal.result(json,
                     fmt::format("{}The export is in {}. Check it with: centipede verify FOLDER\n",
                                 describeManifest(made.manifest), order.folder.native()));
-    return made.manifest.hasGaps() ? Exit::Findings : Exit::Done;
+    return made.manifest.hasGaps() || !made.verifies ? Exit::Findings : Exit::Done;
 }
 
 Result<Exit> verify(const VerifyArguments& arguments, Terminal& terminal) {

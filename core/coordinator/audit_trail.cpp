@@ -42,8 +42,7 @@ Status AuditTrail::load(const SigningKey& authority) {
     return {};
 }
 
-Status AuditTrail::add(const std::string& who, proto::AuditEntry::Action action,
-                       const std::string& text) {
+Status AuditTrail::checkRoomFor(const std::string& who) {
     if (strand_.now() - minuteBegan_ > 1min) {
         minuteBegan_ = strand_.now();
         addedThisMinute_.clear();
@@ -51,10 +50,17 @@ Status AuditTrail::add(const std::string& who, proto::AuditEntry::Action action,
             return strand_.now() - each.second.began > sittingLength;
         });
     }
-    if (++addedThisMinute_[who] > mostEntriesAMinute) {
+    if (addedThisMinute_[who] >= mostEntriesAMinute) {
         return fail(Fault::Refused, "the audit trail takes {} entries a minute from one person",
                     formatCount(mostEntriesAMinute));
     }
+    return {};
+}
+
+Status AuditTrail::add(const std::string& who, proto::AuditEntry::Action action,
+                       const std::string& text) {
+    CENTIPEDE_CHECK(checkRoomFor(who));
+    ++addedThisMinute_[who];
     proto::AuditEntry entry;
     entry.set_number(length_ + 1);
     entry.set_time(toMicros(strand_.wallTime()));

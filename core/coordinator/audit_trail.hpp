@@ -21,6 +21,7 @@ public:
     AuditTrail(Strand& strand, Catalog& catalog) : strand_(strand), catalog_(catalog) {}
 
     Status load(const SigningKey& authority);
+    Status checkRoomFor(const std::string& who);
     /// Durable on return. With no name, it is the coordinator's own doing.
     Status add(const std::string& who, proto::AuditEntry::Action action, const std::string& text);
     /// A person's reads make one entry for as long as each is near those before.

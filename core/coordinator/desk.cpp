@@ -102,12 +102,14 @@ proto::Answer Desk::answer(const Command& command, const Certificate& person, pr
         return answer;
     }
     if (done && command.verb() != Command::OVERVIEW) {
-        done = carryOut(command, person, answer).transform([&](const std::string& text) {
-            const Status entered = roster_.audit.add(name, actionOf(command.verb()), text);
-            answer.set_text(entered ? text
-                                    : fmt::format("{} It is not in the audit trail: {}.", text,
-                                                  entered.error().message));
-        });
+        const auto carry = [&] { return carryOut(command, person, answer); };
+        done = roster_.audit.checkRoomFor(name).and_then(carry).transform(
+            [&](const std::string& text) {
+                const Status entered = roster_.audit.add(name, actionOf(command.verb()), text);
+                answer.set_text(entered ? text
+                                        : fmt::format("{} It is not in the audit trail: {}.", text,
+                                                      entered.error().message));
+            });
         log(LogLevel::Info, "{}: {}", quote(name), done ? answer.text() : done.error().message);
     }
     answer.set_error(done.error_or(Error()).message);

@@ -119,6 +119,7 @@ public:
     }
 
     [[nodiscard]] std::size_t parts() const { return parts_; }
+    [[nodiscard]] WallTime end() const { return joiner_.end(); }
 
 private:
     TimeRange wanted_;
@@ -205,6 +206,9 @@ private:
         } else {
             CENTIPEDE_CHECK(listWritten(written, stem.native() + ".proof", camera));
             camera.parts = sink.parts();
+            while (const auto hole = camera.undeclaredAtEdges(order_.range, sink.end())) {
+                camera.gaps.push_back({*hole, Gap::Kind::NotRecorded, "the camera sent no frame"});
+            }
             addGapsAtTheEdges(written.report.gaps, camera.gaps);
         }
         made_.manifest.cameras.push_back(std::move(camera));
@@ -243,16 +247,18 @@ private:
     /// So that the operator hears first of any stream that MP4 does not carry faithfully.
     void checkOwnWork() {
         for (const ExportedCamera& camera : made_.manifest.cameras) {
-            for (const Finding& finding : checkFootage(
-                     draft_.path(), camera, access_.credentials.authority, progress_.stop)) {
+            for (const Finding& finding :
+                 checkFootage(draft_.path(), camera, order_.range, access_.credentials.authority,
+                              progress_.stop)) {
                 made_.warnings.push_back("it will not verify: " + describe(finding));
+                made_.verifies = false;
             }
         }
     }
 
+    /// From here on it is too late to cancel.
     void enterInAudit() {
-        const auto entry =
-            noteInAudit(access_, Deed::Export, describeExport(made_.manifest), progress_.stop);
+        const auto entry = noteInAudit(access_, Deed::Export, describeExport(made_.manifest));
         if (entry) {
             made_.manifest.auditNumber = entry->number;
             made_.manifest.auditHash = entry->hash;

@@ -30,6 +30,8 @@ struct Export {
     /// All of them, the manifest too.
     std::vector<Path> files;
     std::vector<std::string> warnings;
+    /// If not, the warnings say why.
+    bool verifies = true;
 };
 
 using Typesetter = std::function<Status(const Path&, const report::Document&)>;

@@ -143,6 +143,33 @@ std::string readIfOrdinary(const Path& file, std::size_t maxBytes) {
 
 } // namespace
 
+std::string ExportedCamera::fullLabel() const {
+    return name.empty() || name == id.text() ? printable(id.text())
+                                             : fmt::format("{} ({})", name, printable(id.text()));
+}
+
+std::optional<TimeRange> ExportedCamera::undeclaredIn(TimeRange time, Duration slack) const {
+    std::vector<Gap> ordered = gaps;
+    std::ranges::sort(ordered, {}, [](const Gap& gap) { return gap.time.from; });
+    for (const Gap& gap : ordered) {
+        if (gap.time.from > time.from + slack) {
+            time.to = std::min(time.to, gap.time.from);
+            break;
+        }
+        time.from = std::max(time.from, gap.time.to);
+    }
+    return time.length() > slack ? std::optional(time) : std::nullopt;
+}
+
+std::optional<TimeRange> ExportedCamera::undeclaredAtEdges(TimeRange wanted, WallTime end) const {
+    // About the time from one frame to the next.
+    constexpr Duration slack = 100ms;
+    const auto before = wanted.from > earliestTime && captured
+                            ? undeclaredIn({wanted.from, captured->from}, slack)
+                            : std::nullopt;
+    return before || wanted.to == latestTime ? before : undeclaredIn({end, wanted.to}, slack);
+}
+
 bool Manifest::hasGaps() const {
     return std::ranges::any_of(cameras, [](const ExportedCamera& camera) {
         return !camera.gaps.empty() || camera.frames == 0;

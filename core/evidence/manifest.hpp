@@ -36,6 +36,12 @@ struct ExportedCamera {
     std::vector<TimeRange> uncertain;
 
     [[nodiscard]] const std::string& label() const { return name.empty() ? id.text() : name; }
+    /// With its id, which alone the camera has signed.
+    [[nodiscard]] std::string fullLabel() const;
+    /// The first stretch of that time, longer than `slack`, that no gap owns up to.
+    [[nodiscard]] std::optional<TimeRange> undeclaredIn(TimeRange time, Duration slack) const;
+    /// The same for what was wanted before its first frame, and after its last part.
+    [[nodiscard]] std::optional<TimeRange> undeclaredAtEdges(TimeRange wanted, WallTime end) const;
 };
 
 struct Manifest {

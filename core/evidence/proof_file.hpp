@@ -50,6 +50,7 @@ public:
     Status add(const SignedHeader& header, Part part);
     ReadReport finish() { return clipper_.finish(); }
 
+    [[nodiscard]] WallTime end() const { return last_ ? (*last_)->time.to : earliestTime; }
     [[nodiscard]] const std::optional<SignedHeader>& last() const { return last_; }
 
 private:

@@ -85,11 +85,13 @@ Status StretchCheck::compareWith(const std::string& name) {
         found.emplace_back(track);
     }
     // A file that breaks off is compared as far as it goes.
-    for (auto packet = file.next(); packet && *packet; packet = file.next()) {
+    auto packet = file.next();
+    for (; packet && *packet; packet = file.next()) {
         found[(*packet)->track].add(**packet);
     }
     comparePictures(name, found.front());
     compareSound(name, found.size() > 1 ? &found[1] : nullptr);
+    CENTIPEDE_CHECK(packet);
     const TrackMarks& own = signed_.front();
     if (found.front().track.codec != own.track.codec ||
         found.front().track.rotation != own.track.rotation ||
@@ -151,9 +153,13 @@ void StretchCheck::comparePictures(const std::string& name, const TrackMarks& fo
 }
 
 void StretchCheck::compareSound(const std::string& name, const TrackMarks* found) {
-    if (found == nullptr && signed_.size() > 1 && pathExists(folder_ / (name + ".wav"))) {
+    const bool hasWav = pathExists(folder_ / (name + ".wav"));
+    if (hasWav && found == nullptr && signed_.size() > 1) {
         compareWav(name + ".wav");
         return;
+    }
+    if (hasWav) {
+        findings_.push_back({"sound", name + ".wav", "it is sound that the camera did not sign"});
     }
     if (signed_.size() < 2 || signed_[1].digests.empty()) {
         if (found != nullptr && !found->digests.empty()) {
@@ -191,11 +197,21 @@ void StretchCheck::compareWav(const std::string& name) {
     // Past the RIFF header, and then from chunk to chunk.
     std::string piece(8, '\0');
     std::uint64_t size = 0;
+    bool sameFormat = false;
     for (file.ignore(12); file.read(piece.data(), 8);
          file.ignore(static_cast<std::streamsize>(size + size % 2))) {
         size = std::byteswap(loadBigEndian32(asBytes(piece).subspan(4)));
         if (piece.starts_with("data")) {
             break;
+        }
+        if (std::string format(8, '\0');
+            piece.starts_with("fmt ") && size >= 8 && file.read(format.data(), 8)) {
+            size -= 8;
+            const Track& track = signed_[1].track;
+            sameFormat = std::cmp_equal(std::byteswap(loadBigEndian32(asBytes(format))) >> 16U,
+                                        track.channels) &&
+                         std::cmp_equal(std::byteswap(loadBigEndian32(asBytes(format).subspan(4))),
+                                        track.sampleRate);
         }
     }
     Hasher found;
@@ -204,7 +220,8 @@ void StretchCheck::compareWav(const std::string& name) {
         file.read(piece.data(), std::ssize(piece));
         found.add(asBytes(piece));
     }
-    if (!file || size != signed_[1].bytes || found.finish() != signed_[1].whole.finish()) {
+    if (!file || !sameFormat || size != signed_[1].bytes ||
+        found.finish() != signed_[1].whole.finish()) {
         findings_.push_back({"sound", name, "it is not the sound that the camera signed"});
     }
 }

@@ -16,6 +16,12 @@ bool isClose(WallTime a, WallTime b) {
     return std::chrono::abs(a - b) <= manifestPrecision;
 }
 
+Status undeclared(TimeRange hole) {
+    return fail(Fault::Corrupt,
+                "footage from {} to {} is missing, and the manifest declares no such gap",
+                formatTime(hole.from), formatTime(hole.to));
+}
+
 /// The manifest's gaps must own up to all the time between two parts that are not chained.
 Status checkJoint(const SignedHeader& before, const SignedHeader& after,
                   const ExportedCamera& camera, std::set<RunId>& runsSeen) {
@@ -28,25 +34,26 @@ Status checkJoint(const SignedHeader& before, const SignedHeader& after,
     if (after->previous == before.hash()) {
         return {};
     }
-    WallTime declared = before->time.to;
-    for (const Gap& gap : camera.gaps) {
-        declared = gap.time.from <= declared + manifestPrecision ? std::max(declared, gap.time.to)
-                                                                 : declared;
+    if (sameRun && after->sequence == before->sequence + 1) {
+        return fail(Fault::Corrupt, "the part from {} is not chained to the one before",
+                    formatTime(after->time.from));
     }
-    if (declared + manifestPrecision < after->time.from ||
-        (sameRun && after->sequence == before->sequence + 1 && declared == before->time.to)) {
-        return fail(Fault::Corrupt,
-                    "footage from {} to {} is missing, and the manifest declares no such gap",
-                    formatTime(declared), formatTime(after->time.from));
+    if (const auto hole =
+            camera.undeclaredIn({before->time.to, after->time.from}, manifestPrecision)) {
+        return undeclared(*hole);
     }
     return {};
 }
 
 class ProofCheck {
 public:
-    ProofCheck(const ExportedCamera& camera, const Certificate& authority, FootageSink& sink,
-               std::vector<Finding>& findings)
-        : camera_(camera), verifier_(camera.id, authority), joiner_(sink), findings_(findings) {}
+    ProofCheck(const ExportedCamera& camera, TimeRange wanted, const Certificate& authority,
+               FootageSink& sink, std::vector<Finding>& findings)
+        : camera_(camera),
+          wanted_(wanted),
+          verifier_(camera.id, authority),
+          joiner_(sink),
+          findings_(findings) {}
 
     Status read(const Path& file, const std::stop_token& stop) {
         CENTIPEDE_TRY(ProofReader reader, ProofReader::open(file));
@@ -101,10 +108,22 @@ private:
             return fail(Fault::Corrupt, "its {} are not the {} that the manifest states",
                         countOf(report.frames, "frame"), formatCount(camera_.frames));
         }
-        return {};
+        for (const Gap& gap : report.gaps) {
+            if (const auto hole = camera_.undeclaredIn(gap.time, manifestPrecision)) {
+                return undeclared(*hole);
+            }
+        }
+        if (!report.uncertain.empty() && camera_.uncertain.empty()) {
+            return fail(Fault::Corrupt,
+                        "the camera did not know the time at {}, and the manifest does not say so",
+                        formatTime(report.uncertain.front().from));
+        }
+        const auto hole = camera_.undeclaredAtEdges(wanted_, joiner_.end());
+        return hole ? undeclared(*hole) : Status();
     }
 
     const ExportedCamera& camera_;
+    TimeRange wanted_;
     Verifier verifier_;
     PartJoiner joiner_;
     std::vector<Finding>& findings_;
@@ -159,11 +178,12 @@ std::string digitsOf(std::string_view fingerprint) {
 } // namespace
 
 std::vector<Finding> checkFootage(const Path& folder, const ExportedCamera& camera,
-                                  const Certificate& authority, const std::stop_token& stop) {
+                                  TimeRange wanted, const Certificate& authority,
+                                  const std::stop_token& stop) {
     std::vector<Finding> findings;
     StretchCheck stretches(folder, camera.videos, findings);
     if (!camera.proof.empty() || camera.frames > 0) {
-        ProofCheck proof(camera, authority, stretches, findings);
+        ProofCheck proof(camera, wanted, authority, stretches, findings);
         if (const Status read = proof.read(folder / camera.proof, stop); !read) {
             findings.push_back({.kind = "proof",
                                 .file = camera.proof,
@@ -209,8 +229,9 @@ Result<Verification> verifyExport(const Path& folder, std::string_view fingerpri
     for (const ExportedCamera& camera : manifest.cameras) {
         CENTIPEDE_CHECK(
             progress.step("Checking the frames of " + quote(camera.label()), done++, steps));
-        std::ranges::move(checkFootage(folder, camera, read->authority, progress.stop),
-                          std::back_inserter(findings));
+        std::ranges::move(
+            checkFootage(folder, camera, manifest.wanted, read->authority, progress.stop),
+            std::back_inserter(findings));
     }
     for (const ExportedFile& file : manifest.files) {
         CENTIPEDE_CHECK(progress.step("Checking the files", done++, steps));

@@ -20,6 +20,7 @@ Result<Verification> verifyExport(const Path& folder, std::string_view fingerpri
 
 /// That one camera's MP4s hold just what it signed under that authority, with no undeclared gap.
 std::vector<Finding> checkFootage(const Path& folder, const ExportedCamera& camera,
-                                  const Certificate& authority, const std::stop_token& stop = {});
+                                  TimeRange wanted, const Certificate& authority,
+                                  const std::stop_token& stop = {});
 
 } // namespace centipede

@@ -209,6 +209,12 @@ std::vector<Incident> Harms::incidents() const {
         for (const auto& [node, at] : harm.noticed) {
             incident.noticeS = std::max(incident.noticeS, std::optional(at - harm.harmed.at(node)));
         }
+        incident.noticed = harm.noticed.size();
+        const Step::Kind kind = harm.step.kind;
+        if (incident.noticed < incident.nodes &&
+            (kind == Partition || kind == Lies || kind == FullDisks)) {
+            incident.noticeS = std::max(incident.noticeS, std::optional(harm.step.length));
+        }
     }
     return incidents;
 }

@@ -52,7 +52,8 @@ const Sample* Outcome::fellBehind() const {
     int running = 0;
     for (auto sample = samples.begin(); sample != samples.end(); ++sample) {
         const bool behind = (sample->heard && sample->pulse.unprotectedSeconds > behindS) ||
-                            sample->readMs > 1000 * behindS || sample->testDataLagS > behindS;
+                            sample->readMs > 1000 * behindS || sample->readFailed ||
+                            sample->testDataLagS > behindS;
         running = behind && (running > 0 || sample->load > 0) ? running + 1 : 0;
         if (running == behindSamples) {
             return &*(sample - (behindSamples - 1));

@@ -17,6 +17,7 @@ struct Sample {
     std::optional<double> safeRadiusM;
     /// The longest wait for a first frame, among the reads that have ended or are still waiting.
     double readMs = 0;
+    bool readFailed = false;
     /// How long the oldest test data has waited to be synced.
     double testDataLagS = 0;
     /// Of the peak, from 0 to 1, and in words.
@@ -28,8 +29,10 @@ struct Sample {
 struct Incident {
     Step step;
     std::size_t nodes = 0;
-    /// From the harm to the coordinator's or a reader's knowing of it, for the slowest node.
+    /// From the harm to the coordinator's or a reader's knowing of it, for the slowest node. A
+    /// fault that passed unnoticed counts for its whole length.
     std::optional<double> noticeS;
+    std::size_t noticed = 0;
     /// Some of it was still there at the end, unnoticed.
     bool missed = false;
     /// From the step's end until everything was whole again. Nothing if it never was.
@@ -66,8 +69,7 @@ struct Outcome {
     std::vector<Incident> incidents;
     std::vector<Disc> discs;
     std::vector<Casualty> casualties;
-    /// By camera, for those that were read back. A casualty's last moments count only if no footage
-    /// of it is left.
+    /// By camera, for those that were read back. A casualty's last two seconds do not count.
     std::map<std::size_t, double> lostS;
     /// To the first frame, sorted.
     std::vector<double> readMs;

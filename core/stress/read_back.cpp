@@ -3,6 +3,11 @@
 #include "core/stress/load.hpp"
 
 namespace centipede::stress {
+namespace {
+
+constexpr Duration lastMoments = 2s;
+
+} // namespace
 
 Status readBack(const ReaderAccess& access, const std::vector<std::size_t>& cameras, TimeRange time,
                 const std::map<std::size_t, WallTime>& hit, WallTime began, Outcome& outcome,
@@ -21,10 +26,12 @@ Status readBack(const ReaderAccess& access, const std::vector<std::size_t>& came
                                   sink, progress.stop));
         double& lost = outcome.lostS[camera];
         for (const Gap& gap : report.gaps) {
-            const bool lastMoments =
-                !stands && report.captured && gap.time.from >= report.captured->to;
-            if (gap.kind != Gap::Kind::NotRecorded && !gap.isSealedToOthers() && !lastMoments) {
-                lost += toSeconds(gap.time.length());
+            // What was on its way at the hit has a measure of its own.
+            const WallTime end =
+                stands ? gap.time.to : std::min(gap.time.to, destroyed->second - lastMoments);
+            if (gap.kind != Gap::Kind::NotRecorded && !gap.isSealedToOthers() &&
+                end > gap.time.from) {
+                lost += toSeconds(end - gap.time.from);
             }
         }
         if (!stands) {

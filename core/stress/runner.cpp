@@ -25,6 +25,18 @@ constexpr double leastHealWaitS = 120;
 constexpr std::uint64_t mostPartsWaiting = 12;
 constexpr std::size_t mostLiveCamerasReadBack = 20;
 
+/// Among the steps of its own kind.
+double shareOfPeak(const Step& step, const Scenario& scenario) {
+    const auto peakOf = [](const Step& each) {
+        return each.kind == Step::Kind::Readers ? static_cast<double>(each.readers) : each.megabits;
+    };
+    double highest = 0;
+    for (const Step& each : scenario.steps) {
+        highest = std::max(highest, each.kind == step.kind ? peakOf(each) : 0);
+    }
+    return peakOf(step) / highest;
+}
+
 class Run {
 public:
     Run(const Scenario& scenario, ReaderAccess access, EmulatedSite* site, const Watcher& watcher)
@@ -150,7 +162,9 @@ private:
             if (at >= static_cast<double>(outcome_.samples.size())) {
                 takeSample(at);
             }
-            if (wholeSince_ && at >= std::max(*wholeSince_, length) + steadyS) {
+            // More load on a live site that is behind would put real footage at risk.
+            const bool strained = !harms_ && outcome_.fellBehind() != nullptr;
+            if (strained || (wholeSince_ && at >= std::max(*wholeSince_, length) + steadyS)) {
                 break;
             }
             waitForStop(stop(), lookEvery - (steadyTime() - began_) % lookEvery);
@@ -167,7 +181,7 @@ private:
                 continue;
             }
             const double share = (at - step.at) / step.length;
-            pending_.load = std::max(pending_.load, share);
+            pending_.load = std::max(pending_.load, share * shareOfPeak(step, scenario_));
             if (step.kind == Step::Kind::Bitrate) {
                 bitrate = std::max(bitrate, share * step.megabits * 1e6);
             } else if (step.kind == Step::Kind::Readers) {
@@ -233,11 +247,13 @@ private:
         pending_.readMs = std::max(slowestRead_.value_or(pending_.readMs), harvest.waitingMs);
         pending_.testDataLagS = harvest.testDataLagS;
         outcome_.failedReads += harvest.failedReads;
+        pending_.readFailed = pending_.readFailed || harvest.failedReads > 0;
     }
 
     void takeSample(double at) {
         Sample& sample = outcome_.samples.emplace_back(pending_);
         slowestRead_.reset();
+        pending_.readFailed = false;
         sample.at = at;
         sample.heard = heard_;
         sample.pulse = pulseOf(overview_);

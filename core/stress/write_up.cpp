@@ -48,6 +48,8 @@ Grid stepsOf(const Outcome& outcome) {
         if (!step.isLoad()) {
             row[2] = step.kind == Step::Kind::CoordinatorLoss ? "" : formatCount(incident->nodes);
             row[3] = incident->noticeS ? secondsText(*incident->noticeS) : "";
+            row[3] = incident->noticeS && incident->noticed < incident->nodes ? "over " + row[3]
+                                                                              : row[3];
             row[3] = incident->missed ? "never" : row[3];
             row[4] = incident->healS ? secondsText(*incident->healS) : "never";
             ++incident;
@@ -237,6 +239,7 @@ Json toJson(const Outcome& outcome) {
         json["incidents"].push_back({{"kind", kindOf(incident.step).key},
                                      {"at_s", incident.step.at},
                                      {"nodes", incident.nodes},
+                                     {"noticed", incident.noticed},
                                      {"notice_s", orNull(incident.noticeS)},
                                      {"heal_s", orNull(incident.healS)}});
     }

@@ -162,6 +162,38 @@ private Q_SLOTS:
                  qPrintable(found.join(',')));
     }
 
+    void framesHiddenBehindAnUnreadableOneAreFound() {
+        rewrite([](std::vector<Packet>& frames) {
+            Packet huge = frames.back();
+            huge.pts = huge.dts += 10 * huge.ticks;
+            huge.data.resize(maxPacketBytes + 1);
+            frames.push_back(huge);
+        });
+        signAgain(made_);
+        QCOMPARE(findings(), QStringList{"video"});
+    }
+
+    void aSoundtrackBesideTheVideoIsFound() {
+        Manifest manifest = made_;
+        manifest.files.push_back({.name = video().filename().native() + ".wav"});
+        must(replaceFile(video().native() + ".wav", "RIFF"));
+        signAgain(manifest);
+        QCOMPARE(findings(), QStringList{"sound"});
+    }
+
+    void aShortExportCannotPassForALongerOne() {
+        const WallTime start = made_.cameras[0].captured->from;
+        std::filesystem::remove_all(copy_);
+        const Manifest honest = must(exportTo(copy_, {start + 2s, start + 3s})).manifest;
+        for (const TimeRange claimed :
+             {TimeRange{start + 1s, start + 3s}, {start + 2s, start + 5s}}) {
+            Manifest manifest = honest;
+            manifest.wanted = claimed;
+            signAgain(manifest);
+            VERIFY_CONTAINS(must(verifyExport(copy_)).findings.at(0).text, "declares no such gap");
+        }
+    }
+
     void anAlteredManifestAndStrayFilesAreFound() {
         std::string text = must(readFile(copy_ / manifestName, mebibyte));
         must(replaceFile(copy_ / manifestName, text.replace(text.find("Case 7"), 6, "Case 8")));
@@ -202,9 +234,10 @@ private Q_SLOTS:
             const std::size_t at = random.below(round < 10 ? 1200 : whole.size());
             damaged[at] = static_cast<char>(damaged[at] ^ 0x10);
             must(replaceFile(proof, round % 5 == 0 ? whole.substr(0, at) : damaged));
-            QVERIFY2(!checkFootage(copy_, made_.cameras[0], reading_.access.credentials.authority)
-                          .empty(),
-                     qPrintable(QString::number(at)));
+            QVERIFY2(
+                !checkFootage(copy_, made_.cameras[0], {}, reading_.access.credentials.authority)
+                     .empty(),
+                qPrintable(QString::number(at)));
         }
     }
 

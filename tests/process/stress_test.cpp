@@ -56,9 +56,10 @@ private Q_SLOTS:
         for (const QJsonValue incident : done.json["incidents"].toArray()) {
             const bool silent =
                 incident["kind"] == "slow-links" || incident["kind"] == "coordinator-loss";
-            QVERIFY2(incident["notice_s"].isDouble() != silent && incident["heal_s"].isDouble(),
+            QVERIFY2((silent || incident["noticed"].toInt() > 0) && incident["heal_s"].isDouble(),
                      qPrintable(incident["kind"].toString()));
         }
+        QCOMPARE(done.json["incidents"][0]["noticed"], 2);
         QCOMPARE(done.json["destroyed"].toArray().size(), 1);
         QCOMPARE(done.json["samples"][23]["coordinator"], false);
         QCOMPARE_GT(most(done.json, "repaired_bits_per_second"), 0);

@@ -131,6 +131,16 @@ private Q_SLOTS:
         QVERIFY(!site.devices[1].disk.open("test-data"));
     }
 
+    void aChangeThatCouldNotBeAuditedIsRefused() {
+        LiveSimulation site({});
+        while (site.ask(commandTo(Verb::NOTE_DRILL, "Noise"))) {
+        }
+        VERIFY_FAILS(site.ask(commandTo(Verb::REVOKE, "c1")), "entries a minute");
+        QCOMPARE(site.look(1).standing(), proto::Overview::Node::ACTIVE);
+        site.strand.runFor(61s);
+        must(site.ask(commandTo(Verb::REVOKE, "c1")));
+    }
+
     void eachRoleMayDoOnlyItsOwnWork() {
         LiveSimulation site({});
         Verb lock = commandTo(Verb::LOCK);

@@ -35,7 +35,8 @@ class FootageTest : public QObject {
     }
 
     int pixelsInLane(int lane, WallTime time, const QColor& colour) {
-        return pixelsLike(console_->window->grabWindow(), pointAt(time, lane), 20, colour);
+        return pixelsLike(console_->window->grabWindow(), pointAt(time, lane),
+                          static_cast<int>(console_->item("lane0").height() / 2), colour);
     }
 
     Scratch home_;
@@ -52,6 +53,7 @@ private Q_SLOTS:
                  workspace().cameraTable(), workspace().incident(), workspace().audit()}) {
             new QAbstractItemModelTester(model, model);
         }
+        QTest::mouseMove(console_->window, {30, 560});
         keepPicture(console_->window->grabWindow(), "welcome");
         console_->click("openChangsha");
         QVERIFY(console_->waitForFootage(14s));

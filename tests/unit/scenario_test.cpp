@@ -84,6 +84,8 @@ private Q_SLOTS:
             {"notice_s", [](auto& bad) { bad.incidents[0].missed = true; }},
             {"heal_s", [](auto& bad) { bad.incidents[0].healS.reset(); }},
             {"read_ms", [](auto& bad) { bad.failedReads = 2; }},
+            {"load_percent",
+             [](auto& bad) { bad.samples.resize(9, {.readFailed = true, .load = 0.45}); }},
             {"load_percent", [](auto& bad) {
                  bad.samples.resize(9, {.pulse = {.unprotectedSeconds = 3}, .load = 0.45});
              }}};

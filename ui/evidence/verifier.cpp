@@ -28,7 +28,7 @@ QVariant describeExported(const ExportedCamera& camera) {
         gaps += Verifier::tr("The custody report lists all %L1 gaps.").arg(camera.gaps.size());
     }
     return QVariantMap{
-        {"label", toQString(printable(camera.label()))},
+        {"label", toQString(camera.fullLabel())},
         {"text", camera.captured
                      ? Verifier::tr("%1, from %2 to %3")
                            .arg(toQString(countOf(camera.frames, "frame")),
@@ -79,6 +79,10 @@ void Verifier::show(const Verification& found) {
         add(tr("Site"), toQString(printable(manifest.site)));
         add(tr("Exported by"), toQString(printable(manifest.by)));
         add(tr("Exported at"), datedText(manifest.made));
+        add(tr("Asked for, from"),
+            manifest.wanted.from > earliestTime ? datedText(manifest.wanted.from) : QString());
+        add(tr("Asked for, to"),
+            manifest.wanted.to < latestTime ? datedText(manifest.wanted.to) : QString());
         add(tr("Reason"), toQString(printable(manifest.reason, 500)));
         add(tr("Entry in the audit trail"),
             manifest.auditNumber > 0 ? QString::number(manifest.auditNumber) : tr("None"));

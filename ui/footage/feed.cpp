@@ -95,10 +95,10 @@ void Feed::restartAt(WallTime time) {
     decoder_.cancel();
     read_ = {time, time};
     reading_.reset();
-    nextRead_ = {};
+    // One that fails must not hold the others up each time that they leave it behind.
+    nextRead_ = failure_.isEmpty() ? SteadyTime() : nextRead_;
     frames_.clear();
     gaps_.clear();
-    failure_.clear();
     reel_ = std::make_shared<Reel>();
     decoding_ = false;
     tried_.reset();

@@ -128,7 +128,8 @@ QString Incident::usualTimeText() const {
 QVariant Incident::data(const QModelIndex& index, int role) const {
     const auto camera = static_cast<std::size_t>(cameraAt(index.row()));
     if (camera >= std::min(model_.rows().size(), session_.view().gone.size())) {
-        return role < LabelRole || role == MarkerRole ? QVariant(0) : QVariant(QString());
+        const QVariantHash blanks{{"camera", 0}, {"marker", 0}, {"label", ""}, {"detail", ""}};
+        return blanks.value(roleNames().value(role));
     }
     const CameraModel::Row& row = model_.rows()[camera];
     switch (role) {

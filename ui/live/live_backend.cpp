@@ -30,7 +30,8 @@ Result<std::shared_ptr<LiveBackend>> LiveBackend::open(const LiveFolder& folder,
 Result<proto::Answer> LiveBackend::ask(const proto::Command& command, const std::stop_token& stop) {
     Result<proto::Answer> answer = client_->ask(command, stop);
     auto state = std::make_shared<LiveState>(
-        answer ? LiveState{answer->overview(), state_->config, "", home_, host_ != nullptr}
+        answer ? LiveState{answer->overview(), state_->config, "", home_, host_ != nullptr,
+                           fromMicros(answer->overview().time()) - systemTime()}
                : *state_);
     if (!answer && answer.error().fault != Fault::BadInput) {
         state->trouble = answer.error().message;

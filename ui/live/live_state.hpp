@@ -15,6 +15,8 @@ struct LiveState {
     /// This is a live site's home folder, and this console runs its coordinator.
     bool home = false;
     bool hosting = false;
+    /// How far the coordinator's clock is ahead of this computer's.
+    Duration clockAhead{};
 };
 
 } // namespace centipede::ui

@@ -74,6 +74,8 @@ Item {
             highlightMoveDuration: 0
             spacing: 2.5 * Theme.unit
             topMargin: Theme.unit
+            // Qt warns if the model is reset while rows out of view are being made.
+            cacheBuffer: 0
             model: root.audit
             ScrollBar.vertical: Scroller {}
 

@@ -108,6 +108,16 @@ Item {
             }
         }
 
+        Rectangle {
+            x: root.xOf(root.span.markFrom)
+            width: Math.max(2, root.xOf(root.span.markTo) - x)
+            height: lanes.height
+            visible: root.span.marked
+            radius: 2
+            color: Qt.alpha(Theme.text, 0.09)
+            border.color: Qt.alpha(Theme.text, 0.5)
+        }
+
         Repeater {
             model: root.review.feeds
 
@@ -133,16 +143,6 @@ Item {
                     color: Theme.warning
                 }
             }
-        }
-
-        Rectangle {
-            x: root.xOf(root.span.markFrom)
-            width: Math.max(2, root.xOf(root.span.markTo) - x)
-            height: lanes.height
-            visible: root.span.marked
-            radius: 2
-            color: Qt.alpha(Theme.text, 0.09)
-            border.color: Qt.alpha(Theme.text, 0.5)
         }
 
         Rectangle {

@@ -61,6 +61,7 @@ RowLayout {
                     scene: root.run.scene
                     colours: Theme.map
                     font: Theme.tag
+                    topInset: 8 * Theme.unit
                     attackEditable: false
                     strikes: root.run.struck
                     otherDiscs: root.run.shown ? root.run.cutOff : root.visible ? root.editor.discs : []

@@ -277,7 +277,7 @@ Rectangle {
 
         Note {
             Layout.topMargin: Theme.unit
-            text: qsTr("Any of these can be dropped on the window too.")
+            text: qsTr("A list, a plan, a site or an export can be dropped on the window too.")
             font: Theme.caption
         }
     }
