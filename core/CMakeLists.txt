@@ -200,6 +200,7 @@ add_library(centipede_core STATIC
     store/shard_store_sketch.cpp
     store/shard_store_upkeep.cpp
     store/spool.cpp
+    stress/demand.cpp
     stress/ground.cpp
     stress/harms.cpp
     stress/load.cpp

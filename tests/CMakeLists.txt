@@ -60,7 +60,7 @@ centipede_tests(unit
           samples scenario sealing store
     LIBRARIES centipede_gis rapidcheck)
 centipede_tests(simulation
-    TESTS healing membership mutation node reader storm
+    TESTS false_reports healing membership mutation node reader storm
     SOURCES fuzz/targets.cpp simulation/storm.cpp)
 centipede_tests(emulation
     TESTS audit evidence planned_site refusal running_site survival timeline

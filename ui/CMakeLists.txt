@@ -63,6 +63,7 @@ centipede_qml_module(centipede_ui
         selection.cpp selection.hpp
         session.cpp session.hpp
         site_backend.cpp site_backend.hpp
+        site_view.cpp site_view.hpp
         sorted_cameras.cpp sorted_cameras.hpp
         stress/scenario_editor.cpp stress/scenario_editor.hpp
         stress/stress_run.cpp stress/stress_run.hpp
@@ -143,9 +144,11 @@ centipede_qml_module(centipede_ui
         qml/stress/StressCommands.qml
         qml/stress/StressView.qml
         qml/stress/VerdictPanel.qml
+        qml/window/AttackCommands.qml
         qml/window/BaseMapMenu.qml
         qml/window/Commands.qml
         qml/window/DrillBar.qml
+        qml/window/FileMenu.qml
         qml/window/ImportView.qml
         qml/window/Legend.qml
         qml/window/LowerPane.qml

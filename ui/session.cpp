@@ -1,7 +1,6 @@
 #include "ui/session.hpp"
 
 #include "core/base/text.hpp"
-#include "core/planning/safety.hpp"
 #include "ui/wording.hpp"
 
 #include "core/live/site_picture.hpp"
@@ -15,44 +14,6 @@ namespace {
 
 constexpr QLatin1StringView recentKey("recentSites");
 constexpr qsizetype mostRecent = 8;
-
-/// `before` saves working out again what has not changed.
-SiteView viewOf(const SiteBackend& site, const SiteView& before) {
-    SiteView view{.snapshot = site.snapshot(), .gone = {}, .safeRadiusM = {}};
-    const SiteHealth& health = view.snapshot.health;
-    for (std::size_t i = 0; i < health.cameras.size(); ++i) {
-        view.gone.push_back(view.snapshot.cameras[i].destroyed ||
-                            health.cameras[i].state == CameraHealth::State::Silent);
-    }
-    if (!health.plan || (view.gone == before.gone && health.plan == before.snapshot.health.plan)) {
-        view.safeRadiusM = before.safeRadiusM;
-        view.safeRadiusM.resize(view.gone.size());
-        return view;
-    }
-    for (std::size_t i = 0; i < health.cameras.size(); ++i) {
-        const Placement& placement = health.plan->schedule[i];
-        const std::optional<Disc> spot =
-            survivingHolders(placement, view.gone) == placement.code.n
-                ? health.plan->weakestSpots[i]
-                : remainingWeakestSpot(site.fleet(), placement, view.gone);
-        view.safeRadiusM.push_back(spot.transform([](const Disc& disc) { return disc.radiusM; }));
-    }
-    return view;
-}
-
-/// What is really stored counts, and a drill can only make that less.
-void useStoredRadii(const Fleet& fleet, SiteView& view) {
-    const bool drilled =
-        std::ranges::contains(view.snapshot.cameras, true, &EmulatedCamera::destroyed);
-    for (std::size_t i = 0; i < view.safeRadiusM.size(); ++i) {
-        const proto::Overview::Node& node = view.desk->overview.nodes(static_cast<int>(i));
-        const auto stored =
-            node.has_safe_radius_m() ? std::optional(node.safe_radius_m()) : std::nullopt;
-        if (!fleet[i].storageOnly) {
-            view.safeRadiusM[i] = drilled ? std::min(view.safeRadiusM[i], stored) : stored;
-        }
-    }
-}
 
 } // namespace
 
@@ -330,13 +291,7 @@ void Session::adopt(Result<Opened> opened) {
 
 SiteView Session::look() {
     lastLook_ = viewOf(*site_, lastLook_);
-    SiteView view = lastLook_;
-    view.desk = site_->state();
-    view.live = site_->live() != nullptr ? view.desk : nullptr;
-    if (view.desk && view.desk->overview.healing()) {
-        useStoredRadii(site_->fleet(), view);
-    }
-    return view;
+    return withState(lastLook_, *site_);
 }
 
 void Session::poll() {

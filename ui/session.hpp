@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/samples/samples.hpp"
-#include "ui/site_backend.hpp"
+#include "ui/site_view.hpp"
 #include "ui/worker.hpp"
 
 #include "core/analysis/ground.hpp"
@@ -13,19 +13,6 @@
 #include <QtQml/qqmlregistration.h>
 
 namespace centipede::ui {
-
-/// A snapshot, and what follows from it.
-struct SiteView {
-    SiteSnapshot snapshot;
-    /// Destroyed or silent.
-    std::vector<bool> gone;
-    /// Each camera's safe radius among the nodes that are left; nothing where too few are.
-    std::vector<std::optional<double>> safeRadiusM;
-    /// Null unless the site is running.
-    std::shared_ptr<const LiveState> desk;
-    /// The same, but null for an emulated site too.
-    std::shared_ptr<const LiveState> live;
-};
 
 class Session : public QObject {
     Q_OBJECT

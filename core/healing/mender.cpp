@@ -88,15 +88,16 @@ void Mender::compare(std::size_t index) {
     const WallTime from = std::max(floors_[work.holding.camera],
                                    age > Duration::zero() ? now - age + age / 16 : earliestTime);
     work.comparedTo = now - policy().settle();
+    const WallTime promised =
+        assignment_.keepFor > Duration::zero() ? now - assignment_.keepFor : earliestTime;
     work.circle = std::make_unique<HolderCircle>(strand_, lines_, authority_, self_, work.holding,
                                                  assignment_.addresses);
-    work.circle->compare(holder_.store, {from, work.comparedTo}, now - assignment_.keepFor,
-                         [this, index] {
-                             timer_.start({}, [this, index] {
-                                 plan(index);
-                                 compare(index + 1);
-                             });
-                         });
+    work.circle->compare(holder_.store, {from, work.comparedTo}, promised, [this, index] {
+        timer_.start({}, [this, index] {
+            plan(index);
+            compare(index + 1);
+        });
+    });
 }
 
 void Mender::plan(std::size_t index) {

@@ -6,11 +6,10 @@
 #include "core/live/live_folder.hpp"
 #include "core/live/site_picture.hpp"
 #include "core/live/wording.hpp"
+#include "core/stress/demand.hpp"
 #include "core/stress/harms.hpp"
 #include "core/stress/load.hpp"
 #include "core/stress/read_back.hpp"
-
-#include <fmt/ranges.h>
 
 namespace centipede::stress {
 namespace {
@@ -24,18 +23,6 @@ constexpr double leastHealWaitS = 120;
 /// More than are on their way in ordinary running.
 constexpr std::uint64_t mostPartsWaiting = 12;
 constexpr std::size_t mostLiveCamerasReadBack = 20;
-
-/// Among the steps of its own kind.
-double shareOfPeak(const Step& step, const Scenario& scenario) {
-    const auto peakOf = [](const Step& each) {
-        return each.kind == Step::Kind::Readers ? static_cast<double>(each.readers) : each.megabits;
-    };
-    double highest = 0;
-    for (const Step& each : scenario.steps) {
-        highest = std::max(highest, each.kind == step.kind ? peakOf(each) : 0);
-    }
-    return peakOf(step) / highest;
-}
 
 class Run {
 public:
@@ -172,29 +159,10 @@ private:
         return {};
     }
 
-    [[nodiscard]] Load::Orders ordersAt(double at, double& bitrate) {
-        Load::Orders orders{.readers = 0};
-        std::size_t testNodes = 0;
-        pending_.load = 0;
-        for (const Step& step : scenario_.steps) {
-            if (!step.isLoad() || at < step.at || at >= step.end()) {
-                continue;
-            }
-            const double share = (at - step.at) / step.length;
-            pending_.load = std::max(pending_.load, share * shareOfPeak(step, scenario_));
-            if (step.kind == Step::Kind::Bitrate) {
-                bitrate = std::max(bitrate, share * step.megabits * 1e6);
-            } else if (step.kind == Step::Kind::Readers) {
-                orders.readers = std::max(
-                    orders.readers,
-                    static_cast<std::size_t>(std::ceil(share * static_cast<double>(step.readers))));
-            } else {
-                orders.testBitsPerSecond =
-                    std::max(orders.testBitsPerSecond, share * step.megabits * 1e6);
-                testNodes =
-                    std::max(testNodes, step.nodes.value_or(std::min(spare_, mostLiveTestNodes)));
-            }
-        }
+    [[nodiscard]] Load::Orders ordersFor(const Demand& demand) const {
+        // One reader always runs, to time retrieval.
+        Load::Orders orders{.readers = std::max<std::size_t>(demand.readers, 1)};
+        orders.testBitsPerSecond = demand.testBitsPerSecond;
         std::set<std::string> fit;
         for (const proto::Overview::Node& node : overview_.nodes()) {
             if (node.record().has_head() && node.spare_shards() >= 0 &&
@@ -206,7 +174,7 @@ private:
             }
         }
         for (const auto& [node, address] : testOrder_) {
-            if (orders.testNodes.size() < testNodes && fit.contains(node.text())) {
+            if (orders.testNodes.size() < demand.testNodes && fit.contains(node.text())) {
                 orders.testNodes.emplace(node, address);
             }
         }
@@ -214,25 +182,13 @@ private:
     }
 
     void applyLoad(double at) {
-        double bitrate = 0;
-        Load::Orders orders = ordersAt(at, bitrate);
-        std::vector<std::string> parts;
-        if (bitrate > 0) {
-            parts.push_back(formatRate(bitrate) + " more from each camera");
-        }
-        if (orders.readers > 0) {
-            parts.push_back(countOf(orders.readers, "reader"));
-        }
-        if (!orders.testNodes.empty()) {
-            parts.push_back(fmt::format("{} of test data to each of {}",
-                                        formatRate(orders.testBitsPerSecond),
-                                        countOf(orders.testNodes.size(), "node")));
-        }
-        pending_.loadText = fmt::format("{}", fmt::join(parts, ", "));
-        // One reader always runs, to time retrieval.
-        orders.readers = std::max<std::size_t>(orders.readers, 1);
+        Demand demand = demandAt(scenario_, at, std::min(spare_, mostLiveTestNodes));
+        Load::Orders orders = ordersFor(demand);
+        demand.testNodes = orders.testNodes.size();
+        pending_.load = demand.share;
+        pending_.loadText = describe(demand);
         if (harms_) {
-            site_->setExtraBitrate(bitrate);
+            site_->setExtraBitrate(demand.extraBitsPerSecond);
             orders.watched = harms_->liedAbout().transform(
                 [this](std::size_t camera) { return outcome_.fleet[camera].id; });
         }

@@ -12,7 +12,22 @@
 namespace centipede::test {
 namespace {
 
-/// The first byte chooses who sends the frame to whom, on a running site.
+/// In place of every frame of its kind, during a read and a round of the holders' comparing.
+void answerWith(LiveSimulation& site, const proto::Frame& forged) {
+    // So that two parties that answer each other at once still come to an end.
+    int left = 200;
+    site.network.tamper = [&](const Identity&, std::string& bytes) {
+        proto::Frame frame;
+        if (frame.ParseFromString(bytes) && frame.body_case() == forged.body_case() && left-- > 0) {
+            bytes = forged.SerializeAsString();
+        }
+    };
+    std::ignore = site.read(0);
+    site.strand.runFor(1200ms);
+    site.network.tamper = nullptr;
+}
+
+/// The first byte chooses who sends the frame to whom on a running site, or that it is an answer.
 bool takeFrame(const std::string& input) {
     static std::unique_ptr<LiveSimulation> site;
     static std::size_t taken = 0;
@@ -27,6 +42,12 @@ bool takeFrame(const std::string& input) {
     }
     std::ignore = fromMessage(frame.assignment());
     const auto route = static_cast<unsigned char>(input.front());
+    if ((route & 4U) != 0) {
+        // The site would soon have much footage to read.
+        taken = taken / 500 == (taken + 25) / 500 ? taken + 25 : 0;
+        answerWith(*site, frame);
+        return true;
+    }
     const Certificate& sender = (route & 1U) == 0 ? site->devices[0].credentials.certificate
                                                   : site->access.credentials.certificate;
     const bool toHolder = (route & 2U) != 0;
@@ -54,7 +75,7 @@ std::vector<std::string> framesOfARunningSite() {
     site.overview();
     std::vector<std::string> seeds;
     for (const auto& [kind, bytes] : byKind) {
-        for (const char route : {'0', '1', '2', '3'}) {
+        for (const char route : {'0', '1', '2', '3', '4'}) {
             seeds.push_back(route + bytes);
         }
     }

@@ -69,6 +69,12 @@ private Q_SLOTS:
                     .output.contains("Time to heal"));
     }
 
+    void whatAFullDiskDroppedEarlyIsRebuilt() {
+        const Answer done = run("step = [{kind = 'full-disks', at_s = 0, for_s = 2, nodes = 1}]\n");
+        QCOMPARE(done.json["incidents"][0]["noticed"], 1);
+        QCOMPARE_GT(most(done.json, "repaired_bits_per_second"), 0);
+    }
+
     void anAttackPastTheSafeRadiusFailsItsLimit() {
         const Answer done =
             run("step = [{kind = 'attack', at_s = 1, place = 'weakest', radius = '101%'}]\n"

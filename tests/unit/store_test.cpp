@@ -137,6 +137,21 @@ private Q_SLOTS:
         QVERIFY(holder.store.survey(CameraId("flood"), {}, 0).keptSince == start + 59min);
     }
 
+    void aFloodDatedInsideALockStopsAtTwoQuotas() {
+        const Allowance small{.quotaBytes = 20'000, .keepFor = 1h, .fileBytes = 5000};
+        SealingCamera flood("flood");
+        Holder holder;
+        holder.store.setLocks({{CameraId("flood"), {TimeRange()}}});
+        Status last;
+        for (int i = 0; i < 500 && last; ++i) {
+            last = holder.put(flood, small, start + 2h);
+        }
+        VERIFY_FAILS(last, "has used its quota");
+        const std::uint64_t held = holder.store.bytesByOwner().at(CameraId("flood"));
+        QCOMPARE_GT(held, 30'000U);
+        QCOMPARE_LE(held, 40'000U);
+    }
+
     void aFullDiskDamagesNothingThatWasStored() {
         SealingCamera camera;
         Holder holder;

@@ -16,6 +16,8 @@ ItemDelegate {
     property bool ticked: false
 
     implicitHeight: (detail === "" ? 7.5 : 11) * Theme.unit
+    topInset: 1
+    bottomInset: 1
     horizontalPadding: Theme.unit
     verticalPadding: 0
     hoverEnabled: true

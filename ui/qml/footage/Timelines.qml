@@ -100,6 +100,7 @@ Item {
                 Copy {
                     x: Theme.unit
                     height: root.rulerHeight
+                    visible: tick.x >= 0 && tick.x + x + width <= lanes.width
                     text: tick.modelData.label
                     font: Theme.tag
                     color: Theme.muted

@@ -33,7 +33,7 @@ ColumnLayout {
 
         PushButton {
             objectName: "addDisc"
-            action: root.commands.addDisc
+            action: root.commands.attack.addDisc
             glyph: Icons.plus
         }
 
@@ -137,14 +137,14 @@ ColumnLayout {
         PushButton {
             objectName: "findWeakest"
             Layout.fillWidth: true
-            action: root.commands.findWeakest
+            action: root.commands.attack.findWeakest
             text: qsTr("Weakest spot")
         }
 
         PushButton {
             objectName: "findWeakestPair"
             Layout.fillWidth: true
-            action: root.commands.findWeakestPair
+            action: root.commands.attack.findWeakestPair
             text: qsTr("Weakest two spots")
         }
 

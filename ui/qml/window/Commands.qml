@@ -22,6 +22,7 @@ Item {
     readonly property alias live: live
     readonly property alias footage: footage
     readonly property alias evidence: evidence
+    readonly property alias attack: attack
     readonly property alias stress: stress
     readonly property Session session: workspace.session
     readonly property Drill drill: workspace.drill
@@ -39,9 +40,6 @@ Item {
     property bool welcoming: false
     readonly property bool mapShown: open && !welcoming && task !== Commands.Task.Evidence && task !== Commands.Task.Stress
     readonly property int homeTask: planning ? Commands.Task.Plan : running && session.planned ? Commands.Task.Overview : running ? Commands.Task.Site : Commands.Task.Cameras
-    // With cameras destroyed, a click plays one, unless the operator has asked to place an attack.
-    property bool armed: false
-    readonly property bool placing: drilling && session.planned && !drill.placed && !drill.busy && (armed || drill.destroyed === 0)
     property bool videoEnlarged: false
 
     readonly property Action openTown: Action {
@@ -174,63 +172,8 @@ Item {
         enabled: root.filming
         onTriggered: root.videoEnlarged = !root.videoEnlarged
     }
-    readonly property Action placeAttack: Action {
-        text: qsTr("Place an attack in the middle of the map")
-        shortcut: "Ctrl+D"
-        enabled: root.open && root.session.planned && !root.drill.busy
-        onTriggered: root.show(Commands.Task.Drill)
-    }
-    readonly property Action addDisc: Action {
-        text: qsTr("Add a disc")
-        enabled: root.drill.placed && root.drill.wouldDestroy > 0 && !root.drill.busy
-        onTriggered: {
-            root.drill.keepDisc();
-            root.armed = true;
-        }
-    }
-    readonly property Action findWeakest: Action {
-        text: qsTr("Find the weakest spot")
-        enabled: root.open && root.session.planned && !root.drill.busy
-        onTriggered: {
-            root.show(Commands.Task.Drill);
-            root.drill.placeOnWeakestSpot();
-        }
-    }
-    readonly property Action findWeakestPair: Action {
-        text: qsTr("Find the weakest two spots")
-        enabled: root.findWeakest.enabled
-        onTriggered: {
-            root.show(Commands.Task.Drill);
-            root.drill.placeOnWeakestPair();
-        }
-    }
-    readonly property Action runAttack: Action {
-        text: qsTr("Run the attack")
-        shortcut: "Ctrl+R"
-        enabled: root.drilling && root.drill.wouldDestroy > 0 && !root.drill.busy
-        onTriggered: {
-            root.show(Commands.Task.Drill);
-            root.drill.run();
-        }
-    }
-    readonly property Action clearAttack: Action {
-        text: qsTr("Remove the attack")
-        shortcut: "Ctrl+Shift+D"
-        enabled: (root.drill.placed || root.drill.kept.length > 0) && !root.drill.busy
-        onTriggered: root.drill.clear()
-    }
-    readonly property Action restore: Action {
-        text: qsTr("Restore")
-        shortcut: "Ctrl+Shift+R"
-        enabled: root.open && root.drill.destroyed > 0 && !root.drill.busy
-        onTriggered: root.drill.restore()
-    }
 
     signal searchWanted
-
-    function disarm(): void {
-        armed = armed && placing;
-    }
 
     function show(wanted: int): void {
         workspace.selection.camera = -1;
@@ -252,7 +195,6 @@ Item {
         task = running && drill.destroyed > 0 ? Commands.Task.Drill : homeTask;
     }
 
-    onPlacingChanged: Qt.callLater(disarm)
     onCameraSelectedChanged: videoEnlarged = false
     onRunningChanged: Qt.callLater(goHome)
     onPlanningChanged: Qt.callLater(goHome)
@@ -285,6 +227,17 @@ Item {
         id: live
 
         workspace: root.workspace
+    }
+
+    AttackCommands {
+        id: attack
+
+        session: root.session
+        drill: root.drill
+        open: root.open
+        drilling: root.drilling
+
+        onWanted: root.beginDrill()
     }
 
     FootageCommands {

@@ -18,7 +18,7 @@ Card {
         if (drill.busy) {
             return drill.stage + "…";
         }
-        if (commands.placing) {
+        if (commands.attack.placing) {
             return qsTr("Click the map to place an attack");
         }
         if (ready) {
@@ -67,35 +67,35 @@ Card {
 
         PushButton {
             objectName: "placeButton"
-            visible: !root.commands.placing && !root.drill.placed && !root.drill.busy
+            visible: !root.commands.attack.placing && !root.drill.placed && !root.drill.busy
             text: qsTr("Place an attack")
             glyph: Icons.target
             primary: root.drill.destroyed === 0
 
             onClicked: {
                 root.commands.show(Commands.Task.Drill);
-                root.commands.armed = true;
+                root.commands.attack.armed = true;
             }
         }
 
         PushButton {
             objectName: "runButton"
             visible: root.ready && !root.drill.busy
-            action: root.commands.runAttack
+            action: root.commands.attack.runAttack
             primary: true
         }
 
         PushButton {
             objectName: "restoreButton"
             visible: enabled
-            action: root.commands.restore
+            action: root.commands.attack.restore
             glyph: Icons.again
             primary: !root.ready
         }
 
         PushButton {
             visible: enabled
-            action: root.commands.clearAttack
+            action: root.commands.attack.clearAttack
             glyphOnly: true
             glyph: Icons.close
         }

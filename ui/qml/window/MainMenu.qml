@@ -34,93 +34,10 @@ MenuBar {
         }
     }
 
-    PlainMenu {
-        title: qsTr("&File")
+    FileMenu {
+        commands: root.commands
 
-        MenuEntry {
-            action: root.commands.showWelcome
-        }
-        MenuEntry {
-            action: root.commands.importList
-        }
-        MenuEntry {
-            action: root.commands.plan.openPlan
-        }
-        MenuEntry {
-            action: root.commands.openSite
-        }
-        PlainMenu {
-            id: plans
-
-            title: qsTr("Recent plans")
-            enabled: root.commands.workspace.editor.store.recent.length > 0
-
-            Instantiator {
-                model: root.commands.workspace.editor.store.recent
-                delegate: MenuEntry {
-                    required property var modelData
-
-                    text: modelData.title
-                    onTriggered: Qt.callLater(root.commands.workspace.open, modelData.path)
-                }
-
-                onObjectAdded: (index, entry) => plans.insertItem(index, entry as Item)
-                onObjectRemoved: (index, entry) => plans.removeItem(entry as Item)
-            }
-        }
-        PlainMenu {
-            id: recent
-
-            title: qsTr("Recent sites")
-            enabled: root.commands.session.recentFolders.length > 0
-
-            Instantiator {
-                model: root.commands.session.recentFolders
-                delegate: MenuEntry {
-                    required property string modelData
-
-                    text: modelData
-                    // Opening a site rebuilds this very menu.
-                    onTriggered: Qt.callLater(root.commands.session.openFolder, modelData)
-                }
-
-                onObjectAdded: (index, entry) => recent.insertItem(index, entry as Item)
-                onObjectRemoved: (index, entry) => recent.removeItem(entry as Item)
-            }
-        }
-        MenuSeparator {}
-        MenuEntry {
-            action: root.commands.openTown
-        }
-        MenuEntry {
-            action: root.commands.openChangsha
-        }
-        MenuEntry {
-            text: qsTr("Start this sample afresh…")
-            enabled: root.commands.session.sample
-            onTriggered: root.restartWanted()
-        }
-        MenuSeparator {}
-        MenuEntry {
-            action: root.commands.plan.save
-        }
-        MenuEntry {
-            action: root.commands.plan.saveAs
-        }
-        MenuEntry {
-            action: root.commands.plan.report
-        }
-        MenuSeparator {}
-        MenuEntry {
-            action: root.commands.closeSite
-        }
-        MenuEntry {
-            action: Action {
-                text: qsTr("Quit")
-                shortcut: "Ctrl+Q"
-                onTriggered: Qt.quit()
-            }
-        }
+        onRestartWanted: root.restartWanted()
     }
 
     PlainMenu {
@@ -286,25 +203,25 @@ MenuBar {
         title: qsTr("&Drill")
 
         MenuEntry {
-            action: root.commands.placeAttack
+            action: root.commands.attack.placeAttack
         }
         MenuEntry {
-            action: root.commands.addDisc
+            action: root.commands.attack.addDisc
         }
         MenuEntry {
-            action: root.commands.findWeakest
+            action: root.commands.attack.findWeakest
         }
         MenuEntry {
-            action: root.commands.findWeakestPair
+            action: root.commands.attack.findWeakestPair
         }
         MenuEntry {
-            action: root.commands.clearAttack
+            action: root.commands.attack.clearAttack
         }
         MenuEntry {
-            action: root.commands.runAttack
+            action: root.commands.attack.runAttack
         }
         MenuEntry {
-            action: root.commands.restore
+            action: root.commands.attack.restore
         }
         MenuSeparator {}
         MenuEntry {

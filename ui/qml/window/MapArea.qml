@@ -28,7 +28,7 @@ Item {
     }
 
     Connections {
-        target: root.commands.placeAttack
+        target: root.commands.attack.placeAttack
 
         function onTriggered(): void {
             root.drill.placeAt(map.centre);
@@ -96,7 +96,7 @@ Item {
         clustered: root.commands.cluster.checked && !root.commands.drilling
         strikes: root.drill.strikes
         otherDiscs: root.drill.kept
-        placing: root.commands.placing || root.footage.drawing
+        placing: root.commands.attack.placing || root.footage.drawing
         areas: root.live || root.drill.strikes.length === 0 ? root.workspace.live.areas : []
         adding: root.commands.plan.adding || root.commands.live.picking
         movableCamera: root.commands.planning && !root.commands.drilling ? root.workspace.selection.camera : -1
