@@ -62,7 +62,8 @@ public:
             painter_.drawText(QPointF(screen.x() + 4, baseMapMargin + 11),
                               degrees(std::remainder(at.lon, 360), digits, 'E', 'W'));
             // The scale bar and the legend are at the bottom left.
-            if (std::abs(at.lat) < 85 && screen.y() < view_.size.height() - baseMapMargin - 100) {
+            if (std::abs(at.lat) < 85 && screen.y() > baseMapMargin + 32 &&
+                screen.y() < view_.size.height() - baseMapMargin - 100) {
                 painter_.drawText(QPointF(baseMapMargin + 8, screen.y() - 5),
                                   degrees(at.lat, digits, 'N', 'S'));
             }

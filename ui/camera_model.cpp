@@ -208,6 +208,7 @@ void CameraModel::addUp(const SiteView& view) {
     unreadable_ = 0;
     recorders_ = 0;
     exposed_ = 0;
+    silent_ = 0;
 
     std::optional<double> safeRadius;
     qint64 held = 0;
@@ -220,8 +221,9 @@ void CameraModel::addUp(const SiteView& view) {
                              proto::Overview::Node::ACTIVE;
         const bool records = !retired && !session_.fleet()[i].storageOnly;
         recorders_ += records ? 1 : 0;
-        exposed_ +=
-            records && !view.snapshot.cameras[i].destroyed && (view.gone[i] || isBehind(i)) ? 1 : 0;
+        const bool stands = records && !view.snapshot.cameras[i].destroyed;
+        exposed_ += stands && (view.gone[i] || isBehind(i)) ? 1 : 0;
+        silent_ += stands && view.gone[i] ? 1 : 0;
 
         if (const std::optional<double> own = view.safeRadiusM[i]) {
             safeRadius = std::min(*own, safeRadius.value_or(*own));

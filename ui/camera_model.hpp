@@ -22,6 +22,8 @@ class CameraModel : public QAbstractListModel {
     Q_PROPERTY(QString safeRadiusText MEMBER safeRadiusText_ NOTIFY totalsChanged)
     /// Standing cameras that are cut off, or behind in sending.
     Q_PROPERTY(int exposed MEMBER exposed_ NOTIFY totalsChanged)
+    /// Those of them that are cut off, or dead.
+    Q_PROPERTY(int silent MEMBER silent_ NOTIFY totalsChanged)
     /// An attack on a single spot would lose some camera's footage.
     Q_PROPERTY(bool onTheEdge MEMBER onTheEdge_ NOTIFY totalsChanged)
     Q_PROPERTY(QString protectionText MEMBER protectionText_ NOTIFY totalsChanged)
@@ -79,6 +81,7 @@ private:
     int recorders_ = 0;
     int unreadable_ = 0;
     int exposed_ = 0;
+    int silent_ = 0;
     QString safeRadiusText_;
     bool onTheEdge_ = false;
     QString protectionText_;

@@ -55,11 +55,11 @@ Status join(const NodeFolder& folder, const JoinArguments& arguments, const std:
         CENTIPEDE_TRY(config.streams, streamsFor(arguments, token.streams.value_or(0), stop));
     }
     CENTIPEDE_TRY(const Joined joined, folder.join(token, std::move(config), stop));
-    std::cout << fmt::format("Joined {} as {}. Its settings are in {}\nStart it with: systemctl "
-                             "enable --now centipede-node\n",
-                             quote(joined.siteName),
-                             quote(joined.credentials.front().certificate.identity().name),
-                             folder.configFile().native());
+    std::cout << fmt::format(
+        "Joined {} as {}. Its settings are in {}\nStart it with its systemd unit, or with: "
+        "centipede-node run --dir {}\n",
+        quote(joined.siteName), quote(joined.credentials.front().certificate.identity().name),
+        folder.configFile().native(), quote(folder.configFile().parent_path().native()));
     return {};
 }
 

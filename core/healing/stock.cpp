@@ -8,6 +8,7 @@ namespace centipede {
 namespace {
 
 constexpr std::size_t mostKeepers = 8;
+constexpr std::size_t fewestCopies = 3;
 constexpr std::size_t noShard = Code::maxShards;
 
 /// For each peer, the shard that it has of some parts.
@@ -15,10 +16,14 @@ using Shards = std::vector<std::size_t>;
 
 /// A holder only ever rebuilds the shard with its own number, so no lie can make two choose the
 /// same. It keeps another that it has, unless some other holder has that one too.
-std::size_t shardFor(std::size_t self, const Shards& has, std::size_t holders, std::size_t n) {
+std::size_t shardFor(std::size_t self, const Shards& has, std::size_t holders, Code code) {
+    // What was recorded while the site had only two or three nodes is copied as more join.
+    if (code.k == 1 && code.n < fewestCopies && self < fewestCopies) {
+        return has[self] != noShard ? has[self] : self % code.n;
+    }
     const bool keeps =
         has[self] != noShard && std::ranges::count(std::span(has).first(holders), has[self]) == 1;
-    return keeps || self >= n ? has[self] : self;
+    return keeps || self >= code.n ? has[self] : self;
 }
 
 class StockTaker {
@@ -70,7 +75,7 @@ private:
         for (std::size_t peer = 0; peer < has.size(); ++peer) {
             if (has[peer] != noShard) {
                 mending.sources.emplace_back(peer, has[peer]);
-                if (!seen[has[peer]]) {
+                if (!seen[has[peer]] || parts.code.k == 1) {
                     keepers.nodes.push_back(peers_[peer].node);
                 }
                 seen[has[peer]] = true;
@@ -85,7 +90,7 @@ private:
         if (confirmed) {
             keepers_.insert(std::move(keepers));
         }
-        parts.index = shardFor(self_, has, holders_, parts.code.n);
+        parts.index = shardFor(self_, has, holders_, parts.code);
         if (parts.index != noShard && parts.index != has[self_]) {
             mending.parts = parts;
             mending.margin = seen.count() - parts.code.k;

@@ -21,7 +21,7 @@ struct Mending {
     std::vector<std::pair<std::size_t, std::size_t>> sources;
 };
 
-/// Nodes that are all that hold some part, each with a different shard.
+/// Nodes that are all that hold some part, each with a different shard unless one is enough.
 struct Keepers {
     std::vector<CameraId> nodes;
     std::size_t k = 0;

@@ -147,7 +147,7 @@ private:
     }
 
     [[nodiscard]] std::string describeLoss() const {
-        if (sets_.size() != 1 || sets_.front().k == 0) {
+        if (sets_.size() != 1 || sets_.front().k <= 1) {
             return "too few of its holders have good shards of it";
         }
         return fmt::format("fewer than {} of its {} holders have good shards of it",

@@ -20,7 +20,19 @@ Repeater {
         // A small disc would be too small to see.
         readonly property real radius: Math.max(modelData.radius, 12 * root.viewport.metresPerPixel)
 
+        // Qt 6.8 draws only the first of two paths that are set in one frame, as they are when a layout
+        // resizes the map. Any later change makes it catch up.
+        Timer {
+            id: catchUp
+
+            interval: 50
+
+            onTriggered: outline.miterLimit = 5 - outline.miterLimit
+        }
+
         ShapePath {
+            id: outline
+
             fillColor: root.fill
             strokeColor: root.rim
             strokeWidth: 2
@@ -30,6 +42,8 @@ Repeater {
                     const points = root.viewport.metresPerPixel > 0 ? Array.from(root.viewport.rim(disc.modelData.centre, disc.radius), place => root.viewport.toScreen(place)) : [];
                     return points.concat(points.slice(0, 1));
                 }
+
+                onPathChanged: catchUp.restart()
             }
         }
     }

@@ -6,6 +6,8 @@ Item {
 
     required property real metresPerPixel
     property color colour
+    // What is behind it, so that markers do not show through.
+    property color backing
     property font font
 
     readonly property real metres: {
@@ -18,6 +20,13 @@ Item {
     implicitHeight: caption.implicitHeight + 6
     Accessible.role: Accessible.StaticText
     Accessible.name: qsTr("Scale: %1").arg(caption.text)
+
+    Rectangle {
+        anchors.fill: parent
+        anchors.margins: -4
+        radius: 4
+        color: Qt.alpha(root.backing, 0.8)
+    }
 
     Text {
         id: caption

@@ -299,6 +299,21 @@ private Q_SLOTS:
         QVERIFY(site.isWhole(street[1]));
     }
 
+    void footageFromWhenThereWasOneHolderOutlivesIt() {
+        LiveSimulation site({.nodes = 2, .code = {}});
+        site.strand.runFor(10s);
+        const std::size_t early = site.devices[0].recorded.size();
+        for (const double lon : {11.2, 11.21, 11.22, 11.23}) {
+            site.start(site.addDevice({48.2, lon}, false));
+        }
+        site.strand.runFor(60s);
+        QCOMPARE_GT(site.look(0).safe_radius_m(), 0);
+        site.destroy(1);
+        const Recovered footage = must(site.read(0));
+        QVERIFY(footage.report.gaps.empty() && footage.packets.size() > early);
+        QVERIFY(footage.packets.front() == site.devices[0].recorded.front());
+    }
+
     void anAreaTakesInAllThatFellAmongCloseNeighbours() {
         LiveSimulation site({.nodes = 6});
         const LocalPlane plane({48.2, 11.2});

@@ -157,7 +157,9 @@ private Q_SLOTS:
         console_->workspace.desk()->addUser("clerk", proto::VIEWER, true);
         VERIFY_SOON(console_->find("invitationLine") != nullptr);
         const QString line = takeInvitation();
-        session().close();
+        console_->press(Qt::Key_W, Qt::ControlModifier);
+        QVERIFY(session().isLive());
+        console_->click("goOn");
         VERIFY_SOON(site_.run({"site", "status"}).status == 1);
         site_.serve();
         console_->click("joinLive");

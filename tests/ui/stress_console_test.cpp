@@ -63,6 +63,10 @@ private Q_SLOTS:
         console_->click(console_->pointOfCamera(3));
         QCOMPARE_LT(distanceM(scenario().steps.at(0).place.exact, session().fleet()[3].position),
                     50);
+        console_->click("overviewTask");
+        std::ignore = console_->look();
+        console_->click("stressTask");
+        VERIFY_SOON(pixelsLike(console_->window->grabWindow(), console_->pointOfCamera(3), 20, console_->colours().warning) > 20);
         console_->click("step0");
         console_->click("scenarioSettingsHeading");
         set("replace_after_s", "5");

@@ -68,6 +68,7 @@ void LiveView::refresh() {
     const LiveState& state = running_ ? *session_.view().desk : none;
     const proto::Overview& overview = state.overview;
     home_ = state.home;
+    hosting_ = state.hosting;
     anyLost_ = std::ranges::any_of(overview.nodes(), &proto::Overview::Node::lost_parts);
     mayOperate_ = overview.rank() >= proto::OPERATOR;
     mayRelease_ = overview.rank() == proto::ADMINISTRATOR;

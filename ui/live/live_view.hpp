@@ -13,6 +13,8 @@ class LiveView : public QObject {
     /// The site is live.
     Q_PROPERTY(bool active MEMBER active_ NOTIFY changed)
     Q_PROPERTY(bool home MEMBER home_ NOTIFY changed)
+    /// This console runs a live site's coordinator.
+    Q_PROPERTY(bool hosting MEMBER hosting_ NOTIFY changed)
     Q_PROPERTY(bool anyLost MEMBER anyLost_ NOTIFY changed)
     Q_PROPERTY(bool mayOperate MEMBER mayOperate_ NOTIFY changed)
     Q_PROPERTY(bool mayRelease MEMBER mayRelease_ NOTIFY changed)
@@ -56,6 +58,7 @@ private:
     bool active_ = false;
     bool mayRelease_ = false;
     bool home_ = false;
+    bool hosting_ = false;
     bool anyLost_ = false;
     bool mayOperate_ = false;
     bool mayAdminister_ = false;

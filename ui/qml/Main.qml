@@ -131,7 +131,7 @@ ApplicationWindow {
                 LowerPane {
                     SplitView.preferredHeight: Math.max(62 * Theme.unit, root.height / 3)
                     SplitView.minimumHeight: 58 * Theme.unit
-                    visible: commands.plan.drawer !== PlanCommands.Drawer.Closed
+                    visible: commands.plan.drawer !== PlanCommands.Drawer.Closed && !commands.footage.current
                     workspace: root.workspace
                     commands: commands
                 }

@@ -7,6 +7,7 @@
 #include "ui/wording.hpp"
 
 #include <QDir>
+#include <QRegularExpression>
 #include <QSettings>
 #include <QStandardPaths>
 
@@ -25,6 +26,11 @@ QVariantList listFields(const Subject& subject, std::span<const stress::Field> f
                                   {"value", toQString(fieldText(subject, field.key))}});
     }
     return listed;
+}
+
+QString keepUnitsTogether(QString text) {
+    static const QRegularExpression beforeUnit(QStringLiteral("(?<=\\d) "));
+    return text.replace(beforeUnit, QChar(QChar::Nbsp));
 }
 
 bool hasPlace(const stress::Step& step) {
@@ -168,7 +174,7 @@ QVariantList ScenarioEditor::steps() const {
     QVariantList listed;
     for (const stress::Step& step : scenario_.steps) {
         listed.append(QVariantMap{{"title", toQString(kindOf(step).title)},
-                                  {"text", toQString(describe(step))},
+                                  {"text", keepUnitsTogether(toQString(describe(step)))},
                                   {"at", step.at},
                                   {"length", step.length},
                                   {"harmless", step.isHarmless()},

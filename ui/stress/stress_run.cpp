@@ -63,7 +63,7 @@ void StressRun::showFleet(const Fleet& fleet) {
 void StressRun::showSite() {
     if (!shown_) {
         showFleet(session_.fleet());
-        scene_.setStates(std::vector(session_.fleet().size(), MarkerState::Planned));
+        scene_.setStates(siteScene_.states());
     }
 }
 
@@ -90,6 +90,7 @@ void StressRun::begin(const Fleet& fleet, bool live) {
     showFleet(fleet);
     shown_ = true;
     live_ = live;
+    drawCharts();
     Q_EMIT changed();
 }
 
@@ -154,16 +155,20 @@ void StressRun::runOnLiveSite() {
         [this](stress::Outcome outcome) { conclude(std::move(outcome)); });
 }
 
-void StressRun::show(const stress::Moment& moment) {
-    samples_.push_back(moment.sample);
-    seconds_ = moment.sample.at;
-    loadText_ =
-        moment.sample.heard ? toQString(moment.sample.loadText) : tr("the coordinator is down");
+void StressRun::drawCharts() {
     charts_.clear();
     for (const stress::Topic topic : stress::allTopics) {
         charts_.append(shareChart(chartOf(topic, samples_)));
     }
     Q_EMIT sampled();
+}
+
+void StressRun::show(const stress::Moment& moment) {
+    samples_.push_back(moment.sample);
+    seconds_ = moment.sample.at;
+    loadText_ =
+        moment.sample.heard ? toQString(moment.sample.loadText) : tr("the coordinator is down");
+    drawCharts();
     if (std::cmp_not_equal(struck_.size(), moment.struck.size()) ||
         std::cmp_not_equal(cutOff_.size(), moment.cutOff.size())) {
         struck_.clear();

@@ -67,6 +67,7 @@ private:
     /// From the job's thread.
     void pass(const std::stop_token& stop, const stress::Moment& moment,
               std::vector<maps::Marker::State> states);
+    void drawCharts();
     void show(const stress::Moment& moment);
     void conclude(stress::Outcome outcome);
 

@@ -13,13 +13,14 @@ RowLayout {
     required property list<string> labels
     // -1 where the value is none of them.
     required property int current
+    property int nameWidth: 14 * Theme.unit
 
     signal chosen(int index)
 
     spacing: Theme.unit
 
     Copy {
-        Layout.preferredWidth: 14 * Theme.unit
+        Layout.preferredWidth: root.nameWidth
         text: root.name
         color: Theme.muted
     }

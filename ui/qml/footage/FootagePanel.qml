@@ -18,6 +18,14 @@ ColumnLayout {
 
     spacing: 3 * Theme.unit
 
+    Connections {
+        target: root.workspace.incident
+
+        function onAreaChanged(): void {
+            root.holdersWanted = false;
+        }
+    }
+
     RowLayout {
         Layout.fillHeight: false
         Layout.topMargin: -1.5 * Theme.unit

@@ -180,6 +180,7 @@ Item {
             id: role
 
             current: 0
+            nameWidth: 26 * Theme.unit
 
             onChosen: index => current = index
         }

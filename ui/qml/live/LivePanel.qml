@@ -20,7 +20,13 @@ ScrollPanel {
         enabled: root.live.mayAdminister
         value: root.live.settings[key] ?? ""
 
-        onOffered: text => root.desk.setSetting(key, text)
+        onOffered: text => {
+            if (key === "code") {
+                root.commands.confirm(qsTr("Change the code to %1?").arg(text), qsTr("With N,K a camera has N holders, and N − K of them may be lost. Footage keeps the code that it is recorded with, so changing back will not strengthen it."), qsTr("Change"), () => root.desk.setSetting(key, text));
+            } else {
+                root.desk.setSetting(key, text);
+            }
+        }
     }
 
     Note {

@@ -64,7 +64,7 @@ ColumnLayout {
 
                 Figure {
                     value: root.importer.busy ? "…" : qsTr("%L1").arg(root.importer.skipped.length)
-                    meaning: qsTr("rows skipped")
+                    meaning: root.importer.skipped.length === 1 ? qsTr("row skipped") : qsTr("rows skipped")
                     tone: root.importer.skipped.length > 0 ? Theme.warning : Theme.text
                 }
             }

@@ -43,7 +43,7 @@ ScrollPanel {
         Figure {
             objectName: "radiusFigure"
             value: root.cameras.unreadable === 0 && root.cameras.safeRadiusText || qsTr("None")
-            meaning: qsTr("safe radius; the plan’s is %1").arg(root.workspace.figures.safeRadius || "0")
+            meaning: root.workspace.session.planned ? qsTr("safe radius; the plan’s is %1").arg(root.workspace.figures.safeRadius) : qsTr("safe radius")
             tone: root.cameras.unreadable > 0 ? Theme.dangerText : value === root.workspace.figures.safeRadius || !root.workspace.session.planned ? Theme.text : Theme.warning
         }
 
@@ -57,7 +57,7 @@ ScrollPanel {
         Figure {
             objectName: "keptFigure"
             value: root.overview.keptText
-            meaning: qsTr("of footage fits the disks")
+            meaning: root.workspace.live.active ? qsTr("of footage fits the disks") : qsTr("fits the emulated disks")
         }
     }
 

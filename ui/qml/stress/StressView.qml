@@ -66,7 +66,7 @@ RowLayout {
                     strikes: root.run.struck
                     otherDiscs: root.run.shown ? root.run.cutOff : root.visible ? root.editor.discs : []
                     adding: root.placing
-                    clustered: !root.run.shown
+                    clustered: false
 
                     onCameraAdded: position => root.editor.placeStep(root.chosen, position)
 

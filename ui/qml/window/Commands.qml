@@ -64,7 +64,13 @@ Item {
         text: root.planning ? qsTr("Close the plan") : qsTr("Close the site")
         shortcut: "Ctrl+W"
         enabled: root.session.phase !== Session.Phase.Closed
-        onTriggered: root.session.close()
+        onTriggered: {
+            if (root.workspace.live.hosting) {
+                live.confirm(qsTr("Close the site?"), qsTr("Its coordinator runs in this console. The cameras go on recording, but no holder is replaced and no alert is raised until it runs again."), qsTr("Close the site"), () => root.session.close());
+            } else {
+                root.session.close();
+            }
+        }
     }
     readonly property Action saveFootage: Action {
         text: qsTr("Save footage as MP4…")
@@ -176,6 +182,7 @@ Item {
     signal searchWanted
 
     function show(wanted: int): void {
+        plan.finishTyping();
         workspace.selection.camera = -1;
         plan.adding = false;
         live.picking = false;
@@ -217,7 +224,7 @@ Item {
         onPlanWanted: root.show(Commands.Task.Plan)
         onDrillWanted: root.beginDrill()
         onDrawerWanted: {
-            if (!root.mapShown) {
+            if (!root.mapShown || footage.current) {
                 root.show(root.homeTask);
             }
         }

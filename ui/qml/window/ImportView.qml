@@ -41,6 +41,7 @@ RowLayout {
                 anchors.margins: 3 * Theme.unit
                 metresPerPixel: map.viewport.metresPerPixel
                 colour: Theme.muted
+                backing: Theme.map.land
                 font: Theme.tag
             }
         }

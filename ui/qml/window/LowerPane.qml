@@ -16,6 +16,9 @@ Rectangle {
     component Page: Tab {
         required property int page
 
+        Layout.fillWidth: true
+        Layout.maximumWidth: Math.ceil(implicitWidth)
+        horizontalPadding: (root.width < 180 * Theme.unit ? 1.5 : 3) * Theme.unit
         current: page === root.page
 
         onClicked: root.commands.plan.drawer = page
@@ -73,11 +76,14 @@ Rectangle {
 
             objectName: "tableSearch"
             Layout.fillWidth: true
+            Layout.minimumWidth: 28 * Theme.unit
             Layout.maximumWidth: 50 * Theme.unit
             Layout.rightMargin: Theme.unit
             implicitHeight: 7 * Theme.unit
             visible: root.page === PlanCommands.Drawer.Cameras || root.page === PlanCommands.Drawer.Schedule
             placeholderText: qsTr("Search")
+
+            onVisibleChanged: clear()
         }
 
         PushButton {

@@ -44,6 +44,15 @@ Item {
     }
 
     Connections {
+        target: root.workspace.session
+        enabled: root.live
+
+        function onFleetChanged(): void {
+            Qt.callLater(map.refit);
+        }
+    }
+
+    Connections {
         target: root.incident
 
         function onAreaChanged(): void {
@@ -175,6 +184,7 @@ Item {
         anchors.bottom: zoom.bottom
         anchors.leftMargin: root.inset
         workspace: root.workspace
+        visible: root.workspace.cameras.total > 0
         widest: zoom.x - 2 * root.inset
     }
 
@@ -185,6 +195,7 @@ Item {
         anchors.bottomMargin: root.inset
         metresPerPixel: map.viewport.metresPerPixel
         colour: Theme.muted
+        backing: Theme.map.land
         font: Theme.tag
     }
 

@@ -33,14 +33,20 @@ QtObject {
         if (allWell && workspace.live.anyLost) {
             return qsTr("Some footage is beyond repair. The rest is safe");
         }
+        if (cameras.silent > 0) {
+            return cameras.silent === 1 ? qsTr("One camera is silent. Anything it records is not yet protected") : qsTr("%L1 cameras are silent. Anything they record is not yet protected").arg(cameras.silent);
+        }
         return allWell ? qsTr("All footage is safe") : qsTr("%1 newest footage is not yet protected").arg(whose(cameras.exposed));
     }
     readonly property string reach: {
-        if (!allWell || cameras.safeRadiusText === "") {
+        if (!planned || workspace.live.doubt !== "" || lost > 0 || cameras.safeRadiusText === "") {
             return "";
         }
         if (cameras.onTheEdge) {
             return qsTr("An attack on a single spot would now lose some");
+        }
+        if (!allWell) {
+            return qsTr("What is stored survives an attack up to %1").arg(cameras.safeRadiusText);
         }
         const wording = workspace.drill.destroyed > 0 ? qsTr("It survives any further attack with a radius up to %1") : qsTr("It survives any attack with a radius up to %1");
         return wording.arg(cameras.safeRadiusText);

@@ -50,7 +50,7 @@ Rectangle {
                     text: way.detail
                     font: Theme.caption
                     color: Theme.muted
-                    elide: Text.ElideMiddle
+                    elide: text.startsWith("/") ? Text.ElideMiddle : Text.ElideRight
                 }
             }
         }

@@ -42,6 +42,8 @@ Rectangle {
 
         Copy {
             objectName: "verdict"
+            Layout.fillWidth: true
+            Layout.maximumWidth: Math.ceil(implicitWidth)
             font: Theme.strong
             color: root.safety.allWell ? Theme.text : root.safety.tone
             text: root.safety.verdict
@@ -49,6 +51,7 @@ Rectangle {
 
         Copy {
             Layout.fillWidth: true
+            Layout.preferredWidth: 1
             color: Theme.muted
             text: root.safety.reach
         }
