@@ -36,9 +36,13 @@ void BaseMapLayer::refresh() {
                     .view = viewport_->view(),
                     .image = {}};
     const QRectF needed(QPointF(), wanted.view.size);
+    // Lines of latitude and longitude have their labels at the edges, which must not slide away.
+    const bool pinned = wanted.features && wanted.features->empty();
+    const QRectF inner =
+        place_.marginsRemoved(QMarginsF() + (pinned ? baseMapMargin - 1 : baseMapMargin / 2));
     const bool good = wanted.features == shown_.features && wanted.style == shown_.style &&
-                      wanted.view.scale == shown_.view.scale &&
-                      place_.marginsRemoved(QMarginsF() + baseMapMargin / 2).contains(needed);
+                      wanted.view.scale == shown_.view.scale && inner.contains(needed) &&
+                      (!pinned || QLineF(inner.topLeft(), needed.topLeft()).length() < 3);
     if (painting_ || good || needed.isEmpty()) {
         return;
     }

@@ -126,6 +126,8 @@ std::vector<maps::MapFlow> Overview::findFlows(const proto::Overview& overview) 
     std::vector<maps::MapFlow> flows;
     std::set<std::pair<std::size_t, std::size_t>> repairs;
     std::size_t senders = 0;
+    // A quick repair is over before any holder has reported a shard as missing.
+    const bool anyMissing = history_->samples.back().pulse.missingShards > 0;
     const auto selected = static_cast<std::size_t>(scene_.selected());
     for (std::size_t step = 0, first = history_->turn; step < count; ++step) {
         const std::size_t camera = (first + step) % count;
@@ -139,7 +141,7 @@ std::vector<maps::MapFlow> Overview::findFlows(const proto::Overview& overview) 
             if (shown && isUp(holder)) {
                 flows.push_back({.from = camera, .to = holder});
             }
-            if (node.missing_shards() == 0 || !isUp(holder) ||
+            if ((anyMissing && node.missing_shards() == 0) || !isUp(holder) ||
                 !history_->meter.isRepairing(nodeAt(holder).id())) {
                 continue;
             }

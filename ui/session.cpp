@@ -121,7 +121,7 @@ SiteConfig Session::withChosenVideo(SiteConfig config) const {
 }
 
 void Session::emulate(SiteConfig config) {
-    config = emulablePartOf(withChosenVideo(std::move(config)));
+    config = drawCameras(withChosenVideo(std::move(config)), comfortableCameras());
     const QString stamp = QDateTime::currentDateTime().toString(u"-yyyyMMdd-HHmmss-zzz");
     open(dataFolder_ / "sites" /
              (toQString(config.name).left(40).replace(u'/', u'-') + stamp).toStdString(),

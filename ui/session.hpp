@@ -28,7 +28,6 @@ class Session : public QObject {
     Q_PROPERTY(double progress MEMBER progress_ NOTIFY progressChanged)
     Q_PROPERTY(QStringList recentFolders READ recentFolders NOTIFY phaseChanged)
     Q_PROPERTY(int mostEmulated READ mostEmulated CONSTANT)
-    Q_PROPERTY(int standIns READ standIns CONSTANT)
     Q_PROPERTY(QString fingerprint READ fingerprint NOTIFY phaseChanged)
     /// What the cameras of the next site to be emulated record. Empty for the sample video.
     Q_PROPERTY(QUrl video MEMBER video_ NOTIFY videoChanged)
@@ -67,8 +66,7 @@ public:
     /// The name that a recent folder's site has.
     Q_INVOKABLE [[nodiscard]] static QString titleOf(const QString& folder);
     [[nodiscard]] QString fingerprint() const;
-    [[nodiscard]] static int mostEmulated() { return maxEmulatedCameras; }
-    [[nodiscard]] static int standIns() { return standInCameras; }
+    [[nodiscard]] static int mostEmulated() { return static_cast<int>(comfortableCameras()); }
     /// By the coordinator's clock, which the footage's times follow.
     [[nodiscard]] WallTime now() const;
     /// Of those that are in the fleet.

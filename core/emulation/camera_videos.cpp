@@ -58,8 +58,9 @@ Result<std::vector<CameraVideo>> prepareVideos(const SiteFolder& folder, const S
         const std::scoped_lock lock(mutex);
         return progress.step("Preparing the cameras' video", ++done, fleet.size());
     }));
-    for (std::size_t camera = fleet.size(); camera < config.fleet.size(); ++camera) {
-        videos.push_back(CameraVideo(videos[camera % fleet.size()]));
+    videos.resize(config.fleet.size());
+    for (std::size_t camera = fleet.size(); camera < videos.size(); ++camera) {
+        videos[camera] = videos[camera % fleet.size()];
     }
     return videos;
 }

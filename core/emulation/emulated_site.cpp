@@ -4,6 +4,10 @@
 #include "core/emulation/site_host.hpp"
 #include "core/site/plan_file.hpp"
 
+#include <sys/resource.h>
+
+#include <thread>
+
 namespace centipede {
 namespace {
 
@@ -20,10 +24,15 @@ Status checkSize(const Fleet& fleet) {
 
 } // namespace
 
-SiteConfig emulablePartOf(SiteConfig config) {
-    const std::size_t most =
-        config.fleet.size() <= maxEmulatedCameras ? maxEmulatedCameras : standInCameras;
-    return drawCameras(std::move(config), most);
+std::size_t comfortableCameras() {
+    constexpr std::size_t camerasACore = 100;
+    constexpr std::size_t filesACamera = 40;
+    rlimit files{};
+    getrlimit(RLIMIT_NOFILE, &files);
+    return std::clamp<std::size_t>(
+        std::min<std::size_t>(camerasACore * std::thread::hardware_concurrency(),
+                              files.rlim_max / filesACamera),
+        20, maxEmulatedCameras);
 }
 
 SiteConfig drawCameras(SiteConfig config, std::size_t most) {

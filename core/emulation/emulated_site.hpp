@@ -10,16 +10,16 @@ namespace centipede {
 
 inline constexpr std::size_t maxEmulatedCameras = 2000;
 
-/// How many cameras stand for a fleet that is larger than that.
-inline constexpr std::size_t standInCameras = 200;
+/// How many this machine can be trusted to run in real time, by its cores and its limit on open
+/// files.
+std::size_t comfortableCameras();
+
 /// What a node says that it has room for, for each slot, where nothing is ever dropped.
 inline constexpr double boundlessBytes = 1e14;
 
 /// The site itself if it has no more. Otherwise cameras drawn from it at random, under a name that
 /// says so.
 SiteConfig drawCameras(SiteConfig config, std::size_t most);
-/// The same for a site that one process cannot emulate.
-SiteConfig emulablePartOf(SiteConfig config);
 
 struct EmulationOptions {
     /// Unset: the nodes only serve what they hold, and the catalog may be missing.

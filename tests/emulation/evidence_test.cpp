@@ -24,8 +24,8 @@ class EvidenceTest : public QObject {
         std::vector<Disclosure> parts;
     };
 
-    Result<Export> exportTo(const Path& folder, TimeRange range = {},
-                            const Progress& progress = {}) {
+    [[nodiscard]] Result<Export> exportTo(const Path& folder, TimeRange range = {},
+                                          const Progress& progress = {}) const {
         const Fleet& fleet = site_.config.fleet;
         return exportEvidence(
             reading_.access,

@@ -189,7 +189,10 @@ private Q_SLOTS:
         const Answer made =
             site_.run({"export", "-o", site_.at("case"), "--passphrase-file", site_.at("secret"),
                        "--camera", "cam", "cam-2", "cam-3", "cam-4", "cam-5", "cam-6", "cam-8"});
-        QCOMPARE(made.json["warnings"], QJsonArray());
+        QCOMPARE(
+            made.json["warnings"],
+            QJsonArray{
+                "MP4 cannot carry the pcm_mulaw audio, so it is in a WAV file beside the video"});
         const QString fingerprint = site_.run({"site", "status"}).json["fingerprint"].toString();
         const Answer checked = command({"verify", site_.at("case"), "--fingerprint", fingerprint});
         QCOMPARE(checked.json["findings"], QJsonArray());

@@ -53,7 +53,7 @@ private Q_SLOTS:
                  workspace().cameraTable(), workspace().incident(), workspace().audit()}) {
             new QAbstractItemModelTester(model, model);
         }
-        QTest::mouseMove(console_->window, {30, 560});
+        QTest::mouseMove(console_->window, {30, 545});
         keepPicture(console_->window->grabWindow(), "welcome");
         console_->click("openChangsha");
         QVERIFY(console_->waitForFootage(14s));
@@ -259,14 +259,14 @@ private Q_SLOTS:
         VERIFY_SOON(pixelsInLane(0, began_ + 8s, console_->colours().accent) > 50);
 
         console_->click("exportRange");
-        console_->fillIn({{"reason", "<b>Case 7"}, {"folder", home_.path().c_str()}});
+        console_->fillIn({{"reason", "Case 7 <north gate>"}, {"folder", home_.path().c_str()}});
         QVERIFY(console_->textOf("dialogProblem").contains("is in use"));
         console_->fillIn({{"folder", (home_ / "case").c_str()}});
         console_->click("evidenceTask");
         VERIFY_SOON(console_->textOf("exportText0").endsWith("with no gap."));
         const QString custody =
             runProgram("pdftotext", {(home_ / "case/custody.pdf").c_str(), "-"}).output;
-        QVERIFY(custody.contains("<b>Case 7") &&
+        QVERIFY(custody.contains("Case 7 <north gate>") &&
                 custody.contains(console_->textOf("ownFingerprint").left(14)));
     }
 
@@ -297,7 +297,7 @@ private Q_SLOTS:
         for (const auto& [search, words] : {std::pair{"viewed", "Viewed"},
                                             {"an attack", "Drilled"},
                                             {"locked", "Case 7"},
-                                            {"Reason: <b>", "Exported evidence"}}) {
+                                            {"<north gate>", "Exported evidence"}}) {
             console_->click("auditSearch");
             console_->press(Qt::Key_A, Qt::ControlModifier);
             console_->type(search);
@@ -321,6 +321,7 @@ private Q_SLOTS:
         console_->click("showFlows");
         console_->click("networkHeading");
         console_->click("repairNow");
+        VERIFY_SOON(console_->find("repairFlow") != nullptr);
         VERIFY_SOON(console_->textOf("healing") == "Every holder has all its shards." &&
                     !std::ranges::contains(session().plan().schedule[0].holders, victim_));
     }

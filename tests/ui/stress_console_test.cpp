@@ -66,7 +66,8 @@ private Q_SLOTS:
         console_->click("overviewTask");
         std::ignore = console_->look();
         console_->click("stressTask");
-        VERIFY_SOON(pixelsLike(console_->window->grabWindow(), console_->pointOfCamera(3), 20, console_->colours().warning) > 20);
+        VERIFY_SOON(pixelsLike(console_->window->grabWindow(), console_->pointOfCamera(3), 20,
+                               console_->colours().warning) > 20);
         console_->click("step0");
         console_->click("scenarioSettingsHeading");
         set("replace_after_s", "5");
@@ -119,9 +120,10 @@ private Q_SLOTS:
 
     void aFleetTooLargeForOneMachineIsEmulatedInPart() {
         const SiteConfig part =
-            emulablePartOf({.name = "City", .fleet = scatteredFleet(maxEmulatedCameras + 1)});
-        QCOMPARE(part.fleet.size(), standInCameras);
-        QCOMPARE(part.name, "City (200 of 2,001)");
+            drawCameras({.name = "City", .fleet = scatteredFleet(maxEmulatedCameras + 1)}, 20);
+        QCOMPARE(part.fleet.size(), 20U);
+        QCOMPARE(part.name, "City (20 of 2,001)");
+        QCOMPARE_LE(comfortableCameras(), maxEmulatedCameras);
     }
 };
 

@@ -18,8 +18,18 @@ ScrollPanel {
         spacing: 4 * Theme.unit
 
         Note {
-            text: root.verifier.folder || qsTr("Choose an export’s folder, or drop it on the window. Checking it needs no site and no secret.")
-            wrapMode: Text.WrapAtWordBoundaryOrAnywhere
+            text: root.verifier.folder.split("/").filter(Boolean).pop() || qsTr("Choose an export’s folder, or drop it on the window. Checking it needs no site and no secret.")
+            font: root.verifier.folder === "" ? Theme.body : Theme.title
+            color: root.verifier.folder === "" ? Theme.muted : Theme.text
+
+            HoverHandler {
+                id: hover
+            }
+
+            Hint {
+                visible: hover.hovered && text !== ""
+                text: root.verifier.folder
+            }
         }
 
         PushButton {

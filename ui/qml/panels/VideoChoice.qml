@@ -35,7 +35,7 @@ ColumnLayout {
 
     Note {
         visible: root.count > root.session.mostEmulated
-        text: qsTr("One machine emulates at most %L1 cameras, so %L2 of these, drawn at random, will stand for the rest.").arg(root.session.mostEmulated).arg(root.session.standIns)
+        text: qsTr("This machine will emulate %L1 of these cameras, drawn at random.").arg(root.session.mostEmulated)
         font: Theme.caption
     }
 
