@@ -151,8 +151,10 @@ maps::MapColours ConsoleDriver::colours() const {
 
 bool ConsoleDriver::waitForFootage(Duration length) {
     const ui::Session& session = *workspace.session();
+    // A site that has just been reopened still shows the end of its earlier runs.
+    const WallTime asked = systemTime();
     const auto enough = [&](const CameraHealth& camera) {
-        return camera.recording && camera.head &&
+        return camera.recording && camera.head && camera.head->end > asked &&
                camera.head->end - camera.head->runStart >= length;
     };
     return QTest::qWaitFor(

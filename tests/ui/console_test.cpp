@@ -207,8 +207,13 @@ private Q_SLOTS:
         const std::vector<bool> drawn = drawDestroyed(chances, 17);
         QVERIFY(drawn != camerasInside(session().fleet(), discs));
         QCOMPARE(session().view().gone, drawn);
-        QCOMPARE(drill.lost(),
-                 std::ranges::count(footageLost(session().plan().schedule, drawn), true));
+        const std::vector<bool> doomed = footageLost(session().plan().schedule, drawn);
+        for (std::size_t camera = 0; camera < doomed.size(); ++camera) {
+            const Recovery* found = drill.recoveryOf(camera);
+            QVERIFY2(found == nullptr || found->recovered || doomed[camera],
+                     found != nullptr ? found->reason.c_str() : "");
+        }
+        QCOMPARE(drill.lost(), std::ranges::count(doomed, true));
         QVERIFY(console_->textOf("prediction").contains("seed 17"));
         console_->click("restoreButton");
     }
