@@ -110,6 +110,7 @@ private Q_SLOTS:
         QCOMPARE(console_->textOf("check0"), "0 s");
         QCOMPARE(run.property("casualties").toList().size(), 1);
         QCOMPARE(console_->textOf("recordingCount"), "10 of 10 recording");
+        VERIFY_SOON(console_->item("checkMark5").property("progress").toDouble() == 1);
         keepPicture(console_->window->grabWindow(), "stress");
         console_->click("stressReport");
         console_->answerDialog(home_ / "report.pdf");

@@ -61,6 +61,7 @@ ScrollPanel {
             spacing: 2 * Theme.unit
 
             Glyph {
+                objectName: "checkMark" + check.index
                 path: !check.modelData.judged ? Icons.minus : check.modelData.passed ? Icons.tick : Icons.alert
                 colour: !check.modelData.judged ? Theme.muted : check.modelData.passed ? Theme.good : Theme.dangerText
             }
