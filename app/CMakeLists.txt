@@ -1,8 +1,26 @@
 # The programs. They only wire things together.
 
-add_library(centipede_interrupt STATIC interrupt.cpp secret_input.cpp)
-target_link_libraries(centipede_interrupt PUBLIC centipede_core)
+# With glibc's malloc, a quarter of a large emulated site's time goes to finding free blocks.
+add_library(centipede_allocator INTERFACE)
+if(NOT CENTIPEDE_SANITIZERS)
+    add_library(centipede_allocator_settings OBJECT allocator.cpp)
+    target_link_libraries(centipede_allocator INTERFACE
+        $<TARGET_OBJECTS:centipede_allocator_settings> PkgConfig::Jemalloc)
+endif()
+
+add_library(centipede_interrupt STATIC interrupt.cpp secret_input.cpp service_user.cpp)
+target_link_libraries(centipede_interrupt PUBLIC centipede_allocator centipede_core)
 centipede_warnings(centipede_interrupt)
+
+add_executable(centipede-node node/main.cpp)
+target_link_libraries(centipede-node PRIVATE centipede_interrupt centipede_proto CLI11::CLI11)
+target_compile_definitions(centipede-node PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
+target_compile_options(centipede-node PRIVATE -O1)
+centipede_warnings(centipede-node)
+
+if(CENTIPEDE_NODE_ONLY)
+    return()
+endif()
 
 add_executable(centipede
     cli/drill.cpp
@@ -30,8 +48,9 @@ target_link_libraries(centipede PRIVATE
     centipede_gis centipede_interrupt centipede_proto centipede_report centipede_study
     CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(centipede PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
-# Nothing here is on a hot path, and these libraries take long to optimise.
-target_compile_options(centipede PRIVATE -O0)
+# These libraries take long to optimise. With less than this, the linker would give the engine
+# slow copies of the standard templates.
+target_compile_options(centipede PRIVATE -O1)
 centipede_unity(centipede)
 centipede_warnings(centipede)
 
@@ -40,11 +59,5 @@ target_link_libraries(centipede-console PRIVATE centipede_interrupt centipede_co
 target_compile_definitions(centipede-console PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
 centipede_unity(centipede-console)
 centipede_warnings(centipede-console)
-
-add_executable(centipede-node node/main.cpp)
-target_link_libraries(centipede-node PRIVATE centipede_interrupt centipede_proto CLI11::CLI11)
-target_compile_definitions(centipede-node PRIVATE CENTIPEDE_VERSION="${PROJECT_VERSION}")
-target_compile_options(centipede-node PRIVATE -O0)
-centipede_warnings(centipede-node)
 
 add_custom_target(programs DEPENDS centipede centipede-console centipede-node)

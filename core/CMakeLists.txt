@@ -12,7 +12,7 @@ add_custom_command(OUTPUT ${sources} ${headers}
     DEPENDS ${protos}
     VERBATIM)
 add_library(centipede_proto STATIC ${sources} ${headers})
-target_include_directories(centipede_proto SYSTEM PUBLIC ${generated})
+target_include_directories(centipede_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated}>)
 target_link_libraries(centipede_proto PUBLIC protobuf::libprotobuf-lite)
 
 set(changsha ${PROJECT_SOURCE_DIR}/resources/samples/changsha.csv)
@@ -129,6 +129,8 @@ add_library(centipede_core STATIC
     net/runtime.cpp
     net/server.cpp
     net/tls_context.cpp
+    net/tls_session.cpp
+    net/tls_stream.cpp
     net/tls_transport.cpp
     net/transport.cpp
     node/coordinator_link.cpp
@@ -194,9 +196,12 @@ add_library(centipede_core STATIC
     site/site_config.cpp
     site/site_folder.cpp
     store/disk.cpp
+    store/held_run.cpp
+    store/index_file.cpp
     store/record_file.cpp
     store/record_log.cpp
     store/shard_store.cpp
+    store/shard_store_index.cpp
     store/shard_store_sketch.cpp
     store/shard_store_upkeep.cpp
     store/spool.cpp
@@ -215,12 +220,19 @@ add_library(centipede_core STATIC
 add_library(Centipede::core ALIAS centipede_core)
 centipede_unity(centipede_core)
 centipede_warnings(centipede_core)
-target_include_directories(centipede_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(centipede_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_compile_features(centipede_core PUBLIC cxx_std_23)
+# installers/cmake/CentipedeConfig.cmake finds these again for a program outside the tree.
 target_link_libraries(centipede_core
     PUBLIC fmt::fmt Threads::Threads
-    PRIVATE centipede_proto Boost::headers OpenSSL::SSL SQLite::SQLite3 spdlog::spdlog
-            nlohmann_json::nlohmann_json PkgConfig::Isal PkgConfig::Geographic PkgConfig::Ffmpeg
-            PkgConfig::Uchardet PkgConfig::Gfshare PkgConfig::Httplib tomlplusplus::tomlplusplus)
+    PRIVATE centipede_proto OpenSSL::SSL SQLite::SQLite3 spdlog::spdlog PkgConfig::Isal
+            PkgConfig::Geographic PkgConfig::Ffmpeg PkgConfig::Uchardet PkgConfig::Gfshare
+            PkgConfig::Httplib PkgConfig::Sodium tomlplusplus::tomlplusplus
+            $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+if(CENTIPEDE_NODE_ONLY)
+    return()
+endif()
 
 # The papers' experiments. It stands apart so that no node ever links the broken cipher in it.
 add_library(centipede_study STATIC

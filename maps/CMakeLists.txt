@@ -14,6 +14,7 @@ centipede_qml_module(centipede_maps
         base_map_painter.cpp base_map_painter.hpp
         camera_layer.cpp camera_layer.hpp
         clusters.cpp clusters.hpp
+        graticule.cpp graticule.hpp
         heat_layer.cpp heat_layer.hpp
         image_node.cpp image_node.hpp
         labeller.cpp labeller.hpp
@@ -28,6 +29,7 @@ centipede_qml_module(centipede_maps
         qml/AttackDisc.qml
         qml/Discs.qml
         qml/Flows.qml
+        qml/Graticule.qml
         qml/MapGestures.qml
         qml/MapPin.qml
         qml/ScaleBar.qml

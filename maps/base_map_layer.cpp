@@ -31,18 +31,16 @@ void BaseMapLayer::refresh() {
     }
     place_ = placeOfPainting();
     update();
-    Painting wanted{.features = scene_->baseMap(),
+    Painting wanted{.features = scene_->isBare() ? nullptr : scene_->baseMap(),
                     .style = {colours_, font_, window()->effectiveDevicePixelRatio()},
                     .view = viewport_->view(),
                     .image = {}};
     const QRectF needed(QPointF(), wanted.view.size);
-    // Lines of latitude and longitude have their labels at the edges, which must not slide away.
-    const bool pinned = wanted.features && wanted.features->empty();
-    const QRectF inner =
-        place_.marginsRemoved(QMarginsF() + (pinned ? baseMapMargin - 1 : baseMapMargin / 2));
-    const bool good = wanted.features == shown_.features && wanted.style == shown_.style &&
-                      wanted.view.scale == shown_.view.scale && inner.contains(needed) &&
-                      (!pinned || QLineF(inner.topLeft(), needed.topLeft()).length() < 3);
+    const QRectF inner = place_.marginsRemoved(QMarginsF() + baseMapMargin / 2);
+    const bool good =
+        wanted.features == shown_.features &&
+        (!wanted.features || (wanted.style == shown_.style &&
+                              wanted.view.scale == shown_.view.scale && inner.contains(needed)));
     if (painting_ || good || needed.isEmpty()) {
         return;
     }

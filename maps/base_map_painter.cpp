@@ -1,5 +1,7 @@
 #include "maps/base_map_painter.hpp"
 
+#include "maps/graticule.hpp"
+
 #include <QPainter>
 #include <QtMath>
 
@@ -42,41 +44,26 @@ public:
     }
 
     void paintGraticule() {
-        const double degreesPerPixel = 360 / view_.scale;
-        const double decade = std::pow(10, std::floor(std::log10(degreesPerPixel * 220)));
-        const double room = degreesPerPixel * 220 / decade;
-        const double step = decade * (room >= 5 ? 5 : std::min(2.0, std::floor(room)));
-        const int digits = std::max(0, -static_cast<int>(std::round(std::log10(decade))));
-        const GeoPoint middle = fromWorld(view_.centre);
-        const int lines = static_cast<int>(std::max(view_.size.width(), view_.size.height()) / 20);
-        const QPen line(style_.colours.street, 1);
-        for (int i = -lines; i <= lines; ++i) {
-            const GeoPoint at{(std::round(middle.lat / step) + i) * step,
-                              (std::round(middle.lon / step) + i) * step};
-            const QPointF screen = view_.toScreen(toWorld(at));
-            painter_.setPen(line);
-            painter_.drawLine(QLineF(screen.x(), 0, screen.x(), view_.size.height()));
-            painter_.drawLine(QLineF(0, screen.y(), view_.size.width(), screen.y()));
-
+        View framed = view_;
+        framed.size = view_.size.shrunkBy(QMarginsF() + baseMapMargin);
+        const GridLines lines = gridLinesIn(framed);
+        const auto paintLine = [this](const QLineF& line, QPointF labelAt, const QString& label) {
+            painter_.setPen(QPen(style_.colours.street, 1));
+            painter_.drawLine(line);
             painter_.setPen(style_.colours.faintText);
-            painter_.drawText(QPointF(screen.x() + 4, baseMapMargin + 11),
-                              degrees(std::remainder(at.lon, 360), digits, 'E', 'W'));
-            // The scale bar and the legend are at the bottom left.
-            if (std::abs(at.lat) < 85 && screen.y() > baseMapMargin + 32 &&
-                screen.y() < view_.size.height() - baseMapMargin - 100) {
-                painter_.drawText(QPointF(baseMapMargin + 8, screen.y() - 5),
-                                  degrees(at.lat, digits, 'N', 'S'));
-            }
+            painter_.drawText(labelAt, label);
+        };
+        for (const auto& [at, label] : lines.meridians) {
+            const double x = baseMapMargin + at;
+            paintLine({x, 0, x, view_.size.height()}, {x + 4, baseMapMargin + 11}, label);
+        }
+        for (const auto& [at, label] : lines.parallels) {
+            const double y = baseMapMargin + at;
+            paintLine({0, y, view_.size.width(), y}, {baseMapMargin + 8, y - 5}, label);
         }
     }
 
 private:
-    static QString degrees(double value, int digits, char positive, char negative) {
-        return QStringLiteral("%1°%2")
-            .arg(std::abs(value), 0, 'f', digits)
-            .arg(value < 0 ? negative : positive);
-    }
-
     void fill(const QPolygonF& shape, const QColor& colour, bool closeSeams) {
         painter_.setPen(closeSeams ? QPen(colour, 1) : QPen(Qt::NoPen));
         painter_.setBrush(colour);

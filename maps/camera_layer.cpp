@@ -1,8 +1,11 @@
 #include "maps/camera_layer.hpp"
 
-#include <QPainter>
-
+#include "maps/image_node.hpp"
 #include "maps/labeller.hpp"
+
+#include <QPainter>
+#include <QQuickWindow>
+
 #include <algorithm>
 
 namespace centipede::maps {
@@ -12,18 +15,85 @@ using enum Marker::State;
 
 constexpr double reachPixels = 14;
 constexpr std::size_t fewEnoughToName = 25;
+constexpr double slidingMargin = 256;
 
 } // namespace
 
+CameraLayer::CameraLayer(QQuickItem* parent) : QQuickItem(parent) {
+    setFlag(ItemHasContents);
+    moving_.setSingleShot(true);
+    moving_.setInterval(std::chrono::milliseconds(150));
+    connect(&moving_, &QTimer::timeout, this, &CameraLayer::repaint);
+}
+
 void CameraLayer::componentComplete() {
-    QQuickPaintedItem::componentComplete();
-    const auto repaint = [this] { update(); };
-    connect(this, &CameraLayer::changed, this, repaint);
+    QQuickItem::componentComplete();
+    connect(this, &CameraLayer::changed, this, &CameraLayer::repaint);
     connect(scene_, &MapScene::markersChanged, this, [this] {
         clusteredAt_ = 0;
-        update();
+        repaint();
     });
-    connect(viewport_, &Viewport::changed, this, repaint);
+    connect(viewport_, &Viewport::changed, this, &QQuickItem::polish);
+    repaint();
+}
+
+void CameraLayer::itemChange(ItemChange change, const ItemChangeData& data) {
+    if (change == ItemDevicePixelRatioHasChanged || change == ItemVisibleHasChanged) {
+        repaint();
+    }
+    QQuickItem::itemChange(change, data);
+}
+
+void CameraLayer::repaint() {
+    stale_ = true;
+    polish();
+}
+
+/// On whole pixels, so that it stays sharp.
+QRectF CameraLayer::placeOfPainting() const {
+    const double ratio = painting_.devicePixelRatio();
+    const QPointF corner =
+        viewport_->view().toScreen(painted_.centre) - QRectF(QPointF(), painted_.size).center();
+    return {QPointF((corner * ratio).toPoint()) / ratio, painting_.deviceIndependentSize()};
+}
+
+void CameraLayer::updatePolish() {
+    if (scene_ == nullptr || viewport_ == nullptr || !isVisible()) {
+        return;
+    }
+    const View view = viewport_->view();
+    const bool moved = view != paintedFor_;
+    const bool slid = moved && view.scale == paintedFor_.scale && view.size == paintedFor_.size;
+    if (slid && !stale_) {
+        stale_ = !placeOfPainting().contains(QRectF(QPointF(), view.size));
+    }
+    if (std::exchange(stale_, false) || (moved && !slid)) {
+        const double ratio = window()->effectiveDevicePixelRatio();
+        painted_ = paintedFor_ = view;
+        // One step alone, as by a key, is no drag.
+        painted_.size =
+            view.size.grownBy(QMarginsF() + (slid && moving_.isActive() ? slidingMargin : 0));
+        painting_ = QImage(
+            QSize(qCeil(painted_.size.width() * ratio), qCeil(painted_.size.height() * ratio)),
+            QImage::Format_ARGB32_Premultiplied);
+        painting_.setDevicePixelRatio(ratio);
+        painting_.fill(Qt::transparent);
+        if (!painting_.isNull()) {
+            QPainter painter(&painting_);
+            paintView(painter, painted_);
+        }
+        repainted_ = true;
+    }
+    if (std::exchange(lastCentre_, view.centre) != view.centre && slid) {
+        moving_.start();
+    }
+    place_ = placeOfPainting();
+    update();
+}
+
+QSGNode* CameraLayer::updatePaintNode(QSGNode* old, UpdatePaintNodeData* /*data*/) {
+    return updateImageNode(*window(), old, painting_, std::exchange(repainted_, false), place_,
+                           false);
 }
 
 const Clusters& CameraLayer::clusters() const {
@@ -35,14 +105,18 @@ const Clusters& CameraLayer::clusters() const {
 }
 
 void CameraLayer::paint(QPainter* painter) {
-    const View view = viewport_->view();
+    paintView(*painter, viewport_->view());
+}
+
+void CameraLayer::paintView(QPainter& painter, const View& view) const {
+    const QRectF bounds(QPointF(), view.size);
     std::vector<QPointF> points;
     for (const MapCamera& camera : scene_->cameras()) {
         points.push_back(view.toScreen(camera.world));
     }
-    painter->setRenderHint(QPainter::Antialiasing);
-    painter->setFont(font_);
-    paintClusters(*painter, view, clusters(), colours_);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setFont(font_);
+    paintClusters(painter, view, clusters(), colours_);
     std::vector<QPointF> singles;
     std::vector<MarkerLook> looks;
     for (std::size_t camera = 0; camera < points.size(); ++camera) {
@@ -51,13 +125,14 @@ void CameraLayer::paint(QPainter* painter) {
             looks.push_back(scene_->looks()[camera]);
         }
     }
-    paintMarkers(*painter, boundingRect(), singles, looks, colours_);
-    paintPlacement(*painter, points);
-    paintSelected(*painter, points);
-    paintLabels(*painter, points);
+    paintMarkers(painter, bounds, singles, looks, colours_);
+    paintPlacement(painter, bounds, points);
+    paintSelected(painter, points);
+    paintLabels(painter, bounds, points);
 }
 
-void CameraLayer::paintPlacement(QPainter& painter, const std::vector<QPointF>& points) const {
+void CameraLayer::paintPlacement(QPainter& painter, const QRectF& bounds,
+                                 const std::vector<QPointF>& points) const {
     if (scene_->selected() < 0) {
         return;
     }
@@ -66,7 +141,7 @@ void CameraLayer::paintPlacement(QPainter& painter, const std::vector<QPointF>& 
     faint.setAlphaF(scene_->owners().size() > 50 ? 0.15F : 0.8F);
     // Thousands of dotted lines would take seconds.
     painter.setPen(scene_->owners().size() > 50 ? QPen(faint, 1) : QPen(faint, 1.4, Qt::DotLine));
-    const QRectF near = boundingRect().marginsAdded(QMarginsF() + 20);
+    const QRectF near = bounds.marginsAdded(QMarginsF() + 20);
     const auto lineTo = [&](QPointF far) {
         // Dashes are laid along the whole of a line, however much of it is off the map.
         QLineF line(camera, far);
@@ -104,8 +179,9 @@ void CameraLayer::paintSelected(QPainter& painter, const std::vector<QPointF>& p
     ring(static_cast<std::size_t>(scene_->selected()), QPen(colours_.accent, 3.5), 13);
 }
 
-void CameraLayer::paintLabels(QPainter& painter, const std::vector<QPointF>& points) const {
-    Labeller labeller(painter, boundingRect(), points);
+void CameraLayer::paintLabels(QPainter& painter, const QRectF& bounds,
+                              const std::vector<QPointF>& points) const {
+    Labeller labeller(painter, bounds, points);
     const auto isLost = [this](std::size_t i) { return scene_->looks()[i].state >= Lost; };
     const auto selected = static_cast<std::size_t>(scene_->selected());
     const auto hovered = static_cast<std::size_t>(hovered_);

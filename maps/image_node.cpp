@@ -8,7 +8,7 @@
 namespace centipede::maps {
 
 QSGNode* updateImageNode(QQuickWindow& window, QSGNode* old, const QImage& image, bool changed,
-                         const QRectF& place) {
+                         const QRectF& place, bool stretched) {
     std::unique_ptr<QSGImageNode> node(static_cast<QSGImageNode*>(old));
     if (image.isNull()) {
         return nullptr;
@@ -16,7 +16,7 @@ QSGNode* updateImageNode(QQuickWindow& window, QSGNode* old, const QImage& image
     if (!node) {
         node.reset(window.createImageNode());
         node->setOwnsTexture(true);
-        node->setFiltering(QSGTexture::Linear);
+        node->setFiltering(stretched ? QSGTexture::Linear : QSGTexture::Nearest);
         changed = true;
     }
     if (changed) {

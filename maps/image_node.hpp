@@ -10,6 +10,6 @@ namespace centipede::maps {
 
 /// For `updatePaintNode`. Uploads the image only if it has `changed`. Null for a null image.
 QSGNode* updateImageNode(QQuickWindow& window, QSGNode* old, const QImage& image, bool changed,
-                         const QRectF& place);
+                         const QRectF& place, bool stretched = true);
 
 } // namespace centipede::maps

@@ -36,6 +36,8 @@ class MapScene : public QObject {
     QML_ELEMENT
     QML_UNCREATABLE("The console makes it")
     Q_PROPERTY(QString credit READ credit NOTIFY baseMapChanged)
+    /// Its base map has nothing to draw.
+    Q_PROPERTY(bool bare READ isBare NOTIFY baseMapChanged)
     Q_PROPERTY(QGeoCoordinate centre READ centre NOTIFY siteChanged)
     /// The states that some camera is in, for the legend.
     Q_PROPERTY(QList<int> markersShown MEMBER markersShown_ NOTIFY markersShownChanged)
@@ -70,6 +72,7 @@ public:
     [[nodiscard]] int selected() const { return selected_; }
     [[nodiscard]] const std::vector<MapHolder>& holders() const { return holders_; }
     [[nodiscard]] const std::shared_ptr<const BaseMap>& baseMap() const { return baseMap_; }
+    [[nodiscard]] bool isBare() const { return baseMap_ && baseMap_->empty(); }
     [[nodiscard]] QString credit() const { return credit_; }
     [[nodiscard]] QGeoCoordinate centre() const {
         return toCoordinate(fromWorld(bounds_.center()));

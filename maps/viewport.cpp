@@ -1,5 +1,7 @@
 #include "maps/viewport.hpp"
 
+#include "maps/graticule.hpp"
+
 #include <QtMath>
 
 #include <QPolygonF>
@@ -55,6 +57,18 @@ View Viewport::view() const {
     return {.centre = toWorld(toGeoPoint(centre_)),
             .scale = tilePixels * std::exp2(zoom_),
             .size = size_};
+}
+
+QVariantList Viewport::gridLines() const {
+    const GridLines lines = gridLinesIn(view());
+    QVariantList list;
+    for (const auto* kind : {&lines.meridians, &lines.parallels}) {
+        for (const auto& [at, label] : *kind) {
+            list.append(
+                QVariantMap{{"upright", kind == &lines.meridians}, {"at", at}, {"label", label}});
+        }
+    }
+    return list;
 }
 
 QPointF Viewport::toScreen(const QGeoCoordinate& coordinate) const {

@@ -7,6 +7,7 @@
 #include <QGeoCoordinate>
 #include <QObject>
 #include <QRectF>
+#include <QVariant>
 #include <QtQml/qqmlregistration.h>
 
 namespace centipede::maps {
@@ -46,12 +47,15 @@ class Viewport : public QObject {
     Q_PROPERTY(double zoom MEMBER zoom_ NOTIFY changed)
     Q_PROPERTY(QSizeF size MEMBER size_ NOTIFY changed)
     Q_PROPERTY(double metresPerPixel READ metresPerPixel NOTIFY changed)
+    /// Of latitude and longitude, as {upright, at, label}.
+    Q_PROPERTY(QVariantList gridLines READ gridLines NOTIFY changed)
 
 public:
     using QObject::QObject;
 
     [[nodiscard]] View view() const;
     [[nodiscard]] double metresPerPixel() const { return view().metresPerPixel(); }
+    [[nodiscard]] QVariantList gridLines() const;
 
     Q_INVOKABLE [[nodiscard]] QPointF toScreen(const QGeoCoordinate& coordinate) const;
     /// These three measure on WGS84, where QtPositioning would use a sphere.

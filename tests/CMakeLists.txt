@@ -7,6 +7,7 @@ set(CENTIPEDE_DATA_DIR ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
 add_compile_options(-O0)
 
 add_library(centipede_test_support STATIC
+    support/background.cpp
     support/fake_network.cpp
     support/live_processes.cpp
     support/live_simulation.cpp
@@ -16,7 +17,8 @@ add_library(centipede_test_support STATIC
     support/simulated_site.cpp
     support/videos.cpp
 )
-target_link_libraries(centipede_test_support PUBLIC centipede_core centipede_proto Qt6::Network Qt6::Test Qt6::Widgets)
+target_link_libraries(centipede_test_support PUBLIC
+    centipede_allocator centipede_core centipede_proto Qt6::Network Qt6::Test Qt6::Widgets)
 target_compile_definitions(centipede_test_support PUBLIC
     QT_NO_KEYWORDS CENTIPEDE_PROGRAM="$<TARGET_FILE:centipede>"
     CENTIPEDE_NODE_PROGRAM="$<TARGET_FILE:centipede-node>"
@@ -57,8 +59,8 @@ endfunction()
 
 centipede_tests(unit
     TESTS analysis base coding fleet import limits link live_parts plan_file planning recorder
-          samples scenario sealing store
-    LIBRARIES centipede_gis rapidcheck)
+          samples scenario sealing store store_index tls_stream
+    LIBRARIES centipede_gis OpenSSL::SSL rapidcheck)
 centipede_tests(simulation
     TESTS false_reports healing membership mutation node reader storm
     SOURCES fuzz/targets.cpp simulation/storm.cpp)
@@ -84,6 +86,30 @@ set_tests_properties(command_line footage live live_console story streams stress
     PROPERTIES RUN_SERIAL ON)
 set_tests_properties(real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIP +: ")
 
+# Timed, so never run as a test. docs/benchmarks.md has the command.
+add_executable(benchmarks
+    benchmarks/coordinator.cpp
+    benchmarks/crowd.cpp
+    benchmarks/deaths.cpp
+    benchmarks/footprint.cpp
+    benchmarks/gauges.cpp
+    benchmarks/growth.cpp
+    benchmarks/main.cpp
+    benchmarks/panning.cpp
+    benchmarks/sealing.cpp
+    benchmarks/soak.cpp
+    benchmarks/tahoe.cpp
+    benchmarks/throughput.cpp
+    ui/console_driver.cpp
+)
+set_target_properties(benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(benchmarks PRIVATE
+    centipede_console_qml centipede_test_support OpenSSL::Crypto PkgConfig::Isal)
+target_compile_options(benchmarks PRIVATE -O1)
+add_dependencies(benchmarks centipede centipede-node rtsp_server)
+centipede_unity(benchmarks)
+centipede_warnings(benchmarks)
+
 # docs/building.md has the commands.
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
     add_executable(fuzzer fuzz/fuzzer.cpp fuzz/targets.cpp)
@@ -92,4 +118,11 @@ if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
 endif()
 
 add_test(NAME installers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/process/installers_test.sh)
-set_tests_properties(installers PROPERTIES LABELS process)
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/process/install_test.sh ${PROJECT_BINARY_DIR})
+set_tests_properties(install installers PROPERTIES LABELS process)
+if(CENTIPEDE_SANITIZERS)
+    set_tests_properties(install PROPERTIES DISABLED ON)
+endif()
+# That test builds it outside the tree. This is for clang-tidy to find it.
+add_library(example OBJECT EXCLUDE_FROM_ALL ../docs/example/main.cpp)
+target_link_libraries(example PRIVATE Centipede::core)

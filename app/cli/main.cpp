@@ -2,6 +2,7 @@
 
 #include "app/cli/options.hpp"
 #include "app/interrupt.hpp"
+#include "app/self_description.hpp"
 #include "core/base/files.hpp"
 #include "core/base/log.hpp"
 
@@ -10,7 +11,7 @@
 namespace centipede::cli {
 namespace {
 
-/// The console is a program of its own, so that the command line never loads Qt.
+/// The console is a program of its own, so that the command line never loads QML.
 Exit startConsole(std::span<char*> arguments) {
     std::error_code ignored;
     std::string program = std::filesystem::read_symlink("/proc/self/exe", ignored)
@@ -40,6 +41,9 @@ Exit run(std::span<char*> arguments) {
                "Exit status: 0 done, 1 failed, 2 wrong usage or input, 3 done but with gaps.");
     const std::vector<Command> commands = addCommands(app);
     app.add_subcommand("console", "Open the console; `centipede console --help` has its options");
+    if (describeItself(app, arguments)) {
+        return Exit::Done;
+    }
     try {
         app.parse(static_cast<int>(arguments.size()), arguments.data());
     } catch (const CLI::Success& success) {

@@ -6,6 +6,7 @@
 #include <QApplication>
 #include <QCommandLineParser>
 #include <QIcon>
+#include <QOpenGLContext>
 #include <QQmlApplicationEngine>
 #include <QQuickWindow>
 #include <QSettings>
@@ -80,6 +81,7 @@ int run(int count, char** arguments) {
     QGuiApplication::setApplicationName("console");
     QGuiApplication::setApplicationDisplayName("Centipede");
     QGuiApplication::setApplicationVersion(CENTIPEDE_VERSION);
+    QGuiApplication::setDesktopFileName("org.centipede.Console");
     QGuiApplication::setWindowIcon(QIcon(":/icons/centipede.svg"));
     const QString dataFolder =
         QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/centipede";
@@ -105,6 +107,9 @@ int run(int count, char** arguments) {
     if (sites.size() > 1) {
         return complain("the console opens one site at a time", 2);
     }
+    if (headless || !QOpenGLContext().create()) {
+        QQuickWindow::setGraphicsApi(QSGRendererInterface::Software);
+    }
     if (!headless && !parser.isSet(unattended)) {
         return showConsole(dataFolder, sites.value(0), stop);
     }
@@ -117,7 +122,6 @@ int run(int count, char** arguments) {
         std::cout << "There is no display, so the console runs its drill unattended, on the "
                      "made-up sample town.\n"
                   << std::flush;
-        QQuickWindow::setGraphicsApi(QSGRendererInterface::Software);
     }
     return drillUnattended(parser.value(output), stop);
 }

@@ -2,6 +2,8 @@
 
 #include "app/interrupt.hpp"
 #include "app/secret_input.hpp"
+#include "app/self_description.hpp"
+#include "app/service_user.hpp"
 #include "core/base/address.hpp"
 #include "core/base/text.hpp"
 #include "core/live/node_host.hpp"
@@ -96,6 +98,9 @@ Status run(std::span<char*> arguments) {
         ->type_name("FOLDER");
     const CLI::App* runCommand = app.add_subcommand("run", "Record and hold until stopped");
     app.add_subcommand("new-card", "Take an empty card as this node's store");
+    if (describeItself(app, arguments)) {
+        return {};
+    }
     try {
         app.parse(static_cast<int>(arguments.size()), arguments.data());
     } catch (const CLI::Success& success) {
@@ -104,6 +109,7 @@ Status run(std::span<char*> arguments) {
     } catch (const CLI::ParseError& error) {
         return fail(Fault::BadInput, "{}. See centipede-node --help", withoutSecrets(error.what()));
     }
+    CENTIPEDE_CHECK(becomeServiceUserOf(folder, "centipede-node"));
     if (joinCommand->parsed()) {
         return join(NodeFolder(folder), joining, stop);
     }

@@ -14,6 +14,8 @@ namespace {
 
 /// Nodes that start together are told of each other in one assignment.
 constexpr Duration assignDelay = 30ms;
+/// Reports are heard in between, since a new epoch is told to every node.
+constexpr int assignedAtOnce = 200;
 constexpr Duration saveInterval = 2s;
 
 class RunningCoordinator final : public Coordinator {
@@ -109,7 +111,12 @@ private:
     }
 
     void assign() {
-        for (const std::size_t node : std::exchange(roster_.toAssign, {})) {
+        std::set<std::size_t>& waiting = roster_.toAssign;
+        for (int count = 0; count < assignedAtOnce && !waiting.empty(); ++count) {
+            // In turn, so that a node which keeps changing holds up no other.
+            const auto next = waiting.upper_bound(lastAssigned_);
+            const std::size_t node = lastAssigned_ =
+                waiting.extract(next == waiting.end() ? waiting.begin() : next).value();
             const std::optional<Server::ClientId> client = roster_.nodes[node].presence.client;
             proto::Frame frame;
             if (client && !roster_.isRevoked(node) &&
@@ -117,6 +124,7 @@ private:
                 server_.send(*client, frame);
             }
         }
+        followUp();
     }
 
     Status receive(Server::ClientId client, const Certificate& peer, const proto::Frame& frame) {
@@ -239,6 +247,7 @@ private:
     CatalogRecovery recovery_;
     Desk desk_;
     std::size_t heard_ = 0;
+    std::size_t lastAssigned_ = 0;
     std::string saveProblem_;
     Timer assignTimer_;
     Timer saveTimer_;

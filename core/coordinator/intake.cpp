@@ -30,14 +30,36 @@ void keepIfClose(const Camera& before, Camera& after, bool pinned) {
     }
 }
 
+Findings findingsIn(const Roster& roster, const proto::Stocks::Stock& stock) {
+    Findings findings{.epoch = stock.epoch(),
+                      .heldBytes = stock.held_bytes(),
+                      .missingParts = std::min<std::uint64_t>(stock.missing_parts(), 1ULL << 40U),
+                      .lostParts = stock.lost_parts()};
+    if (stock.complete_to() > 0) {
+        findings.completeTo = fromMicros(stock.complete_to());
+    }
+    for (const proto::Stocks::Stock::Keepers& keepers : stock.keepers()) {
+        std::vector<std::size_t> nodes;
+        for (const std::string& id : keepers.nodes()) {
+            if (const auto node = roster.find(id)) {
+                nodes.push_back(*node);
+            }
+        }
+        findings.keepers.emplace_back(std::move(nodes),
+                                      std::clamp<std::size_t>(keepers.k(), 1, Code::maxShards));
+    }
+    return findings;
+}
+
 void noteStocks(const Roster& roster, Enrolled& self, const proto::Stocks& stocks) {
     self.presence.stocks.clear();
+    ++self.presence.stocksHeard;
     for (const proto::Stocks::Stock& stock : stocks.stocks()) {
         const auto camera = roster.find(stock.camera());
         if (camera && stock.keepers_size() <= mostKeepersHeard &&
             stock.ByteSizeLong() < 64 * kibibyte &&
             std::ranges::binary_search(self.owners, *camera)) {
-            self.presence.stocks[*camera] = stock;
+            self.presence.stocks[*camera] = findingsIn(roster, stock);
         }
     }
 }
@@ -47,7 +69,7 @@ void notePresence(const Roster& roster, Enrolled& self, const proto::Report& rep
     presence.lastHeard = roster.strand.now();
     presence.reported.recording = report.recording();
     presence.reported.heldBytes = report.held_bytes();
-    presence.reported.waitingParts = report.waiting_parts();
+    presence.reported.waitingParts = static_cast<std::size_t>(report.waiting_parts());
     presence.reported.problem = printable(report.problem(), longestProblem);
     presence.condition = report.condition();
 

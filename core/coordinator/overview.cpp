@@ -22,12 +22,14 @@ void Surveyor::fill(proto::Rank rank, proto::Overview& overview) {
     } else {
         overview.mutable_charter()->clear_users();
     }
+    const std::vector<Protection>& protections = protections_.current();
     for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
-        describe(node, *overview.add_nodes());
+        describe(node, protections[node], *overview.add_nodes());
     }
 }
 
-void Surveyor::describe(std::size_t index, proto::Overview::Node& node) {
+void Surveyor::describe(std::size_t index, const Protection& protection,
+                        proto::Overview::Node& node) {
     using Node = proto::Overview::Node;
     const Enrolled& self = roster_.nodes[index];
     const bool online = roster_.isOnline(index);
@@ -55,7 +57,6 @@ void Surveyor::describe(std::size_t index, proto::Overview::Node& node) {
     }
     node.set_slots(static_cast<std::uint32_t>(self.placed.slots));
 
-    Protection protection = protectionOf(roster_, index);
     node.set_spare_shards(protection.spareShards);
     node.set_missing_shards(protection.missingShards);
     node.set_lost_parts(protection.lostParts);
@@ -64,7 +65,7 @@ void Surveyor::describe(std::size_t index, proto::Overview::Node& node) {
     Measured& measured = measured_[index];
     if (measured.keepers != protection.keepers) {
         measured.radiusM = safeRadiusOf(roster_, protection);
-        measured.keepers = std::move(protection.keepers);
+        measured.keepers = protection.keepers;
     }
     if (measured.radiusM) {
         node.set_safe_radius_m(*measured.radiusM);

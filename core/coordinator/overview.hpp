@@ -19,9 +19,10 @@ private:
         std::optional<double> radiusM;
     };
 
-    void describe(std::size_t index, proto::Overview::Node& node);
+    void describe(std::size_t index, const Protection& protection, proto::Overview::Node& node);
 
     const Roster& roster_;
+    Protections protections_{roster_};
     std::vector<GeoPoint> positions_;
     std::map<std::size_t, Measured> measured_;
 };

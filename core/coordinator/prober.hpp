@@ -15,12 +15,15 @@ public:
     void review();
 
 private:
+    void ask(std::size_t node);
     void conclude(std::size_t node, const Endpoint& address, bool reached);
 
     Roster& roster_;
     Transport& transport_;
     std::map<std::size_t, std::unique_ptr<Requester>> asking_;
     std::map<std::size_t, SteadyTime> next_;
+    /// No plan can count on these yet, so each is tried as soon as there is room.
+    std::vector<std::size_t> untried_;
 };
 
 } // namespace centipede

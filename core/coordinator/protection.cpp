@@ -20,19 +20,16 @@ void addKeepers(const Roster& roster, std::vector<std::size_t> nodes, std::size_
     protection.keepers.emplace(std::move(nodes), k);
 }
 
-void addFindings(const Roster& roster, const proto::Stocks::Stock& stock, Protection& protection) {
-    for (const proto::Stocks::Stock::Keepers& keepers : stock.keepers()) {
-        std::vector<std::size_t> nodes;
-        for (const std::string& id : keepers.nodes()) {
-            if (const auto node = roster.find(id)) {
-                nodes.push_back(*node);
-            }
+void addFindings(const Roster& roster, const Placed& placed, const Findings& findings,
+                 Protection& protection) {
+    for (const auto& [nodes, k] : findings.keepers) {
+        // The usual finding is the placement itself, which is counted already.
+        if (k != placed.code.k || !std::ranges::is_permutation(nodes, placed.holders)) {
+            addKeepers(roster, nodes, k, protection);
         }
-        addKeepers(roster, std::move(nodes),
-                   std::clamp<std::size_t>(keepers.k(), 1, Code::maxShards), protection);
     }
-    protection.missingShards += std::min<std::uint64_t>(stock.missing_parts(), 1ULL << 40U);
-    protection.lostParts = std::max(protection.lostParts, stock.lost_parts());
+    protection.missingShards += findings.missingParts;
+    protection.lostParts = std::max(protection.lostParts, findings.lostParts);
 }
 
 } // namespace
@@ -54,17 +51,13 @@ Protection protectionOf(const Roster& roster, std::size_t camera) {
         const auto stock = stocks.find(camera);
         const bool known = stock != stocks.end() && isInReach(roster, holder);
         if (known) {
-            addFindings(roster, stock->second, protection);
-            compared = compared || stock->second.epoch() > 0;
+            addFindings(roster, placed, stock->second, protection);
+            compared = compared || stock->second.epoch > 0;
             earlier.push_back(holder);
         }
-        const bool complete = known && protection.completeTo &&
-                              stock->second.epoch() == roster.epoch &&
-                              stock->second.complete_to() > 0;
-        protection.completeTo =
-            complete ? std::min(protection.completeTo,
-                                std::optional(fromMicros(stock->second.complete_to())))
-                     : std::nullopt;
+        protection.completeTo = known && stock->second.epoch == roster.epoch
+                                    ? std::min(protection.completeTo, stock->second.completeTo)
+                                    : std::nullopt;
     }
     if (!compared) {
         addKeepers(roster, std::move(earlier), placed.leastK, protection);
@@ -75,6 +68,37 @@ Protection protectionOf(const Roster& roster, std::size_t camera) {
             std::min(protection.spareShards, static_cast<int>(nodes.size()) - static_cast<int>(k));
     }
     return protection;
+}
+
+const std::vector<Protection>& Protections::current() {
+    const std::size_t count = roster_.nodes.size();
+    bool all = std::exchange(epoch_, roster_.epoch) != roster_.epoch || bases_.size() != count;
+    bases_.resize(count);
+    protections_.resize(count);
+    std::vector<bool> stale(count);
+    for (std::size_t node = 0; node < count; ++node) {
+        const Enrolled& self = roster_.nodes[node];
+        Basis& basis = bases_[node];
+        // Any holder's findings may name it.
+        const bool inReach = isInReach(roster_, node);
+        all = std::exchange(basis.inReach, inReach) != inReach || all;
+        if (basis.placed != self.placed) {
+            basis.placed = self.placed;
+            stale[node] = true;
+        }
+        if (std::exchange(basis.stocksHeard, self.presence.stocksHeard) !=
+            self.presence.stocksHeard) {
+            for (const std::size_t camera : self.owners) {
+                stale[camera] = true;
+            }
+        }
+    }
+    for (std::size_t camera = 0; camera < count; ++camera) {
+        if (all || stale[camera]) {
+            protections_[camera] = protectionOf(roster_, camera);
+        }
+    }
+    return protections_;
 }
 
 std::optional<double> safeRadiusOf(const Roster& roster, const Protection& protection) {

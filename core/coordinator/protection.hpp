@@ -19,6 +19,28 @@ struct Protection {
 
 Protection protectionOf(const Roster& roster, std::size_t camera);
 
+/// Every camera's, for those who look each second. It works out only what may have changed.
+class Protections {
+public:
+    explicit Protections(const Roster& roster) : roster_(roster) {}
+
+    /// By camera.
+    const std::vector<Protection>& current();
+
+private:
+    /// What a node's part in them was worked out from.
+    struct Basis {
+        Placed placed;
+        bool inReach = false;
+        std::uint64_t stocksHeard = 0;
+    };
+
+    const Roster& roster_;
+    Epoch epoch_ = 0;
+    std::vector<Basis> bases_;
+    std::vector<Protection> protections_;
+};
+
 /// Nothing where some part has too few shards in reach.
 std::optional<double> safeRadiusOf(const Roster& roster, const Protection& protection);
 

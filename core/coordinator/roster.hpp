@@ -40,6 +40,17 @@ struct Placed : Placement {
     bool operator==(const Placed&) const = default;
 };
 
+/// What a holder last found of one camera's footage, with the nodes that it names looked up.
+struct Findings {
+    Epoch epoch = 0;
+    std::optional<WallTime> completeTo;
+    std::uint64_t heldBytes = 0;
+    std::uint64_t missingParts = 0;
+    std::uint64_t lostParts = 0;
+    /// Sets of nodes that are all that hold some part, each with its k.
+    std::vector<std::pair<std::vector<std::size_t>, std::size_t>> keepers;
+};
+
 /// What is known of a node only while the coordinator runs.
 struct Presence {
     std::optional<SteadyTime> lastHeard;
@@ -50,7 +61,9 @@ struct Presence {
     /// When it first said that it sends to its present holders.
     std::optional<WallTime> switched;
     /// By camera.
-    std::map<std::size_t, proto::Stocks::Stock> stocks;
+    std::map<std::size_t, Findings> stocks;
+    /// How often those have been replaced.
+    std::uint64_t stocksHeard = 0;
     /// Unset until it has been tried at its present address.
     std::optional<bool> reachable;
     /// Other nodes are told not to wait for it.

@@ -139,8 +139,8 @@ bool Scheduler::isOwner(std::size_t camera) const {
            std::ranges::any_of(node.placed.holders, [&](std::size_t holder) {
                const auto& stocks = roster_.nodes[holder].presence.stocks;
                const auto stock = stocks.find(camera);
-               return stock == stocks.end() || stock->second.held_bytes() > 0 ||
-                      !stock->second.keepers().empty();
+               return stock == stocks.end() || stock->second.heldBytes > 0 ||
+                      !stock->second.keepers.empty();
            });
 }
 

@@ -114,12 +114,13 @@ void Watch::findTroubles(std::size_t node, Troubles& troubles) const {
     }
 }
 
-void Watch::findLowRedundancy(Troubles& troubles) const {
+void Watch::findLowRedundancy(Troubles& troubles) {
+    const std::vector<Protection>& protections = protections_.current();
     Alert alert;
     int least = std::numeric_limits<int>::max();
     for (std::size_t camera = 0; camera < roster_.nodes.size(); ++camera) {
         const auto planned = static_cast<int>(roster_.nodes[camera].placed.code.spare());
-        const int spare = protectionOf(roster_, camera).spareShards;
+        const int spare = protections[camera].spareShards;
         if (spare < planned && 2 * spare <= planned) {
             alert.add_cameras(roster_.nodes[camera].id().text());
             least = std::min(least, spare);

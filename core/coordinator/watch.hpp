@@ -2,7 +2,7 @@
 // Owned by the coordinator's strand.
 #pragma once
 
-#include "core/coordinator/roster.hpp"
+#include "core/coordinator/protection.hpp"
 
 namespace centipede {
 
@@ -25,7 +25,7 @@ private:
     using Troubles = std::map<std::pair<int, std::string>, proto::Alert>;
 
     void findTroubles(std::size_t node, Troubles& troubles) const;
-    void findLowRedundancy(Troubles& troubles) const;
+    void findLowRedundancy(Troubles& troubles);
     void findArea();
     void raiseArea(const std::vector<std::size_t>& group);
     [[nodiscard]] bool lasts(const proto::Alert& area) const;
@@ -34,6 +34,7 @@ private:
     Status save();
 
     Roster& roster_;
+    Protections protections_{roster_};
     /// Only its alerts are used, oldest first.
     proto::Overview kept_;
     bool unsaved_ = false;

@@ -5,6 +5,8 @@
 #include <openssl/hpke.h>
 #include <openssl/pem.h>
 #include <openssl/pkcs12.h>
+#include <sodium/core.h>
+#include <sodium/crypto_sign_ed25519.h>
 
 namespace centipede {
 namespace {
@@ -151,17 +153,11 @@ Result<Signature> SigningKey::sign(ByteView message) const {
     return signature;
 }
 
+/// Every holder checks every part, and libsodium's Ed25519 is much faster at it than OpenSSL's.
 bool verifySignature(const PublicKey& signer, ByteView message, const Signature& signature) {
-    const KeyHandle key(EVP_PKEY_new_raw_public_key_ex(nullptr, signingAlgorithm, nullptr,
-                                                       signer.data(), signer.size()));
-    const DigestHandle context(EVP_MD_CTX_new());
-    const bool valid =
-        key && context &&
-        EVP_DigestVerifyInit(context.get(), nullptr, nullptr, nullptr, key.get()) == 1 &&
-        EVP_DigestVerify(context.get(), signature.data(), signature.size(), message.data(),
-                         message.size()) == 1;
-    ERR_clear_error();
-    return valid;
+    static const bool ready = sodium_init() >= 0;
+    return ready && crypto_sign_ed25519_verify_detached(signature.data(), message.data(),
+                                                        message.size(), signer.data()) == 0;
 }
 
 Result<ReadingKey> ReadingKey::generate(Random& random) {

@@ -25,13 +25,14 @@ Status checkSize(const Fleet& fleet) {
 } // namespace
 
 std::size_t comfortableCameras() {
-    constexpr std::size_t camerasACore = 100;
+    constexpr std::size_t camerasACore = 250;
     constexpr std::size_t filesACamera = 40;
     rlimit files{};
     getrlimit(RLIMIT_NOFILE, &files);
     return std::clamp<std::size_t>(
         std::min<std::size_t>(camerasACore * std::thread::hardware_concurrency(),
-                              files.rlim_max / filesACamera),
+                              static_cast<std::size_t>(std::min<rlim_t>(
+                                  files.rlim_max / filesACamera, maxEmulatedCameras))),
         20, maxEmulatedCameras);
 }
 

@@ -48,12 +48,14 @@ public:
     FillableFile(std::shared_ptr<File> real, std::optional<std::uint64_t>& room)
         : real_(std::move(real)), room_(room) {}
 
-    Status append(ByteView bytes) override {
-        if (room_ && *room_ < bytes.size()) {
+    Status append(ByteView bytes) override { return appendBoth(bytes, {}); }
+    Status appendBoth(ByteView head, ByteView body) override {
+        const std::size_t size = head.size() + body.size();
+        if (room_ && *room_ < size) {
             return fail(Fault::Io, "could not write: No space left on device");
         }
-        room_ = room_.transform([&](std::uint64_t room) { return room - bytes.size(); });
-        return real_->append(bytes);
+        room_ = room_.transform([&](std::uint64_t room) { return room - size; });
+        return real_->appendBoth(head, body);
     }
     Result<std::string> read(std::uint64_t offset, std::size_t size) override {
         return real_->read(offset, size);
@@ -101,7 +103,8 @@ Result<bool> flipHeldBits(const Path& store, std::uint64_t seed) {
         }
         CENTIPEDE_TRY(const Descriptor file, openFile(entry.path(), O_RDWR));
         for (int flip = 0; flip < flipsInAFile; ++flip) {
-            const auto offset = static_cast<off_t>(sparedBytes + random.below(size - sparedBytes));
+            const auto offset = static_cast<off_t>(
+                sparedBytes + random.below(static_cast<std::size_t>(size - sparedBytes)));
             std::uint8_t byte = 0;
             const bool read = ::pread(file.get(), &byte, 1, offset) == 1;
             byte ^= 1U;

@@ -15,6 +15,8 @@ constexpr std::string_view destroyedAtFile = "destroyed-at";
 /// With no sign of progress for this long, a wait is given up.
 constexpr Duration patience = 60s;
 constexpr Duration closingPatience = 3s;
+constexpr std::size_t startedAtOnce = 100;
+constexpr std::size_t startedEachSecond = 30;
 
 Result<std::unique_ptr<Catalog>> openCatalog(const SiteFolder& folder, const Fleet& fleet,
                                              bool recording) {
@@ -145,7 +147,9 @@ Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
         settings.video = videos_[camera].file;
         settings.extraBitrate = options_.paddable ? extraBitrate_ : nullptr;
         settings.playing.pace = *options_.pace;
-        settings.playing.stagger = config_.partLength * camera / reported_.size();
+        // A large fleet begins in waves, since its handshakes take far longer than its parts.
+        const std::size_t wave = (camera - std::min(camera, startedAtOnce)) / startedEachSecond;
+        settings.playing.stagger = config_.partLength * camera / reported_.size() + 1s * wave;
     }
     if (const std::optional<ChainHead>& head = health.cameras[camera].head) {
         settings.playing.notBefore = head->end;

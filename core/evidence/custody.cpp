@@ -141,7 +141,8 @@ Document writeUpCustody(const Manifest& manifest, const Fleet& fleet) {
     blocks.emplace_back(Heading{"Files"});
     Grid files{.columns = {{"File", 2}, {"Bytes", 1.1, true}, {"SHA-256", 3.2}}};
     for (const ExportedFile& file : manifest.files) {
-        files.rows.push_back({file.name, formatCount(file.bytes), inHalves(file.hash)});
+        files.rows.push_back(
+            {file.name, formatCount(static_cast<std::size_t>(file.bytes)), inHalves(file.hash)});
     }
     blocks.emplace_back(std::move(files));
     blocks.emplace_back(Heading{"How to check it"});

@@ -216,7 +216,7 @@ void StretchCheck::compareWav(const std::string& name) {
     }
     Hasher found;
     for (std::uint64_t left = size; left > 0 && file; left -= piece.size()) {
-        piece.resize(std::min<std::uint64_t>(left, mebibyte));
+        piece.resize(static_cast<std::size_t>(std::min<std::uint64_t>(left, mebibyte)));
         file.read(piece.data(), std::ssize(piece));
         found.add(asBytes(piece));
     }

@@ -7,7 +7,7 @@
 
 namespace centipede {
 
-void fillListing(const ShardStore& store, const CameraId& camera, TimeRange range,
+void fillListing(ShardStore& store, const CameraId& camera, TimeRange range,
                  proto::Listing& listing) {
     listing.set_kept_since(toMicros(store.keptSince()));
     if (range.to == earliestTime) {
@@ -101,7 +101,7 @@ void HolderCircle::askAll(TimeRange range,
     }
 }
 
-void HolderCircle::compare(const ShardStore& store, TimeRange range, WallTime promised,
+void HolderCircle::compare(ShardStore& store, TimeRange range, WallTime promised,
                            std::function<void()> done) {
     // Each holder drops old footage at its own time, and what some have dropped is not missing.
     const auto from =

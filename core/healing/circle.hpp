@@ -15,7 +15,7 @@ class Listing;
 inline constexpr std::size_t maxListedStretches = 50'000;
 
 /// This node's answer to a List.
-void fillListing(const ShardStore& store, const CameraId& camera, TimeRange range,
+void fillListing(ShardStore& store, const CameraId& camera, TimeRange range,
                  proto::Listing& listing);
 
 class HolderCircle {
@@ -31,8 +31,7 @@ public:
 
     /// Lists what each has, from the time that all of the holders still keep but no later than
     /// `promised`, and up to the end of `range`.
-    void compare(const ShardStore& store, TimeRange range, WallTime promised,
-                 std::function<void()> done);
+    void compare(ShardStore& store, TimeRange range, WallTime promised, std::function<void()> done);
     void ask(std::size_t peer, const proto::Frame& question, OnAnswer onAnswer);
 
     [[nodiscard]] const CameraId& camera() const { return camera_; }

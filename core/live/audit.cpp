@@ -83,8 +83,9 @@ Status readAudit(const ReaderAccess& access, AuditReading& reading,
         if (reading.length >= answer.audit_length()) {
             return {};
         }
-        CENTIPEDE_CHECK(
-            progress.step("Checking the audit trail", reading.length, answer.audit_length()));
+        CENTIPEDE_CHECK(progress.step("Checking the audit trail",
+                                      static_cast<std::size_t>(reading.length),
+                                      static_cast<std::size_t>(answer.audit_length())));
     }
 }
 

@@ -86,7 +86,8 @@ Result<RepairOutcome> repairSite(SiteClient& client, const Progress& progress) {
         }
         const auto all = static_cast<std::size_t>(answer.overview().nodes_size());
         CENTIPEDE_CHECK(progress.step(
-            fmt::format("{} rebuilt; cameras whole", countOf(outcome.rebuiltShards, "shard")),
+            fmt::format("{} rebuilt; cameras whole",
+                        countOf(static_cast<std::size_t>(outcome.rebuiltShards), "shard")),
             all - outcome.unfinished.size(), all));
     }
 }

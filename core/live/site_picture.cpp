@@ -55,7 +55,7 @@ SiteHealth healthOf(const proto::Overview& overview) {
                                   .recording = node.recording(),
                                   .head = fromMessage(node.record().head()),
                                   .heldBytes = node.held_bytes(),
-                                  .waitingParts = node.waiting_parts(),
+                                  .waitingParts = static_cast<std::size_t>(node.waiting_parts()),
                                   .problem = printable(node.problem(), 800)});
     }
     return health;

@@ -24,6 +24,8 @@ struct Mp4Writer::State {
     std::vector<Output> outputs;
     /// The media time of the first picture shown, in the video's ticks.
     std::optional<std::int64_t> origin;
+    /// Up to where the file is on its way to the disk.
+    off_t storing = 0;
 
     State() = default;
     State(const State&) = delete;
@@ -37,6 +39,20 @@ struct Mp4Writer::State {
     }
 
     [[nodiscard]] Status check(int result) const { return checkFfmpeg(result, Fault::Io, failure); }
+
+    /// Keeps the disk busy meanwhile, so that the last sync is short, and a long clip does not push
+    /// everything else out of the page cache.
+    Status writeBehind() {
+        constexpr auto step = static_cast<off_t>(8 * mebibyte);
+        if (avio_tell(context->pb) < storing + step + step / 8) {
+            return {};
+        }
+        CENTIPEDE_TRY(const Descriptor file, openFile(draft, O_RDONLY));
+        // This begins writing what is dirty, and forgets what is clean. Errors reach the sync.
+        storing += step;
+        ::posix_fadvise(file.get(), 0, storing, POSIX_FADV_DONTNEED);
+        return {};
+    }
 
     Status addStream(const Track& track) {
         auto parameters = toParameters(track);
@@ -126,7 +142,9 @@ Status Mp4Writer::write(const Packet& packet) {
     output.lastDts = made->dts;
     const int written = av_interleaved_write_frame(state_->context.get(), made.get());
     // Malformed audio is left out, and never costs the video.
-    return written == AVERROR_INVALIDDATA && !packet.isVideo() ? Status() : state_->check(written);
+    CENTIPEDE_CHECK(written == AVERROR_INVALIDDATA && !packet.isVideo() ? Status()
+                                                                        : state_->check(written));
+    return state_->writeBehind();
 }
 
 Status Mp4Writer::close() {

@@ -43,6 +43,7 @@ struct VideoFile::State {
     };
 
     Path path;
+    std::filesystem::file_time_type written;
     InputHandle input;
     PacketHandle scratch{av_packet_alloc()};
     Tracks tracks;
@@ -77,6 +78,8 @@ struct VideoFile::State {
 Result<VideoFile> VideoFile::open(const Path& path) {
     auto state = std::make_unique<State>();
     state->path = path;
+    std::error_code ignored;
+    state->written = std::filesystem::last_write_time(path, ignored);
     CENTIPEDE_TRY(state->input, openInput(path));
     AVFormatContext* input = state->input.get();
     const int video = av_find_best_stream(input, AVMEDIA_TYPE_VIDEO, -1, -1, nullptr, 0);
@@ -113,6 +116,16 @@ std::size_t VideoFile::trackCountInFile() const {
 
 Duration VideoFile::duration() const {
     return Duration(std::max<std::int64_t>(state_->input->duration, 0));
+}
+
+bool VideoFile::seekToStart() {
+    constexpr std::int64_t beforeAll = -(std::int64_t{1} << 48U);
+    AVFormatContext* input = state_->input.get();
+    std::error_code ignored;
+    state_->sources.front().nextDts.reset();
+    return input->nb_streams == 1 && input->iformat == av_find_input_format("mov") &&
+           std::filesystem::last_write_time(state_->path, ignored) == state_->written &&
+           av_seek_frame(input, 0, beforeAll, AVSEEK_FLAG_BACKWARD) >= 0;
 }
 
 Result<std::optional<Packet>> VideoFile::next() {

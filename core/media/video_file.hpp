@@ -27,6 +27,9 @@ public:
 
     /// In file order, with missing timestamps filled in. Nothing at the end.
     Result<std::optional<Packet>> next();
+    /// Goes back to the first packet, which is far cheaper than opening it again. False unless it
+    /// is an MP4 of one track that has not changed.
+    bool seekToStart();
 
 private:
     struct State;

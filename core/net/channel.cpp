@@ -20,7 +20,14 @@ Channel::Channel(Strand& strand, std::unique_ptr<Connection> connection, Events 
 void Channel::send(const proto::Frame& frame) {
     if (connection_) {
         sentLately_ = true;
-        connection_->send(frame.SerializeAsString());
+        // SerializeAsString would first fill it with zeros.
+        std::string bytes;
+        const std::size_t size = frame.ByteSizeLong();
+        bytes.resize_and_overwrite(size, [&](char* into, std::size_t) {
+            frame.SerializeWithCachedSizesToArray(reinterpret_cast<std::uint8_t*>(into));
+            return size;
+        });
+        connection_->send(std::move(bytes));
     }
 }
 

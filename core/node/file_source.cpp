@@ -33,7 +33,9 @@ Status FileSource::rewind() {
         return fail(Fault::BadInput, "{} has no frames to play", path_.native());
     }
     const Tracks before = file_.tracks();
-    CENTIPEDE_TRY(file_, VideoFile::open(path_));
+    if (!file_.seekToStart()) {
+        CENTIPEDE_TRY(file_, VideoFile::open(path_));
+    }
     if (file_.tracks() != before) {
         return fail(Fault::BadInput, "{} was changed while it was playing", path_.native());
     }

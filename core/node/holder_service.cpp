@@ -9,18 +9,24 @@ namespace {
 
 /// A shard can be read as soon as it is written, so only its acknowledgement waits for the group.
 constexpr Duration syncInterval = 250ms;
-constexpr std::size_t syncAtBytes = 512 * kibibyte;
+/// A slow card or a busy processor gets larger groups, so that syncing takes a bounded share of it.
+constexpr int restForEachSync = 20;
+constexpr Duration longestSyncInterval = 1500ms;
+constexpr std::size_t syncAtBytes = 768 * kibibyte;
 constexpr std::size_t maxFetchBytes = 2 * mebibyte;
 constexpr std::uint64_t maxFetchParts = 4096;
 constexpr std::uint64_t filesWhenFull = 16;
 /// Reading more would hold up the shards that are arriving.
 constexpr double mostScrubbedAtOnce = 4e6;
+constexpr Duration troubleShownFor = 1h;
 
 } // namespace
 
-HolderService::HolderService(SiteClock& strand, const CameraId& self, ShardStore store)
+HolderService::HolderService(SiteClock& strand, const CameraId& self, ShardStore store,
+                             Task onTrouble)
     : strand_(strand),
       store_(std::move(store)),
+      onTrouble_(std::move(onTrouble)),
       syncTimer_(strand),
       scrubTimer_(strand),
       server_(strand, "node " + quote(self.text()),
@@ -78,6 +84,10 @@ void HolderService::tend() {
         store_.scrub(
             static_cast<std::uint64_t>(std::min(std::exchange(scrubOwed_, 0), mostScrubbedAtOnce)));
     }
+    lookForTrouble();
+}
+
+void HolderService::lookForTrouble() {
     const auto [damaged, full] =
         std::exchange(troublesSeen_, {store_.damagedShards(), store_.timesFull()});
     if (store_.timesFull() > full) {
@@ -104,15 +114,19 @@ void HolderService::scrubOn(double bytesLeft, Task done) {
 }
 
 void HolderService::noteTrouble(std::string what) {
+    const bool begins = trouble_.empty() || strand_.now() - troubleAt_ >= troubleShownFor;
     trouble_ = std::move(what);
     troubleAt_ = strand_.now();
+    if (begins) {
+        onTrouble_();
+    }
 }
 
 std::string HolderService::diskProblem() const {
     if (const Status writable = store_.checkWritable(); !writable) {
         return writable.error().message;
     }
-    return strand_.now() - troubleAt_ < 1h ? trouble_ : "";
+    return strand_.now() - troubleAt_ < troubleShownFor ? trouble_ : "";
 }
 
 /// Another holder needs the shards to rebuild its own. It cannot open them.
@@ -195,6 +209,7 @@ Status HolderService::take(Server::ClientId client, const Certificate& peer,
     if (!stored) {
         refuse(client, request.ticket(), stored.error());
     }
+    lookForTrouble();
     if (!stored && stored.error().fault == Fault::Io) {
         noteTrouble(stored.error().message);
     }
@@ -202,6 +217,8 @@ Status HolderService::take(Server::ClientId client, const Certificate& peer,
         unsynced_[client] = request.ticket();
         unsyncedBytes_ += shard.data.size();
         receivedBytes_ += shard.data.size() + shard.header.encoded().size();
+        // A camera that is stopping waits for this.
+        unsyncedBytes_ += shard.header->last ? syncAtBytes : 0;
         syncSoon();
     }
     return {};
@@ -226,7 +243,9 @@ void HolderService::syncSoon() {
     if (unsyncedBytes_ >= syncAtBytes) {
         sync();
     } else if (!syncTimer_.isRunning()) {
-        syncTimer_.start(syncInterval, [this] { sync(); });
+        syncTimer_.start(
+            std::clamp(restForEachSync * syncTakes_, syncInterval, longestSyncInterval),
+            [this] { sync(); });
     }
 }
 
@@ -234,9 +253,10 @@ void HolderService::sync() {
     syncTimer_.cancel();
     syncing_ = true;
     unsyncedBytes_ = 0;
-    auto done =
-        lifetime_.guard([this, acknowledgements = std::exchange(unsynced_, {}),
-                         waiting = std::exchange(afterSync_, {})](const Status& synced) mutable {
+    auto done = lifetime_.guard(
+        [this, began = strand_.now(), acknowledgements = std::exchange(unsynced_, {}),
+         waiting = std::exchange(afterSync_, {})](const Status& synced) mutable {
+            syncTakes_ += (strand_.now() - began - syncTakes_) / 4;
             acknowledge(acknowledgements, synced);
             for (Task& task : waiting) {
                 task();
@@ -260,6 +280,7 @@ void HolderService::acknowledge(const Acknowledgements& acknowledgements, const 
         syncSoon();
         return;
     }
+    store_.noteSynced();
     for (const auto& [client, ticket] : acknowledgements) {
         proto::Frame frame;
         frame.mutable_stored()->set_ticket(ticket);

@@ -17,7 +17,8 @@ class Survey;
 
 class HolderService {
 public:
-    HolderService(SiteClock& strand, const CameraId& self, ShardStore store);
+    /// `onTrouble` is called when `diskProblem` begins.
+    HolderService(SiteClock& strand, const CameraId& self, ShardStore store, Task onTrouble);
 
     [[nodiscard]] Server& server() { return server_; }
     [[nodiscard]] const Server& server() const { return server_; }
@@ -53,6 +54,7 @@ private:
     void sync();
     void acknowledge(const Acknowledgements& acknowledgements, const Status& synced);
     void scrubOn(double bytesLeft, Task done);
+    void lookForTrouble();
     void noteTrouble(std::string what);
 
     SiteClock& strand_;
@@ -65,6 +67,7 @@ private:
     /// When each camera last sent a shard from its backlog.
     std::map<CameraId, SteadyTime> lastBacklog_;
     std::pair<std::size_t, std::size_t> troublesSeen_;
+    Task onTrouble_;
     std::string trouble_;
     SteadyTime troubleAt_;
     double scrubOwed_ = 0;
@@ -73,6 +76,8 @@ private:
     Acknowledgements unsynced_;
     std::size_t unsyncedBytes_ = 0;
     bool syncing_ = false;
+    /// A moving average.
+    Duration syncTakes_{};
     /// Acknowledgements are cumulative, so nothing is taken after a shard that was turned away.
     std::set<Server::ClientId> turnedAway_;
     std::string problem_;

@@ -29,7 +29,7 @@ public:
           settings_(std::move(settings)),
           source_(std::move(source)),
           clock_(around.strand),
-          holder_(clock_, settings_.camera.id, std::move(store)),
+          holder_(clock_, settings_.camera.id, std::move(store), [this] { coordinator_.beat(); }),
           mender_(clock_, around.transport, credentials_.authority, settings_.camera.id,
                   holder_.forMending()),
           shipper_(clock_, around.transport, std::move(spool)),

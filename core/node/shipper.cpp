@@ -3,7 +3,8 @@
 namespace centipede {
 namespace {
 
-constexpr std::uint64_t congestedBytes = 6 * mebibyte;
+/// Of whole parts. At k = 8, a holder then has its next group while it syncs the last.
+constexpr std::uint64_t congestedBytes = 12 * mebibyte;
 constexpr Duration spoolSyncInterval = 1s;
 
 } // namespace
@@ -50,16 +51,22 @@ void Shipper::ship(SealedPart part, const std::vector<CameraId>& holders) {
     }
 }
 
-/// Holders usually acknowledge within the interval, and then the card is spared the sync.
+/// Holders usually acknowledge within the interval, and then the card is spared the sync. Those
+/// that are connected get longer, since a busy one syncs seldom.
 void Shipper::syncIfStillWaiting() {
     const std::optional<Ticket> oldest = spool_.oldestTicket();
-    if (oldest && *oldest <= newestAtLastLook_) {
+    const bool connected = std::ranges::all_of(holders_, [this](const CameraId& holder) {
+        const auto link = links_.find(holder);
+        return link != links_.end() && link->second.isConnected() && link->second.problem().empty();
+    });
+    if (oldest && *oldest <= (connected ? newestAtLooks_.back() : newestAtLooks_.front())) {
         strand_.offload(
             [sync = spool_.takeSyncJob(), report = lifetime_.guard([this](const Status& synced) {
                 spoolProblem_ = synced ? spoolProblem_ : synced.error().message;
             })]() -> Task { return std::bind_front(report, sync()); });
     }
-    newestAtLastLook_ = spool_.newestTicket();
+    std::shift_right(newestAtLooks_.begin(), newestAtLooks_.end(), 1);
+    newestAtLooks_.front() = spool_.newestTicket();
     if (oldest) {
         syncTimer_.start(spoolSyncInterval, [this] { syncIfStillWaiting(); });
     }

@@ -37,7 +37,8 @@ private:
     std::size_t rejected_ = 0;
     bool recording_ = false;
     std::string spoolProblem_;
-    Ticket newestAtLastLook_ = 0;
+    /// At the last few looks, the latest first.
+    std::array<Ticket, 3> newestAtLooks_{};
     Timer syncTimer_;
     Lifetime lifetime_;
 };

@@ -3,6 +3,8 @@
 #include "core/part/messages.hpp"
 #include "core/proto/part.pb.h"
 
+#include <mutex>
+
 namespace centipede {
 namespace {
 
@@ -130,7 +132,20 @@ Result<SignedHeader> SignedHeader::parse(std::string encoded, std::string_view s
 }
 
 bool SignedHeader::isAuthentic() const {
-    return verifySignature(fields_.signer, asBytes(signedMessage(hash_)), signature_);
+    // Checking costs more than all else that is done with a shard, and where one process runs many
+    // nodes, n of them check the same header. The hash covers the signer.
+    static std::mutex mutex;
+    static std::array<std::pair<Hash, Signature>, 1024> passed;
+    auto& slot = passed.at(loadBigEndian32(hash_) % passed.size());
+    if (const std::scoped_lock lock(mutex); slot == std::pair(hash_, signature_)) {
+        return true;
+    }
+    if (!verifySignature(fields_.signer, asBytes(signedMessage(hash_)), signature_)) {
+        return false;
+    }
+    const std::scoped_lock lock(mutex);
+    slot = {hash_, signature_};
+    return true;
 }
 
 bool Shard::isIntact() const {

@@ -6,9 +6,11 @@
 namespace centipede {
 namespace {
 
-constexpr std::size_t windowBytes = 16 * mebibyte;
+constexpr std::size_t windowBytes = 32 * mebibyte;
 constexpr Sequence maxWindow = 256;
 constexpr std::size_t maxBatchBytes = mebibyte;
+/// A larger answer is hashed on another thread, since that is half of a reader's work.
+constexpr std::size_t mostHashedOnStrand = 256 * kibibyte;
 constexpr Duration quickAnswer = 400ms;
 /// How long a finished read waits to hear of bad shards from the slower holders.
 constexpr Duration stragglerGrace = 1s;
@@ -40,10 +42,14 @@ RunFetcher::RunFetcher(ReadContext& context, const RunSpan& span,
     context_.clipper.beginRun(span.runStart);
 }
 
+bool RunFetcher::mayYetGive(std::size_t feed) const {
+    return context_.feeds[feed].isAlive() || cursors_[feed].checking;
+}
+
 std::size_t RunFetcher::feedsYetToAnswer(Sequence part) const {
     std::size_t count = 0;
     for (std::size_t feed = 0; feed < cursors_.size(); ++feed) {
-        count += context_.feeds[feed].isAlive() && cursors_[feed].next <= part ? 1U : 0U;
+        count += mayYetGive(feed) && cursors_[feed].next <= part ? 1U : 0U;
     }
     return count;
 }
@@ -99,7 +105,6 @@ void RunFetcher::ask(std::size_t feed) {
                 holder.batchBytes = std::min(holder.batchBytes * 2, maxBatchBytes);
             }
             receive(feed, first, last, *answer.mutable_fetched());
-            advance();
         }));
 }
 
@@ -107,21 +112,54 @@ void RunFetcher::receive(std::size_t feed, Sequence first, Sequence last, proto:
     HolderFeed& holder = context_.feeds[feed];
     if (answer.next() <= first) {
         holder.giveUp("its answers make no progress");
+        advance();
         return;
     }
-    cursors_[feed] = {.next = answer.next(), .asking = false};
-    holder.report.badShards += std::min<std::size_t>(answer.damaged(), last - first + 1);
+    holder.report.badShards +=
+        static_cast<std::size_t>(std::min<Sequence>(answer.damaged(), last - first + 1));
+    std::vector<Shard> shards;
+    std::size_t bytes = 0;
     for (proto::Shard& message : *answer.mutable_shards()) {
-        auto shard = takeFromMessage(message);
-        if (shard && shard->header->run == span_.run && shard->header->sequence >= first &&
-            shard->header->sequence <= last && shard->isIntact() &&
-            context_.verifier.accepts(shard->header)) {
-            first = shard->header->sequence + 1;
-            keep(feed, std::move(*shard));
-        } else {
-            ++holder.report.badShards;
+        if (auto shard = takeFromMessage(message)) {
+            bytes += shard->data.size();
+            shards.push_back(std::move(*shard));
         }
     }
+    auto check = [shards = std::move(shards), first, last, run = span_.run,
+                  done =
+                      lifetime_.guard([this, feed, next = answer.next(),
+                                       sent = answer.shards().size()](std::vector<Shard> intact) {
+                          take(feed, next, std::move(intact), static_cast<std::size_t>(sent));
+                      })]() mutable -> Task {
+        std::erase_if(shards, [&](const Shard& shard) {
+            return shard.header->run != run || shard.header->sequence < first ||
+                   shard.header->sequence > last || !shard.isIntact();
+        });
+        return [done = std::move(done), shards = std::move(shards)]() mutable {
+            done(std::move(shards));
+        };
+    };
+    cursors_[feed].checking = true;
+    if (bytes > mostHashedOnStrand) {
+        context_.strand.offload(std::move(check));
+    } else {
+        check()();
+    }
+}
+
+void RunFetcher::take(std::size_t feed, Sequence next, std::vector<Shard> intact,
+                      std::size_t sent) {
+    cursors_[feed] = {.next = next};
+    std::size_t& bad = context_.feeds[feed].report.badShards;
+    bad += sent;
+    for (Sequence earliest = 0; Shard & shard : intact) {
+        if (shard.header->sequence >= earliest && context_.verifier.accepts(shard.header)) {
+            earliest = shard.header->sequence + 1;
+            --bad;
+            keep(feed, std::move(shard));
+        }
+    }
+    advance();
 }
 
 void RunFetcher::keep(std::size_t feed, Shard shard) {
@@ -171,7 +209,7 @@ void RunFetcher::giveUpNext(const Group* best) {
     // No holder has this part, so leap to the next that any of them may have.
     next_ = waiting_.empty() ? span_.last + 1 : waiting_.begin()->first;
     for (std::size_t feed = 0; feed < cursors_.size(); ++feed) {
-        next_ = context_.feeds[feed].isAlive() ? std::min(next_, cursors_[feed].next) : next_;
+        next_ = mayYetGive(feed) ? std::min(next_, cursors_[feed].next) : next_;
     }
 }
 

@@ -54,11 +54,15 @@ private:
         /// The holder has answered for every part before this.
         Sequence next = 0;
         bool asking = false;
+        /// Its answer has come, and counts even if the holder goes meanwhile.
+        bool checking = false;
     };
 
     void ask(std::size_t feed);
     void receive(std::size_t feed, Sequence first, Sequence last, proto::Fetched& answer);
+    void take(std::size_t feed, Sequence next, std::vector<Shard> intact, std::size_t sent);
     void keep(std::size_t feed, Shard shard);
+    [[nodiscard]] bool mayYetGive(std::size_t feed) const;
     /// False when the next part must wait for more answers.
     Result<bool> settleNext();
     Status rebuild(const Group& group);

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -18,8 +19,22 @@ public:
 
     Status append(ByteView bytes) override { return writeAll(descriptor_, bytes, path_); }
 
+    Status appendBoth(ByteView head, ByteView body) override {
+        const auto piece = [](ByteView bytes) {
+            return iovec{const_cast<std::uint8_t*>(bytes.data()), bytes.size()};
+        };
+        const std::array pieces{piece(head), piece(body)};
+        const auto written = static_cast<std::size_t>(
+            std::max<ssize_t>(::writev(descriptor_.get(), pieces.data(), pieces.size()), 0));
+        // These finish a short write, or name the cause of a failed one.
+        const std::size_t ofHead = std::min(written, head.size());
+        CENTIPEDE_CHECK(append(head.subspan(ofHead)));
+        return append(body.subspan(written - ofHead));
+    }
+
     Result<std::string> read(std::uint64_t offset, std::size_t size) override {
-        std::string bytes(size, '\0');
+        std::string bytes;
+        bytes.resize_and_overwrite(size, [size](char*, std::size_t) { return size; });
         std::size_t done = 0;
         while (done < size) {
             const ssize_t count = ::pread(descriptor_.get(), &bytes[done], size - done,
@@ -117,6 +132,10 @@ private:
 };
 
 } // namespace
+
+Status File::appendBoth(ByteView head, ByteView body) {
+    return append(asBytes(toString(head).append(asText(body))));
+}
 
 Result<std::unique_ptr<Disk>> openFolderAsDisk(const Path& folder) {
     CENTIPEDE_TRY(Descriptor descriptor, openFile(folder, O_RDONLY | O_DIRECTORY));

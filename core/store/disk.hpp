@@ -17,6 +17,8 @@ public:
     virtual ~File() = default;
 
     virtual Status append(ByteView bytes) = 0;
+    /// As one append of the two together.
+    virtual Status appendBoth(ByteView head, ByteView body);
     /// Fewer bytes come back only at the end of the file.
     virtual Result<std::string> read(std::uint64_t offset, std::size_t size) = 0;
     virtual Result<std::uint64_t> size() = 0;

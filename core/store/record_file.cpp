@@ -78,8 +78,8 @@ std::size_t framedSize(std::size_t keySize, std::size_t bodySize) {
     return headSize + keySize + bodySize;
 }
 
-Bytes frameRecord(std::uint64_t offset, std::string_view key, ByteView body) {
-    Bytes framed(framedSize(key.size(), body.size()));
+Bytes frameHead(std::uint64_t offset, std::string_view key, ByteView body) {
+    Bytes framed(framedSize(key.size(), 0));
     const ByteSpan out(framed);
     std::ranges::copy(asBytes(marker), out.begin());
     storeBigEndian32(out.subspan(keySizeAt), static_cast<std::uint32_t>(key.size()));
@@ -87,7 +87,12 @@ Bytes frameRecord(std::uint64_t offset, std::string_view key, ByteView body) {
     storeBigEndian32(out.subspan(bodyChecksumAt), checksum(0, body));
     storeBigEndian32(out.subspan(headChecksumAt), headChecksum(offset, out, key));
     std::ranges::copy(asBytes(key), out.subspan(headSize).begin());
-    std::ranges::copy(body, out.subspan(headSize + key.size()).begin());
+    return framed;
+}
+
+Bytes frameRecord(std::uint64_t offset, std::string_view key, ByteView body) {
+    Bytes framed = frameHead(offset, key, body);
+    framed.insert(framed.end(), body.begin(), body.end());
     return framed;
 }
 

@@ -21,6 +21,8 @@ std::size_t framedSize(std::size_t keySize, std::size_t bodySize);
 
 /// The bytes to append at `offset`.
 Bytes frameRecord(std::uint64_t offset, std::string_view key, ByteView body);
+/// Those of them that come before the body.
+Bytes frameHead(std::uint64_t offset, std::string_view key, ByteView body);
 
 Result<std::string> readRecordKey(File& file, std::uint64_t offset);
 Result<Record> readRecord(File& file, std::uint64_t offset);

@@ -34,7 +34,15 @@ Status RecordLog::checkLabel(std::string_view key, FileNumber number) const {
     return {};
 }
 
-Status RecordLog::recoverFile(FileNumber number, const Visitor& visit) {
+std::string RecordLog::label() const {
+    proto::LogLabel label;
+    label.set_version(version);
+    label.set_site(owner_.site);
+    label.set_node(owner_.node);
+    return label.SerializeAsString();
+}
+
+Status RecordLog::scan(FileNumber number, const Visitor& visit) {
     CENTIPEDE_TRY(const std::shared_ptr<File> file, disk_->open(nameOf(number)));
     const auto onRecord = [&](std::string_view key, std::uint64_t offset, std::size_t size) {
         if (offset == 0) {
@@ -47,6 +55,16 @@ Status RecordLog::recoverFile(FileNumber number, const Visitor& visit) {
     if (passedOver > 0) {
         damaged_.insert(number);
     }
+    return {};
+}
+
+Status RecordLog::recoverFile(FileNumber number, const Visitor& visit, const Shortcut& isKnown) {
+    CENTIPEDE_TRY(const std::shared_ptr<File> file, disk_->open(nameOf(number)));
+    CENTIPEDE_TRY(const std::uint64_t size, file->size());
+    if (isKnown && isKnown(number, size)) {
+        return {};
+    }
+    CENTIPEDE_CHECK(scan(number, visit));
     // A crashed run may have left records that no sync covered, and we may now acknowledge them.
     if (const Status synced = file->sync(); !synced) {
         refuseWrites(synced.error());
@@ -54,7 +72,7 @@ Status RecordLog::recoverFile(FileNumber number, const Visitor& visit) {
     return {};
 }
 
-Status RecordLog::recover(const Visitor& visit) {
+Status RecordLog::recover(const Visitor& visit, const Shortcut& isKnown) {
     CENTIPEDE_TRY(const std::vector<std::string> names, disk_->list());
     for (const std::string& name : names) {
         const std::vector<std::string_view> pieces = split(name, "-.");
@@ -65,7 +83,7 @@ Status RecordLog::recover(const Visitor& visit) {
     }
     for (const FileNumber number : files_) {
         newest_ = number;
-        Status recovered = recoverFile(number, visit);
+        Status recovered = recoverFile(number, visit, isKnown);
         if (!recovered && recovered.error().fault == Fault::Refused) {
             return recovered;
         }
@@ -92,11 +110,7 @@ Result<FileNumber> RecordLog::prepare(std::uint64_t fileBytes, Lane lane) {
     CENTIPEDE_TRY(std::shared_ptr<File> file, disk_->create(nameOf(newest_ + 1)));
     active = {.file = std::move(file), .number = ++newest_};
     files_.insert(newest_);
-    proto::LogLabel label;
-    label.set_version(version);
-    label.set_site(owner_.site);
-    label.set_node(owner_.node);
-    if (auto labelled = append(label.SerializeAsString(), {}, lane); !labelled) {
+    if (auto labelled = append(label(), {}, lane); !labelled) {
         // A full disk would otherwise gain an empty file at every attempt.
         if (disk_->remove(nameOf(newest_))) {
             files_.erase(newest_--);
@@ -112,15 +126,15 @@ Result<LogPlace> RecordLog::append(std::string_view key, ByteView body, Lane lan
         return fail(Fault::Internal, "a record of {} bytes does not fit the log",
                     key.size() + body.size());
     }
-    const Bytes framed = frameRecord(active.size, key, body);
-    if (Status written = active.file->append(framed); !written) {
+    const Bytes head = frameHead(active.size, key, body);
+    if (Status written = active.file->appendBoth(head, body); !written) {
         // Some of it may have been written, so this file's offsets are no longer known.
         active = {};
         return std::unexpected(written.error());
     }
     unsynced_.emplace(active.number, active.file);
     const LogPlace place{active.number, static_cast<std::uint32_t>(active.size)};
-    active.size += framed.size();
+    active.size += head.size() + body.size();
     return place;
 }
 
@@ -142,6 +156,10 @@ Result<File*> RecordLog::fileAt(LogPlace place) {
         readingNumber_ = place.file;
     }
     return reading_.get();
+}
+
+Result<std::uint64_t> RecordLog::sizeOf(FileNumber file) {
+    return fileAt({.file = file}).and_then(&File::size);
 }
 
 Result<Record> RecordLog::read(LogPlace place) {

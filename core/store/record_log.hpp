@@ -34,12 +34,16 @@ class RecordLog {
 public:
     static constexpr std::uint32_t version = 1;
     using Visitor = std::function<void(std::string_view key, LogPlace place, std::size_t size)>;
+    /// True if the caller knows already what the file holds, and that it is synced.
+    using Shortcut = std::function<bool(FileNumber file, std::uint64_t fileBytes)>;
 
     /// Its files are PREFIX-00000001.log and so on. The disk must outlive it.
     RecordLog(Disk& disk, std::string prefix, LogOwner owner);
 
     /// Visits what earlier runs left, in order. Call once, first. Refuses another node's files.
-    Status recover(const Visitor& visit);
+    Status recover(const Visitor& visit, const Shortcut& isKnown = {});
+    /// Visits one file's records again.
+    Status scan(FileNumber number, const Visitor& visit);
 
     /// The file that the next record will go to: a new one once the present one has `fileBytes`.
     /// Files of earlier runs are never appended to, so a torn tail needs no repair.
@@ -68,6 +72,11 @@ public:
     [[nodiscard]] bool isWriting(FileNumber file) const { return writerOf(file) != nullptr; }
     /// Whether recovery passed over something in a file that is still kept.
     [[nodiscard]] bool isDamaged() const { return !damaged_.empty(); }
+    [[nodiscard]] bool isDamaged(FileNumber file) const { return damaged_.contains(file); }
+    void noteDamaged(FileNumber file) { damaged_.insert(file); }
+    Result<std::uint64_t> sizeOf(FileNumber file);
+    /// The key of each file's first record.
+    [[nodiscard]] std::string label() const;
     Status dropOldest() { return drop(*files_.begin()); }
     Status drop(FileNumber file);
     [[nodiscard]] Disk& disk() const { return *disk_; }
@@ -82,7 +91,7 @@ private:
     [[nodiscard]] File* writerOf(FileNumber number) const;
     [[nodiscard]] std::string nameOf(FileNumber number) const;
     [[nodiscard]] Status checkLabel(std::string_view key, FileNumber number) const;
-    Status recoverFile(FileNumber number, const Visitor& visit);
+    Status recoverFile(FileNumber number, const Visitor& visit, const Shortcut& isKnown);
     Result<File*> fileAt(LogPlace place);
 
     Disk* disk_;

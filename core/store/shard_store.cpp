@@ -7,14 +7,6 @@
 namespace centipede {
 namespace {
 
-Result<proto::HeldRecord> parseKey(std::string_view key) {
-    proto::HeldRecord record;
-    if (!record.ParseFromArray(key.data(), static_cast<int>(key.size()))) {
-        return fail(Fault::Corrupt, "a record's key is malformed");
-    }
-    return record;
-}
-
 proto::HeldRecord recordOf(const Shard& shard, WallTime received) {
     proto::HeldRecord record;
     toMessage(shard.header, *record.mutable_header());
@@ -26,76 +18,6 @@ proto::HeldRecord recordOf(const Shard& shard, WallTime received) {
 }
 
 } // namespace
-
-Result<ShardStore> ShardStore::open(Disk& disk, LogOwner owner) {
-    ShardStore store(RecordLog(disk, "held", std::move(owner)));
-    CENTIPEDE_CHECK(store.log_.recover(std::bind_front(&ShardStore::recoverRecord, &store)));
-    return store;
-}
-
-void ShardStore::recoverRecord(std::string_view key, LogPlace place, std::size_t size) {
-    const auto record = parseKey(key);
-    if (!record) {
-        return;
-    }
-    if (record->has_header()) {
-        if (const auto header = fromMessage(record->header())) {
-            index(**header, *record, place, size);
-        }
-    } else if (const auto certificate = Certificate::fromDer(asBytes(record->certificate()))) {
-        owners_[CameraId(certificate->identity().name)].certificates.emplace(
-            certificate->publicKey(), toBytes(record->certificate()));
-    }
-}
-
-void ShardStore::index(const PartHeader& header, const proto::HeldRecord& record, LogPlace place,
-                       std::size_t size) {
-    Owner& owner = owners_[header.camera];
-    owner.bytes += size;
-    Share& share = owner.shares[place.file];
-    share.bytes += size;
-    share.time = {std::min(share.time.from, header.time.from),
-                  std::max(share.time.to, header.time.to)};
-
-    const WallTime received{std::chrono::seconds(
-        std::clamp<std::int64_t>(record.received(), 0, latestTime.time_since_epoch() / 1s))};
-    received_[place.file] = std::max(received_[place.file], received);
-    if (record.undated()) {
-        undated_.insert(place.file);
-    } else if (!record.mended()) {
-        for (const FileNumber file : std::exchange(undated_, {})) {
-            received_[file] = std::max(received_[file], received);
-        }
-    }
-
-    Run& run = owner.runs[header.run];
-    run.start = run.empty() ? header.runStart : run.start;
-    const Entry entry{.sequence = header.sequence,
-                      .time = header.time,
-                      .place = place,
-                      .index = static_cast<std::uint8_t>(record.index()),
-                      .n = static_cast<std::uint8_t>(header.code.n),
-                      .k = static_cast<std::uint8_t>(header.code.k),
-                      .bodySize = static_cast<std::uint32_t>(header.bodySize) & 0x7fff'ffffU,
-                      .keyFrame = header.firstKeyFrame.has_value()};
-    const auto at = std::ranges::lower_bound(run, header.sequence, {}, &Entry::sequence);
-    if (at != run.end() && at->sequence == header.sequence) {
-        // A part is written again in place of a damaged shard, or of one that another node has. The
-        // later write may itself have been torn.
-        *at = shardAt(place) ? entry : *at;
-    } else {
-        run.insert(at, entry);
-    }
-}
-
-ShardStore::Run* ShardStore::findRun(const CameraId& camera, const RunId& run) {
-    const auto owner = owners_.find(camera);
-    if (owner == owners_.end()) {
-        return nullptr;
-    }
-    const auto found = owner->second.runs.find(run);
-    return found == owner->second.runs.end() ? nullptr : &found->second;
-}
 
 Result<SignedHeader> ShardStore::headerAt(LogPlace place) {
     CENTIPEDE_TRY(const proto::HeldRecord record, log_.readKey(place).and_then(parseKey));
@@ -109,32 +31,39 @@ Result<Shard> ShardStore::shardAt(LogPlace place) {
     return Shard{.header = std::move(header), .index = key.index(), .data = std::move(record.body)};
 }
 
-Result<Shard> ShardStore::checkedShard(Entry& entry) {
+Result<Shard> ShardStore::checkedShard(HeldRun& run, const Entry& entry) {
     Result<Shard> shard = shardAt(entry.place);
-
-    damagedShards_ += !shard && !entry.damaged ? 1U : 0U;
-    entry.damaged = !shard;
+    if (shard) {
+        run.damaged.erase(entry.sequence);
+    } else if (run.damaged.insert(entry.sequence).second) {
+        ++damagedShards_;
+    }
     return shard;
 }
 
 Result<bool> ShardStore::holdsAlready(const Shard& shard) {
     const PartHeader& header = *shard.header;
-    const Run* run = findRun(header.camera, header.run);
+    HeldRun* run = findRun(header.camera, header.run);
     if (run == nullptr) {
         return false;
     }
-    const auto at = std::ranges::lower_bound(*run, header.sequence, {}, &Entry::sequence);
-    if (at != run->end() && at->sequence == header.sequence) {
-        const auto held = headerAt(at->place);
-        if (held ? held->hash() != shard.header.hash() : at->time != header.time) {
+    if (run->overlaps(header.sequence, header.sequence)) {
+        const Entry entry = entryFrom(*run, header.sequence).value_or(Entry());
+        const auto held = headerAt(entry.place);
+        // Of a record that was never found, only the time that it lay within is known.
+        if (held ? held->hash() != shard.header.hash()
+            : entry.place.offset != 0
+                ? entry.time != header.time
+                : header.time.from < entry.time.from || header.time.to > entry.time.to) {
             return fail(Fault::BadInput, "a different part {} of that run is held already",
                         header.sequence);
         }
-        return shardAt(at->place).has_value();
+        return shardAt(entry.place).has_value();
     }
     // Parts out of time order could hide true ones from a search by time.
-    if ((at != run->begin() && std::prev(at)->time.to > header.time.from) ||
-        (at != run->end() && at->time.from < header.time.to)) {
+    const auto next = run->from(header.sequence);
+    if ((next != run->spans.begin() && std::prev(next)->time.to > header.time.from) ||
+        (next != run->spans.end() && next->time.from < header.time.to)) {
         return fail(Fault::BadInput, "part {} is out of time order", header.sequence);
     }
     return false;
@@ -197,9 +126,8 @@ Status ShardStore::mend(const Shard& shard, const Certificate& signer, const All
     const auto isPast = [&](std::uint64_t used, std::uint64_t limit) {
         return used + shard.data.size() > limit / 10 * 9;
     };
-    const Run* run = findRun(header.camera, header.run);
-    const bool replaces =
-        run != nullptr && std::ranges::binary_search(*run, header.sequence, {}, &Entry::sequence);
+    HeldRun* run = findRun(header.camera, header.run);
+    const bool replaces = run != nullptr && run->overlaps(header.sequence, header.sequence);
     if (!replaces && !isLocked(header.camera, header.time) &&
         (isPast(owners_[header.camera].bytes, allowance.quotaBytes) ||
          (allowance.capacityBytes > 0 && isPast(heldBytes(), allowance.capacityBytes)))) {
@@ -207,9 +135,8 @@ Status ShardStore::mend(const Shard& shard, const Certificate& signer, const All
                     quote(header.camera.text()));
     }
     // After a restart the copy in the later file stands, so this one must be it.
-    if (replaces &&
-        log_.prepare(allowance.fileBytes, Lane::Side).value_or(0) <
-            std::ranges::lower_bound(*run, header.sequence, {}, &Entry::sequence)->place.file) {
+    if (replaces && log_.prepare(allowance.fileBytes, Lane::Side).value_or(0) <
+                        run->from(header.sequence)->file) {
         log_.closeFiles();
     }
     proto::HeldRecord record =
@@ -230,21 +157,17 @@ HeldRuns ShardStore::survey(const CameraId& camera, TimeRange range, std::size_t
         held.oldestRun = std::min(run.start, held.oldestRun.value_or(latestTime));
     }
     std::size_t seen = 0;
-    for (const auto& [id, run] : owner->second.runs) {
-        if (run.back().time.to < range.from || run.start > range.to || seen++ < skip) {
+    for (auto& [id, run] : owner->second.runs) {
+        if (run.spans.back().time.to < range.from || run.start > range.to || seen++ < skip) {
             continue;
         }
         if (seen > skip + runsPerSurvey) {
             held.nextSkip = skip + runsPerSurvey;
             break;
         }
-        const auto after = std::ranges::upper_bound(run, range.from, {},
-                                                    [](const Entry& e) { return e.time.from; });
-        const auto last =
-            std::ranges::lower_bound(run, range.to, {}, [](const Entry& e) { return e.time.to; });
-        for (const Entry& entry : {after == run.begin() ? *after : *std::prev(after),
-                                   last == run.end() ? run.back() : *last}) {
-            if (auto header = headerAt(entry.place)) {
+        const auto [first, last] = partsAround(run, range);
+        for (const Sequence part : {first, last}) {
+            if (auto header = headerAt(entryFrom(run, part).value_or(Entry()).place)) {
                 held.headers.push_back(std::move(*header));
             }
         }
@@ -256,25 +179,26 @@ HeldShards ShardStore::fetch(const CameraId& camera, const RunId& run, Sequence 
                              Sequence last, std::size_t maxBytes) {
     HeldShards held{.shards = {}, .next = maxSequence + 1, .damaged = 0};
     std::size_t indexed = 0;
-    if (Run* entries = findRun(camera, run)) {
+    if (HeldRun* found = findRun(camera, run)) {
         // What comes before the oldest part was dropped for space, if anything was.
-        first = hasDropped() ? std::max(first, entries->front().sequence) : first;
-        auto at = std::ranges::lower_bound(*entries, first, {}, &Entry::sequence);
+        first = hasDropped() ? std::max(first, found->spans.front().first) : first;
+        auto at = entryFrom(*found, first);
         for (std::size_t bytes = 0;
-             at != entries->end() && at->sequence <= last && (indexed == 0 || bytes < maxBytes);
-             ++at, ++indexed) {
-            if (auto shard = checkedShard(*at)) {
+             at && at->sequence <= last && (indexed == 0 || bytes < maxBytes);
+             at = entryFrom(*found, at->sequence + 1), ++indexed) {
+            if (auto shard = checkedShard(*found, *at)) {
                 bytes += shard->data.size() + shard->header.encoded().size();
                 held.shards.push_back(std::move(*shard));
             } else {
                 ++held.damaged;
             }
         }
-        held.next = at == entries->end() ? held.next : at->sequence;
+        held.next = at ? at->sequence : held.next;
     }
     // A record whose key is damaged cannot say what it was, so the holes are put down to it.
     if (log_.isDamaged() && first <= last && first < held.next) {
-        held.damaged += std::min(held.next - 1, last) - first + 1 - indexed;
+        held.damaged +=
+            static_cast<std::size_t>(std::min(held.next - 1, last) - first + 1) - indexed;
     }
     return held;
 }
@@ -307,27 +231,41 @@ std::vector<Bytes> ShardStore::certificatesOf(const CameraId& camera) const {
     return certificates;
 }
 
-std::vector<HeldStretch> ShardStore::list(const CameraId& camera, TimeRange range) const {
+std::vector<HeldStretch> ShardStore::list(const CameraId& camera, TimeRange range) {
     std::vector<HeldStretch> stretches;
     const auto owner = owners_.find(camera);
     if (owner == owners_.end()) {
         return stretches;
     }
-    const bool anyLocks = locks_.contains(camera);
-    for (const auto& [id, run] : owner->second.runs) {
-        for (const Entry& entry : run) {
-            // What is dated far ahead is no recent part, but one from a camera with a wrong clock.
-            if (entry.damaged || (entry.time.to >= range.to && entry.time.to < range.to + 1min) ||
-                (entry.time.to < range.from && !(anyLocks && isLocked(camera, entry.time)))) {
+    const auto add = [&](const HeldStretch& more) {
+        if (!stretches.empty() &&
+            stretches.back() == HeldStretch{more.run, stretches.back().first, more.first - 1,
+                                            more.index, more.code}) {
+            stretches.back().last = more.last;
+        } else {
+            stretches.push_back(more);
+        }
+    };
+    // What is dated far ahead is no recent part, but one from a camera with a wrong clock.
+    const auto isSettled = [&](TimeRange ends) {
+        return ends.to < range.to || ends.from >= range.to + 1min;
+    };
+    for (auto& [id, run] : owner->second.runs) {
+        for (HeldSpan& span : run.spans) {
+            if (span.time.to < range.from && !isLocked(camera, span.time)) {
                 continue;
             }
-            const Code code{entry.n, entry.k};
-            if (!stretches.empty() &&
-                stretches.back() == HeldStretch{id, stretches.back().first, entry.sequence - 1,
-                                                entry.index, code}) {
-                ++stretches.back().last;
-            } else {
-                stretches.push_back({id, entry.sequence, entry.sequence, entry.index, code});
+            if (isSettled(span.time) && !run.hasDamage(span) &&
+                (span.time.from >= range.from || isWithinALock(camera, span.time))) {
+                add({id, span.first, span.last, span.index, span.code()});
+                continue;
+            }
+            for (Sequence sequence = span.first; const HeldPart& part : partsOf(span)) {
+                if (isSettled({part.time.to, part.time.to}) && !run.damaged.contains(sequence) &&
+                    (part.time.to >= range.from || isLocked(camera, part.time))) {
+                    add({id, sequence, sequence, span.index, span.code()});
+                }
+                ++sequence;
             }
         }
     }

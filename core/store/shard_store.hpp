@@ -1,12 +1,11 @@
-// The shards that a node holds for others. Nothing here lets anyone change or remove one. The index
-// is in memory, and rebuilt from the log. Owned by one strand.
+// The shards that a node holds for others. Nothing here lets anyone change or remove one. Its
+// memory grows with its files, and not with their shards. Owned by one strand.
 #pragma once
 
 #include "core/crypto/certificate.hpp"
 #include "core/part/part.hpp"
-#include "core/store/record_log.hpp"
+#include "core/store/index_file.hpp"
 
-#include <deque>
 #include <map>
 
 namespace centipede {
@@ -77,7 +76,9 @@ public:
     /// for room: Refused means that there is none.
     Status mend(const Shard& shard, const Certificate& signer, const Allowance& allowance,
                 WallTime now);
-    SyncJob takeSyncJob() { return log_.takeSyncJob(); }
+    SyncJob takeSyncJob();
+    /// Call when the last job that was taken has succeeded. Finished files then get their indexes.
+    void noteSynced();
     void refuseWrites(Error why) { log_.refuseWrites(std::move(why)); }
 
     HeldRuns survey(const CameraId& camera, TimeRange range, std::size_t skip);
@@ -86,9 +87,9 @@ public:
                      std::size_t maxBytes);
 
     /// The parts that end within the time, or over a minute after it, or are under a lock.
-    [[nodiscard]] std::vector<HeldStretch> list(const CameraId& camera, TimeRange range) const;
+    [[nodiscard]] std::vector<HeldStretch> list(const CameraId& camera, TimeRange range);
     void sketch(const CameraId& camera, TimeRange window, std::size_t steps,
-                proto::Sketched& sketch) const;
+                proto::Sketched& sketch);
     [[nodiscard]] std::vector<Bytes> certificatesOf(const CameraId& camera) const;
 
     /// A lock keeps every file that has any of its footage.
@@ -111,32 +112,17 @@ public:
     [[nodiscard]] std::size_t timesFull() const { return timesFull_; }
 
 private:
+    using Tally = std::function<void(TimeRange time, double bytes, bool keyFrame)>;
+
     struct Entry {
         Sequence sequence = 0;
         TimeRange time;
         LogPlace place;
-        std::uint8_t index = 0;
-        std::uint8_t n = 0;
-        std::uint8_t k = 0;
-        /// It stays in the index, so that readers hear of it, but is not listed.
-        bool damaged = false;
-        std::uint32_t bodySize : 31 = 0;
-        bool keyFrame : 1 = false;
-    };
-    /// Sorted by sequence, and so by time.
-    struct Run : std::deque<Entry> {
-        WallTime start;
-    };
-
-    /// One owner's footage in one file.
-    struct Share {
-        std::uint64_t bytes = 0;
-        TimeRange time{latestTime, earliestTime};
     };
 
     struct Owner {
-        std::map<RunId, Run> runs;
-        std::map<FileNumber, Share> shares;
+        std::map<RunId, HeldRun> runs;
+        std::map<FileNumber, HeldShare> shares;
         std::uint64_t bytes = 0;
         std::map<PublicKey, Bytes> certificates;
         /// Each file carries the certificates that its shards need, so it stands alone.
@@ -145,9 +131,23 @@ private:
 
     explicit ShardStore(RecordLog log) : log_(std::move(log)) {}
 
+    static Result<proto::HeldRecord> parseKey(std::string_view key);
     void recoverRecord(std::string_view key, LogPlace place, std::size_t size);
+    bool recoverFromIndex(FileNumber file, std::uint64_t fileBytes);
     void index(const PartHeader& header, const proto::HeldRecord& record, LogPlace place,
                std::size_t size);
+    void noteReceived(FileNumber file, LogFacts news);
+    void addPart(HeldRun& run, HeldSpan part);
+    void moveToIndex(FileNumber file);
+    /// Valid until the next call.
+    const std::vector<HeldPart>& partsOf(HeldSpan& span);
+    void relist(FileNumber file);
+    HeldRun* findRun(const CameraId& camera, const RunId& run);
+    /// That part, or the next that is held.
+    std::optional<Entry> entryFrom(HeldRun& run, Sequence first);
+    /// The last to start by the range's start and the first to end by its end, or the run's own.
+    std::pair<Sequence, Sequence> partsAround(HeldRun& run, TimeRange range);
+
     Status write(const Shard& shard, const Certificate& signer, const Allowance& allowance,
                  const proto::HeldRecord& record);
     Result<bool> holdsAlready(const Shard& shard);
@@ -156,20 +156,23 @@ private:
     /// Of those under no lock, the one whose youngest shard is oldest.
     [[nodiscard]] std::optional<FileNumber> oldestFile() const;
     [[nodiscard]] bool isLocked(const CameraId& camera, TimeRange time) const;
+    [[nodiscard]] bool isWithinALock(const CameraId& camera, TimeRange time) const;
     [[nodiscard]] bool isLocked(FileNumber file) const;
     Status dropFile(FileNumber file);
-    Result<Shard> checkedShard(Entry& entry);
+    Result<Shard> checkedShard(HeldRun& run, const Entry& entry);
     [[nodiscard]] bool hasDropped() const;
     Result<SignedHeader> headerAt(LogPlace place);
     Result<Shard> shardAt(LogPlace place);
-    static void sketchRun(const RunId& id, const Run& run, TimeRange window,
-                          proto::Sketched& sketch, const std::function<void(const Entry&)>& each);
-    Run* findRun(const CameraId& camera, const RunId& run);
+    void sketchRun(const RunId& id, HeldRun& run, TimeRange window, bool coarsely,
+                   proto::Sketched& sketch, const Tally& tally);
 
     RecordLog log_;
     std::map<CameraId, Owner> owners_;
-    /// The date of each file's youngest shard.
-    std::map<FileNumber, WallTime> received_;
+    std::map<FileNumber, LogFacts> files_;
+    /// Files whose parts are listed in memory, and those of them that the last sync job finishes.
+    std::set<FileNumber> unindexed_;
+    std::set<FileNumber> covered_;
+    std::pair<LogPlace, std::vector<HeldPart>> lastPage_;
     /// Files that wait for a shard that comes when the time is known.
     std::set<FileNumber> undated_;
     Locks locks_;

@@ -5,15 +5,13 @@
 #include "core/part/messages.hpp"
 #include "core/proto/wire.pb.h"
 
-#include <ranges>
-
 namespace centipede {
 namespace {
 
 constexpr std::size_t mostSketchSteps = 2000;
 constexpr int mostSketchStretches = 50'000;
-/// A longer wait between two parts is a pause in the recording.
-constexpr Duration longestJoint = 2s;
+/// A window with more spans than this is drawn from their averages, without reading their indexes.
+constexpr std::ptrdiff_t mostSpansRead = 256;
 
 /// A key frame is large whatever it shows, so parts with one count only where there are few others.
 class ActivityTally {
@@ -63,59 +61,80 @@ private:
     double lastPlain_ = 0;
 };
 
+/// To the last stretch if it goes on from that. False if there is no room for another.
+bool addStretch(proto::Sketched& sketch, const RunId& id, const HeldRun& run,
+                const HeldSpan& more) {
+    proto::Sketched::Stretch* stretch =
+        sketch.stretches().empty() ? nullptr : &*sketch.mutable_stretches()->rbegin();
+    if (stretch == nullptr || stretch->last() + 1 != more.first || stretch->run() != asText(id) ||
+        stretch->index() != more.index || fromMessage(stretch->code()) != more.code() ||
+        more.time.from - fromMicros(stretch->to()) > HeldSpan::longestJoint) {
+        if (sketch.stretches_size() == mostSketchStretches) {
+            return false;
+        }
+        stretch = sketch.add_stretches();
+        stretch->set_run(toString(id));
+        stretch->set_run_start(toMicros(run.start));
+        stretch->set_first(more.first);
+        stretch->set_from(toMicros(more.time.from));
+        stretch->set_index(more.index);
+        toMessage(more.code(), *stretch->mutable_code());
+    }
+    stretch->set_last(more.last);
+    stretch->set_to(toMicros(more.time.to));
+    return true;
+}
+
 } // namespace
 
-void ShardStore::sketchRun(const RunId& id, const Run& run, TimeRange window,
-                           proto::Sketched& sketch, const std::function<void(const Entry&)>& each) {
-    // With a part on either side, so that a hole at the window's edge shows as one.
-    auto first = std::ranges::lower_bound(run, window.from, {},
-                                          [](const Entry& entry) { return entry.time.to; });
-    auto last = std::ranges::upper_bound(run, window.to, {},
-                                         [](const Entry& entry) { return entry.time.from; });
-    first -= first != run.begin() ? 1 : 0;
-    last += last != run.end() ? 1 : 0;
-    proto::Sketched::Stretch* stretch = nullptr;
-    for (const Entry& entry : std::ranges::subrange(first, std::max(first, last))) {
-        if (entry.damaged) {
-            continue;
-        }
-        const Code code{entry.n, entry.k};
-        if (stretch == nullptr || stretch->last() + 1 != entry.sequence ||
-            stretch->index() != entry.index || fromMessage(stretch->code()) != code ||
-            entry.time.from - fromMicros(stretch->to()) > longestJoint) {
-            if (sketch.stretches_size() == mostSketchStretches) {
+void ShardStore::sketchRun(const RunId& id, HeldRun& run, TimeRange window, bool coarsely,
+                           proto::Sketched& sketch, const Tally& tally) {
+    // From before the window to after it, so that a hole at its edge shows as one.
+    const auto [first, last] = partsAround(run, window);
+    for (auto span = run.from(first); span != run.spans.end() && span->first <= last; ++span) {
+        if (coarsely && span->page != 0 && span->first >= first && span->last <= last &&
+            !run.hasDamage(*span)) {
+            if (!addStretch(sketch, id, run, *span)) {
                 return;
             }
-            stretch = sketch.add_stretches();
-            stretch->set_run(toString(id));
-            stretch->set_run_start(toMicros(run.start));
-            stretch->set_first(entry.sequence);
-            stretch->set_from(toMicros(entry.time.from));
-            stretch->set_index(entry.index);
-            toMessage(code, *stretch->mutable_code());
+            tally(span->time, span->activity * toSeconds(span->time.length()), false);
+            continue;
         }
-        stretch->set_last(entry.sequence);
-        stretch->set_to(toMicros(entry.time.to));
-        each(entry);
+        const std::span<const HeldPart> parts = partsOf(*span);
+        for (Sequence at = std::max(first, span->first); at <= std::min(last, span->last); ++at) {
+            const auto part = parts.subspan(static_cast<std::size_t>(at - span->first), 1);
+            if (run.damaged.contains(at)) {
+                continue;
+            }
+            if (!addStretch(sketch, id, run, span->piece(at, part))) {
+                return;
+            }
+            tally(part.front().time, part.front().bodySize, part.front().keyFrame);
+        }
     }
 }
 
 void ShardStore::sketch(const CameraId& camera, TimeRange window, std::size_t steps,
-                        proto::Sketched& sketch) const {
+                        proto::Sketched& sketch) {
     sketch.set_kept_since(toMicros(keptSince()));
     const auto owner = owners_.find(camera);
     if (owner == owners_.end() || window.from >= window.to) {
         return;
     }
     ActivityTally tally(window, std::min(steps, mostSketchSteps));
+    std::ptrdiff_t spans = 0;
     for (const auto& [id, run] : owner->second.runs) {
+        spans += std::ranges::count_if(run.spans, [&](const HeldSpan& span) {
+            return span.time.to >= window.from && span.time.from <= window.to;
+        });
+    }
+    for (auto& [id, run] : owner->second.runs) {
         if (!sketch.has_oldest_run() || toMicros(run.start) < sketch.oldest_run()) {
             sketch.set_oldest_run(toMicros(run.start));
         }
-        if (run.back().time.to >= window.from && run.start <= window.to) {
-            sketchRun(id, run, window, sketch, [&](const Entry& entry) {
-                tally.add(entry.time, entry.bodySize, entry.keyFrame);
-            });
+        if (run.spans.back().time.to >= window.from && run.start <= window.to) {
+            sketchRun(id, run, window, spans > mostSpansRead, sketch,
+                      std::bind_front(&ActivityTally::add, &tally));
         }
     }
     tally.writeTo(sketch);

@@ -13,6 +13,13 @@ bool ShardStore::isLocked(const CameraId& camera, TimeRange time) const {
            });
 }
 
+bool ShardStore::isWithinALock(const CameraId& camera, TimeRange time) const {
+    const auto locks = locks_.find(camera);
+    return locks != locks_.end() && std::ranges::any_of(locks->second, [&](const TimeRange& lock) {
+               return lock.from <= time.from && time.to <= lock.to;
+           });
+}
+
 bool ShardStore::isLocked(FileNumber file) const {
     return std::ranges::any_of(locks_, [&](const auto& lock) {
         const auto owner = owners_.find(lock.first);
@@ -23,9 +30,9 @@ bool ShardStore::isLocked(FileNumber file) const {
 
 std::optional<FileNumber> ShardStore::oldestFile() const {
     std::optional<std::pair<WallTime, FileNumber>> oldest;
-    for (const auto& [file, received] : received_) {
-        if ((!oldest || received < oldest->first) && !isLocked(file)) {
-            oldest = {received, file};
+    for (const auto& [file, facts] : files_) {
+        if ((!oldest || facts.received < oldest->first) && !isLocked(file)) {
+            oldest = {facts.received, file};
         }
     }
     return oldest.transform([](const auto& found) { return found.second; });
@@ -33,7 +40,9 @@ std::optional<FileNumber> ShardStore::oldestFile() const {
 
 Status ShardStore::dropFile(FileNumber file) {
     CENTIPEDE_CHECK(log_.drop(file));
-    received_.erase(file);
+    std::ignore = removeIndex(log_, file);
+    files_.erase(file);
+    unindexed_.erase(file);
     undated_.erase(file);
     for (auto& [camera, owner] : owners_) {
         const auto share = owner.shares.extract(file);
@@ -42,9 +51,9 @@ Status ShardStore::dropFile(FileNumber file) {
         }
         owner.bytes -= share.mapped().bytes;
         for (auto& [id, run] : owner.runs) {
-            std::erase_if(run, [&](const Entry& entry) { return entry.place.file == file; });
+            run.eraseFile(file);
         }
-        std::erase_if(owner.runs, [](const auto& each) { return each.second.empty(); });
+        std::erase_if(owner.runs, [](const auto& each) { return each.second.spans.empty(); });
     }
     return {};
 }
@@ -68,7 +77,7 @@ Status ShardStore::makeRoom(const CameraId& camera, std::size_t size, const Allo
     while (isOverQuota()) {
         const std::optional<FileNumber> oldest = oldestFile();
         if (size > allowance.quotaBytes || allowance.keepFor == Duration::zero() || !oldest ||
-            now - received_.at(*oldest) < allowance.keepFor) {
+            now - files_.at(*oldest).received < allowance.keepFor) {
             return fail(Fault::Refused, "camera {} has used its quota of {} KiB here",
                         quote(camera.text()), allowance.quotaBytes / kibibyte);
         }
@@ -90,8 +99,9 @@ Status ShardStore::expire(WallTime now, Duration age) {
         log_.closeFiles();
         filesBegan_ = now;
     }
-    for (const auto& [file, received] : std::map(received_)) {
-        if (now - received > age && !undated_.contains(file) && !isLocked(file)) {
+    for (auto next = files_.begin(); next != files_.end();) {
+        const auto [file, facts] = *next++;
+        if (now - facts.received > age && !undated_.contains(file) && !isLocked(file)) {
             CENTIPEDE_CHECK(dropFile(file));
         }
     }
@@ -100,20 +110,20 @@ Status ShardStore::expire(WallTime now, Duration age) {
 
 /// Files are numbered from one, so a number that is missing was dropped.
 bool ShardStore::hasDropped() const {
-    return !received_.empty() && *log_.files().rbegin() > log_.files().size();
+    return !files_.empty() && *log_.files().rbegin() > log_.files().size();
 }
 
 WallTime ShardStore::lastReceived() const {
     WallTime last = earliestTime;
-    for (const auto& [file, received] : received_) {
-        last = std::max(last, received);
+    for (const auto& [file, facts] : files_) {
+        last = std::max(last, facts.received);
     }
     return last;
 }
 
 WallTime ShardStore::keptSince() const {
     const std::optional<FileNumber> oldest = hasDropped() ? oldestFile() : std::nullopt;
-    return oldest ? received_.at(*oldest) : earliestTime;
+    return oldest ? files_.at(*oldest).received : earliestTime;
 }
 
 void ShardStore::scrub(std::uint64_t bytes) {
@@ -124,13 +134,13 @@ void ShardStore::scrub(std::uint64_t bytes) {
         auto& runs = owner->second.runs;
         for (auto run = runs.lower_bound(sameOwner ? runId : RunId()); run != runs.end(); ++run) {
             const Sequence first = sameOwner && run->first == runId ? sequence : 0;
-            for (auto at = std::ranges::lower_bound(run->second, first, {}, &Entry::sequence);
-                 at != run->second.end(); ++at) {
+            for (auto at = entryFrom(run->second, first); at;
+                 at = entryFrom(run->second, at->sequence + 1)) {
                 if (read >= bytes) {
                     scrubbed_ = {owner->first, run->first, at->sequence};
                     return;
                 }
-                const Result<Shard> shard = checkedShard(*at);
+                const Result<Shard> shard = checkedShard(run->second, *at);
                 read += shard ? shard->data.size() + shard->header.encoded().size() : kibibyte;
             }
         }

@@ -4,6 +4,9 @@
 SOURCE_DIR=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 CACHE_DIR=${CENTIPEDE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/centipede}
 [[ $CACHE_DIR == /* ]] || CACHE_DIR=$PWD/$CACHE_DIR
+# The groups of dependencies.txt that build and run the product.
+# shellcheck disable=SC2034 # for the scripts that source this
+PRODUCT="programs engine console runtime"
 
 say() {
     printf 'centipede: %s\n' "$*" >&2

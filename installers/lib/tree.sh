@@ -34,12 +34,10 @@ copy_network_settings() {
     as_root cp --dereference --remove-destination /etc/resolv.conf /etc/hosts "$TREE/etc/"
 }
 
-# The tree gets its final name only when whole, so an interrupted run leaves nothing to trust.
+# make_tree SUITE. It gets its final name only when whole, so an interrupted run leaves nothing
+# to trust.
 make_tree() {
-    local partial=$TREE.partial proxy=${http_proxy:-}
-    say "this system lacks Debian 13's packages (Qt 6.8 with QtLocation), so I am going to"
-    say "make a private Debian 13 tree of about 3 GB in $TREE"
-    say "and work inside it. The system itself gains only debootstrap and bubblewrap or proot."
+    local suite=$1 partial=$TREE.partial proxy=${http_proxy:-}
     need_host_tool debootstrap debootstrap debian-archive-keyring
     if [[ -z $proxy ]] && command -v apt-config >/dev/null; then
         proxy=$(apt-config dump --format '%v%n' Acquire::http::Proxy | head -n 1)
@@ -50,12 +48,14 @@ make_tree() {
     as_root unshare --mount true 2>/dev/null && apart=(unshare --mount)
     step "fetching the base system" as_root "${apart[@]}" \
         env "PATH=$PATH:/usr/sbin:/sbin" ${proxy:+"http_proxy=$proxy"} \
-        debootstrap --variant=minbase trixie "$partial" "$(debian_mirror)"
-    printf '%s\n' force-unsafe-io 'path-exclude=/usr/share/doc/*' 'path-exclude=/usr/share/man/*' |
+        debootstrap --variant=minbase "$suite" "$partial" "$(debian_mirror)"
+    printf '%s\n' force-unsafe-io 'path-exclude=/usr/share/doc/*' 'path-exclude=/usr/share/man/*' \
+        'path-include=/usr/share/doc/*/copyright' 'path-include=/usr/share/*/*centipede*' |
         as_root tee "$partial/etc/dpkg/dpkg.cfg.d/centipede" >/dev/null
     printf '#!/bin/sh\nexit 101\n' | as_root tee "$partial/usr/sbin/policy-rc.d" >/dev/null
     as_root chmod +x "$partial/usr/sbin/policy-rc.d"
     mv "$partial" "$TREE"
+    need_host_tool bwrap bubblewrap
 }
 
 as_root_in_tree() {
@@ -71,7 +71,12 @@ as_root_in_tree() {
 # fill_tree GROUP...
 fill_tree() {
     local missing
-    [[ -d $TREE ]] || make_tree
+    if [[ ! -d $TREE ]]; then
+        say "this system lacks Debian 13's packages (Qt 6.8 with QtLocation), so I am going to"
+        say "make a private Debian 13 tree of about 3 GB in $TREE"
+        say "and work inside it. The system itself gains only debootstrap and bubblewrap or proot."
+        make_tree trixie
+    fi
     need_host_tool bwrap bubblewrap
     mapfile -t missing < <(missing_packages "$TREE/var/lib/dpkg/status" "$@")
     if ((${#missing[@]} > 0)); then
@@ -81,10 +86,14 @@ fill_tree() {
     else
         finish_installs as_root_in_tree
     fi
-    as_root_in_tree apt-get clean
-    # The tree lives in the user's cache, so the user must be able to delete it.
-    ((EUID == 0)) || as_root chown -R --no-dereference "$(id -u):$(id -g)" "$TREE"
+    hand_tree_over
     touch "$TREE.ready"
+}
+
+# The tree lives in the user's cache, so the user must be able to delete it.
+hand_tree_over() {
+    as_root_in_tree apt-get clean
+    ((EUID == 0)) || as_root chown -R --no-dereference "$(id -u):$(id -g)" "$TREE"
 }
 
 tree_is_ready() {

@@ -148,6 +148,14 @@ FocusScope {
             font: root.font
         }
 
+        Graticule {
+            anchors.fill: parent
+            visible: root.scene.bare
+            viewport: viewport
+            colours: root.colours
+            font: root.font
+        }
+
         TileLayer {
             id: tiles
 

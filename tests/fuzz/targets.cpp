@@ -99,6 +99,12 @@ bool takeLog(const std::string& input) {
         }
         must(disk.replace(fmt::format("{}-00000002.log", prefix), input));
     }
+    // As the head and the page of an index that passes its checksums.
+    const std::string_view whole = input;
+    Bytes index = frameRecord(0, RecordLog(disk, "held", owner).label(), asBytes(whole));
+    const Bytes page = frameRecord(index.size(), {}, asBytes(whole.substr(whole.size() / 2)));
+    must(disk.replace("index-00000003.idx", toString(index) + toString(page)));
+    must(disk.replace("held-00000003.log", ""));
     if (auto spool = Spool::open(disk, owner, mebibyte)) {
         for (const CameraId& holder : spool->awaitedHolders()) {
             spool->next(holder, 0);

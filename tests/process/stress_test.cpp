@@ -45,7 +45,7 @@ private Q_SLOTS:
             "{kind = 'lies', at_s = 0, for_s = 4, nodes = 2},\n"
             "{kind = 'slow-links', at_s = 0, for_s = 4, nodes = 1, delay_ms = 50, mbit = 8},\n"
             "{kind = 'corruption', at_s = 4, nodes = 1},\n"
-            "{kind = 'full-disks', at_s = 5, for_s = 3, nodes = 1},\n"
+            "{kind = 'full-disks', at_s = 5, for_s = 5, nodes = 1},\n"
             "{kind = 'partition', at_s = 14, for_s = 6, place = 'north', radius = '1 m'},\n"
             "{kind = 'coordinator-loss', at_s = 22, for_s = 3},\n"
             "{kind = 'failures', at_s = 22, for_s = 2, nodes = 1}]\n"
@@ -57,7 +57,7 @@ private Q_SLOTS:
             const bool silent =
                 incident["kind"] == "slow-links" || incident["kind"] == "coordinator-loss";
             QVERIFY2((silent || incident["noticed"].toInt() > 0) && incident["heal_s"].isDouble(),
-                     qPrintable(incident["kind"].toString()));
+                     QJsonDocument(incident.toObject()).toJson().constData());
         }
         QCOMPARE(done.json["incidents"][0]["noticed"], 2);
         QCOMPARE(done.json["destroyed"].toArray().size(), 1);
@@ -70,7 +70,7 @@ private Q_SLOTS:
     }
 
     void whatAFullDiskDroppedEarlyIsRebuilt() {
-        const Answer done = run("step = [{kind = 'full-disks', at_s = 0, for_s = 2, nodes = 1}]\n");
+        const Answer done = run("step = [{kind = 'full-disks', at_s = 0, for_s = 4, nodes = 1}]\n");
         QCOMPARE(done.json["incidents"][0]["noticed"], 1);
         QCOMPARE_GT(most(done.json, "repaired_bits_per_second"), 0);
     }

@@ -205,6 +205,9 @@ private Q_SLOTS:
         site.strand.runFor(2s);
         MemoryDisk& disk = site.devices[holder].disk;
         disk.capacity = disk.usedBytes() + 100;
+        QVERIFY(site.strand.runUntil([&] { return !disk.files.contains("held-00000002.log"); }));
+        site.strand.runFor(50ms);
+        VERIFY_CONTAINS(site.look(holder).condition().disk_problem(), "disk is full");
         QVERIFY(site.soon([&] { return hasAlert(site, proto::Alert::DISK, "disk is full"); }));
         QVERIFY(disk.files.contains("held-00000001.log") &&
                 !disk.files.contains("held-00000002.log") &&

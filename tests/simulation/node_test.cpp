@@ -26,6 +26,21 @@ private Q_SLOTS:
         QVERIFY(site.read().packets == site.recorded);
     }
 
+    void aRunsLastPartIsSyncedAtOnce() {
+        SimulatedSite site({});
+        site.strand.runFor(2400ms);
+        site.members[0].node->finishRecording();
+        QVERIFY(site.strand.runUntil([&] { return site.status().waitingParts == 0; }, 100ms));
+    }
+
+    void everyNodeOfALargeSiteIsAssigned() {
+        SimulatedSite site({.cameras = 230});
+        site.strand.runFor(200ms);
+        for (std::size_t node = 0; node < site.fleet.size(); ++node) {
+            QCOMPARE(site.status(node).epoch, 1U);
+        }
+    }
+
     void aHolderWhoseSyncFailsAcknowledgesNothingMore() {
         SimulatedSite site({});
         const std::size_t failing = site.holders()[0];

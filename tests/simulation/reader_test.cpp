@@ -85,6 +85,20 @@ private Q_SLOTS:
         }
     }
 
+    void largeAnswersAreCheckedBesideTheStrand() {
+        TwentySeconds site;
+        site.lie(5, [](proto::Fetched& answer) {
+            proto::Shard padded = answer.shards(0);
+            padded.mutable_data()->resize(mebibyte);
+            *answer.add_shards() = std::move(padded);
+        });
+        const Recovered got = site.read();
+        QVERIFY(got.packets == site.recorded);
+        for (const HolderReport& holder : got.report.holders) {
+            QVERIFY(holder.badShards > 0 && holder.badShards < 5);
+        }
+    }
+
     void aHolderThatNeverGetsOnIsDropped() {
         TwentySeconds site;
         site.lie(1, [](proto::Fetched& answer) { answer.Clear(); });

@@ -1,35 +1,15 @@
 #include "tests/support/live_processes.hpp"
 
-#include <QTcpServer>
-
-#include <sys/prctl.h>
-
-#include <csignal>
-
 namespace centipede::test {
 
-std::uint16_t freePort() {
-    static auto next =
-        static_cast<std::uint16_t>(12'000 + QCoreApplication::applicationPid() % 150 * 100);
-    while (!QTcpServer().listen(QHostAddress::LocalHost, ++next)) {
-    }
-    return next;
-}
-
 LiveProcesses::LiveProcesses(bool serving) {
-    must(replaceFile(scratch_ / "passphrase", std::string(passphrase) + '\n'));
+    must(replaceFile(at("passphrase").toStdString(), std::string(passphrase) + '\n'));
     if (serving) {
         const Answer created =
             run({"site", "create", "--name", "Harbour", "--address",
                  QString("127.0.0.1:%1").arg(freePort()), "--passphrase-file", at("passphrase")});
         must(created.status == 0 ? Status() : fail(Fault::Io, "{}", created.errors));
         serve();
-    }
-}
-
-LiveProcesses::~LiveProcesses() {
-    for (auto& [name, process] : processes_) {
-        kill(name);
     }
 }
 
@@ -64,18 +44,6 @@ Answer LiveProcesses::retrieve(const QString& id, const QStringList& more) const
     return run(QStringList{"retrieve", "--camera", id, "-o", at(id + ".mp4"), "--passphrase-file",
                            at("passphrase")} +
                more);
-}
-
-void LiveProcesses::launch(const QString& name, const QString& program,
-                           const QStringList& arguments) {
-    QProcess& process = processes_[name];
-    process.setProcessChannelMode(QProcess::MergedChannels);
-    process.setStandardOutputFile(at(name + ".log"), QIODevice::Append);
-    process.setUnixProcessParameters(QProcess::UnixProcessFlag::CloseFileDescriptors);
-    // A test that crashes leaves nothing running.
-    process.setChildProcessModifier([] { ::prctl(PR_SET_PDEATHSIG, SIGKILL); });
-    process.start(program, arguments);
-    process.waitForStarted();
 }
 
 void LiveProcesses::serve() {
@@ -115,24 +83,9 @@ void LiveProcesses::start(const QString& id) {
     launch(id, CENTIPEDE_NODE_PROGRAM, {"run", "--dir", at(id)});
 }
 
-void LiveProcesses::kill(const QString& id) {
-    processes_[id].kill();
-    processes_[id].waitForFinished();
-}
-
-int LiveProcesses::stop(const QString& id) {
-    processes_[id].terminate();
-    processes_[id].waitForFinished();
-    return processes_[id].exitStatus() == QProcess::NormalExit ? processes_[id].exitCode() : -1;
-}
-
 void LiveProcesses::destroy(const QString& id) {
     kill(id);
     std::filesystem::remove_all(at(id).toStdString());
-}
-
-std::string LiveProcesses::logOf(const QString& id) const {
-    return readFile(at(id + ".log").toStdString(), 64 * mebibyte).value_or("");
 }
 
 } // namespace centipede::test

@@ -1,29 +1,19 @@
 // A live site of real processes on loopback, set up as its deployment guide says.
 #pragma once
 
+#include "tests/support/background.hpp"
 #include "tests/support/command_line.hpp"
-#include "tests/support/testing.hpp"
-
-#include <QProcess>
 
 namespace centipede::test {
 
-/// One that nothing listens on, and that the system does not hand out by itself.
-std::uint16_t freePort();
-
-class LiveProcesses {
+/// The coordinator runs under the name "site", and each node under its id.
+class LiveProcesses : public Background {
 public:
     static constexpr const char* passphrase = "correct horse battery";
 
     /// With `serving`, it creates the site and starts its coordinator.
     explicit LiveProcesses(bool serving = true);
-    LiveProcesses(const LiveProcesses&) = delete;
-    LiveProcesses& operator=(const LiveProcesses&) = delete;
-    ~LiveProcesses();
 
-    [[nodiscard]] QString at(const QString& name) const {
-        return (scratch_ / name.toStdString()).c_str();
-    }
     /// Runs `centipede WORDS --site site`.
     [[nodiscard]] Answer run(const QStringList& words) const;
     [[nodiscard]] QJsonValue camera(const QString& id) const;
@@ -40,19 +30,10 @@ public:
     [[nodiscard]] Outcome join(const QString& id, const QString& token,
                                const QStringList& streams) const;
     void start(const QString& id);
-    /// As kill -9 does. "site" is the coordinator.
-    void kill(const QString& id);
-    /// As systemd does. Returns its exit status.
-    int stop(const QString& id);
     void destroy(const QString& id);
-    [[nodiscard]] std::string logOf(const QString& id) const;
 
 private:
-    void launch(const QString& name, const QString& program, const QStringList& arguments);
-
-    Scratch scratch_;
     int added_ = 0;
-    std::map<QString, QProcess> processes_;
 };
 
 } // namespace centipede::test

@@ -15,6 +15,7 @@ public:
     }
 
     Result<std::string> read(std::uint64_t offset, std::size_t size) override {
+        ++disk_.reads;
         return content_->bytes.substr(std::min<std::size_t>(offset, content_->bytes.size()), size);
     }
 

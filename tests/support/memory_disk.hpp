@@ -19,6 +19,7 @@ public:
     std::map<std::string, std::shared_ptr<Content>> files;
     /// An append that does not fit is written as far as it does.
     std::size_t capacity = std::numeric_limits<std::size_t>::max();
+    std::size_t reads = 0;
     bool syncsFail = false;
     /// As if the program never called for them.
     bool syncsIgnored = false;

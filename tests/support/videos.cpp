@@ -22,11 +22,12 @@ QStringList linesFrom(const QString& program, const QStringList& arguments) {
 
 } // namespace
 
-Outcome runProgram(const QString& program, const QStringList& arguments) {
+Outcome runProgram(const QString& program, const QStringList& arguments,
+                   std::chrono::milliseconds limit) {
     QProcess process;
     process.start(program, arguments);
     process.closeWriteChannel();
-    const bool ended = process.waitForFinished(static_cast<int>(3 * patience.count()));
+    const bool ended = process.waitForFinished(static_cast<int>(limit.count()));
     return {.status =
                 ended && process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
             .output = process.readAllStandardOutput(),

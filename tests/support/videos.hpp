@@ -13,7 +13,8 @@ struct Outcome {
     QByteArray errors;
 };
 
-Outcome runProgram(const QString& program, const QStringList& arguments);
+Outcome runProgram(const QString& program, const QStringList& arguments,
+                   std::chrono::milliseconds limit = std::chrono::minutes(3));
 
 /// Six seconds of a moving pattern at 25 frames a second. By default H.264 with three B-frames and
 /// a key frame each second; `options` replaces that.

@@ -98,6 +98,25 @@ private Q_SLOTS:
     void init() { failOnWarnings(); }
     void cleanupTestCase() { console_.reset(); }
 
+    void markersAndGridKeepTheirPlacesWhileTheMapIsDragged() {
+        const QPoint start = console_->middleOf("geoMap") - QPoint(380, 0);
+        const double line = console_->item("gridLine").x();
+        QTest::mousePress(console_->window, Qt::LeftButton, {}, start);
+        // Further than the margin of the painting that is slid.
+        for (int step = 1; step <= 8; ++step) {
+            QTest::mouseMove(console_->window, start + QPoint(45, 5) * step);
+            const QImage image = console_->window->grabWindow();
+            const QPoint camera =
+                console_->pointOf(std::ranges::min(scatteredFleet(14), {}, [](const Camera& each) {
+                                      return each.position.lon;
+                                  }).position);
+            QCOMPARE_GT(pixelsLike(image, camera, 2, console_->colours().good), 20);
+        }
+        QCOMPARE_NE(console_->item("gridLine").x(), line);
+        QTest::mouseRelease(console_->window, Qt::LeftButton, {}, start + QPoint(360, 40));
+        console_->press(Qt::Key_0, Qt::ControlModifier);
+    }
+
     void aVectorFileIsDrawnWhereItsStreetsAre() {
         must(replaceFile(home_ / "streets.geojson",
                          R"({"type":"Feature","properties":{"highway":"primary"},

@@ -85,6 +85,21 @@ private Q_SLOTS:
         }
     }
 
+    void aLoopedFileGivesTheSamePacketsAgain() {
+        const Scratch scratch;
+        VideoFile file = must(VideoFile::open(makeVideo(scratch / "video.mp4")));
+        std::array<std::vector<Packet>, 2> turns;
+        for (std::vector<Packet>& turn : turns) {
+            while (std::optional<Packet> packet = must(file.next())) {
+                turn.push_back(std::move(*packet));
+            }
+            QVERIFY(file.seekToStart());
+        }
+        QVERIFY(turns[0].size() == 150 && turns[0] == turns[1]);
+        std::filesystem::remove(scratch / "video.mp4");
+        QVERIFY(!file.seekToStart());
+    }
+
     void aPlaylistIsNotFollowedToOtherFiles() {
         const Scratch scratch;
         makeVideo(scratch / "real.mp4");

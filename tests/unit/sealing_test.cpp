@@ -28,6 +28,17 @@ class SealingTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    void aHeaderThatHasPassedStillNeedsItsOwnSignature() {
+        const SignedHeader header = SealingCamera().next().header;
+        QVERIFY(header.isAuthentic());
+        std::string signature = toString(header.signature());
+        signature[40] ^= 1;
+        const SignedHeader forged = must(SignedHeader::parse(header.encoded(), signature));
+        QVERIFY(!forged.isAuthentic());
+        QVERIFY(!forged.isAuthentic());
+        QVERIFY(header.isAuthentic());
+    }
+
     void aPartComesBackExactlyUnderEitherCipher() {
         for (const Cipher cipher : {Cipher::Aes256Gcm, Cipher::ChaCha20Poly1305}) {
             SealingCamera camera("c0", cipher);

@@ -57,7 +57,7 @@ private Q_SLOTS:
         holder.fill(camera, 5);
         holder.disk.cutPower();
         holder.reopen();
-        QCOMPARE(holder.disk.files.size(), 1U);
+        QVERIFY(!holder.disk.files.contains("held-00000002.log"));
         const HeldShards held = holder.all();
         QCOMPARE(held.shards.size(), 20U);
         QCOMPARE(held.shards[19].data, holder.shards[19].data);
@@ -69,10 +69,14 @@ private Q_SLOTS:
         Holder holder;
         holder.fill(camera, 30);
         const std::string whole = holder.log();
-        QVERIFY(holds([&](bool zeros) {
+        QVERIFY(holds([&](bool zeros, bool indexed) {
             const std::size_t at = anyOf(0, whole.size() - 1);
             const std::size_t length = std::min(anyOf(1, 3000), whole.size() - at);
+            holder.disk.files.erase("index-00000001.idx");
             holder.log() = whole;
+            if (indexed) {
+                holder.reopen();
+            }
             holder.log().replace(at, length, length, zeros ? '\0' : '\xa5');
             holder.reopen();
             const HeldShards held = holder.all();

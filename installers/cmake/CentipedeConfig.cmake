@@ -1,0 +1,20 @@
+# find_package(Centipede) gives Centipede::core, the storage engine, as a static library.
+
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(PkgConfig)
+find_dependency(OpenSSL 3.2)
+find_dependency(Protobuf)
+find_dependency(SQLite3)
+find_dependency(fmt 10 CONFIG)
+find_dependency(spdlog CONFIG)
+find_dependency(tomlplusplus CONFIG)
+pkg_check_modules(Gfshare REQUIRED QUIET IMPORTED_TARGET libgfshare)
+pkg_check_modules(Httplib REQUIRED QUIET IMPORTED_TARGET cpp-httplib)
+pkg_check_modules(Sodium REQUIRED QUIET IMPORTED_TARGET libsodium)
+pkg_check_modules(Isal REQUIRED QUIET IMPORTED_TARGET libisal)
+pkg_check_modules(Uchardet REQUIRED QUIET IMPORTED_TARGET uchardet)
+pkg_check_modules(Geographic REQUIRED QUIET IMPORTED_TARGET geographiclib)
+pkg_check_modules(Ffmpeg REQUIRED QUIET IMPORTED_TARGET libavformat>=61 libavcodec libavutil libswscale)
+
+include(${CMAKE_CURRENT_LIST_DIR}/CentipedeTargets.cmake)
