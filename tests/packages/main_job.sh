@@ -14,7 +14,7 @@ source "$(dirname "$0")/common.sh"
 } >cameras.csv
 fleet=(cameras.csv --epsg 27700 --encoding CP1252)
 [[ $(json import "${fleet[@]}") == *'"name":"Café"'*'"lat":53.4'* ]]
-centipede drill "${fleet[@]}" --code 5,3 --at 53.41,-2.29 --radius 100 --report drill.pdf >/dev/null
+centipede drill "${fleet[@]}" --code 5,3 --weakest 1 --report drill.pdf >/dev/null
 grep -aq 'FontName.*Inter' drill.pdf
 
 centipede emulate "${fleet[@]}" --code 5,3 --site site --once --json >site.json
