@@ -30,6 +30,7 @@ endforeach()
 configure_file(stress/shipped.hpp.in ${generated}/core/stress/shipped.hpp @ONLY)
 
 add_library(centipede_core STATIC
+    analysis/code_trade.cpp
     analysis/ground.cpp
     analysis/heat_map.cpp
     analysis/losses.cpp
@@ -45,12 +46,16 @@ add_library(centipede_core STATIC
     base/text.cpp
     base/time_text.cpp
     coding/code.cpp
+    coding/loss_rule.cpp
+    coding/pieces.cpp
     coding/reed_solomon.cpp
     coordinator/assignments.cpp
     coordinator/audit_trail.cpp
+    coordinator/circle_keeper.cpp
     coordinator/coordinator.cpp
     coordinator/desk.cpp
     coordinator/desk_changes.cpp
+    coordinator/guards.cpp
     coordinator/intake.cpp
     coordinator/overview.cpp
     coordinator/prober.cpp
@@ -93,6 +98,7 @@ add_library(centipede_core STATIC
     geo/geo.cpp
     geo/pair_covering.cpp
     healing/circle.cpp
+    healing/combiner.cpp
     healing/line_pool.cpp
     healing/mender.cpp
     healing/rebuild.cpp
@@ -145,14 +151,18 @@ add_library(centipede_core STATIC
     node/reporting.cpp
     node/shipper.cpp
     node/site_clock.cpp
+    node/sounder.cpp
     node/stream_source.cpp
     node/test_bench.cpp
     part/messages.cpp
     part/part.cpp
     part/sealing.cpp
+    planning/adaptive.cpp
     planning/attack.cpp
     planning/attack_tally.cpp
     planning/capacity.cpp
+    planning/circle_search.cpp
+    planning/circles.cpp
     planning/clustering.cpp
     planning/draft.cpp
     planning/equipment.cpp
@@ -236,6 +246,9 @@ endif()
 
 # The papers' experiments. It stands apart so that no node ever links the broken cipher in it.
 add_library(centipede_study STATIC
+    study/adaptive_study.cpp
+    study/clec_bench.cpp
+    study/clec_study.cpp
     study/field_test.cpp
     study/matrix_cipher.cpp
     study/simulation.cpp

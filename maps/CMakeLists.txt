@@ -13,6 +13,7 @@ centipede_qml_module(centipede_maps
         base_map_layer.cpp base_map_layer.hpp
         base_map_painter.cpp base_map_painter.hpp
         camera_layer.cpp camera_layer.hpp
+        circle_painter.cpp circle_painter.hpp
         clusters.cpp clusters.hpp
         graticule.cpp graticule.hpp
         heat_layer.cpp heat_layer.hpp

@@ -1,5 +1,6 @@
 #include "maps/camera_layer.hpp"
 
+#include "maps/circle_painter.hpp"
 #include "maps/image_node.hpp"
 #include "maps/labeller.hpp"
 
@@ -116,6 +117,7 @@ void CameraLayer::paintView(QPainter& painter, const View& view) const {
     }
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setFont(font_);
+    paintCircles(painter, bounds, points, scene_->circles(), colours_);
     paintClusters(painter, view, clusters(), colours_);
     std::vector<QPointF> singles;
     std::vector<MarkerLook> looks;
@@ -203,7 +205,9 @@ void CameraLayer::paintLabels(QPainter& painter, const QRectF& bounds,
         labeller.add(scene_->cameras()[hovered].label, points[hovered], colours_.text,
                      colours_.surface, true);
     }
-    for (std::size_t i = 0; i < points.size() && points.size() <= fewEnoughToName; ++i) {
+    // They would cover the circles' names.
+    const bool naming = points.size() <= fewEnoughToName && scene_->circles().empty();
+    for (std::size_t i = 0; i < points.size() && naming; ++i) {
         if (i != selected && i != hovered && !isLost(i) && !clusters_.holds(i)) {
             labeller.add(scene_->cameras()[i].label, points[i], colours_.surface, colours_.text,
                          false);

@@ -17,6 +17,7 @@ void MapScene::setCameras(std::vector<MapCamera> cameras) {
     selected_ = -1;
     holders_.clear();
     owners_.clear();
+    circles_.clear();
     std::vector<GeoPoint> positions;
     for (const MapCamera& camera : cameras_) {
         positions.push_back(fromWorld(camera.world));
@@ -45,6 +46,13 @@ void MapScene::setHeat(std::shared_ptr<const HeatMap> heat) {
     if (heat != heat_) {
         heat_ = std::move(heat);
         Q_EMIT heatChanged();
+    }
+}
+
+void MapScene::setCircles(std::vector<MapCircle> circles) {
+    if (circles != circles_) {
+        circles_ = std::move(circles);
+        Q_EMIT markersChanged();
     }
 }
 

@@ -31,6 +31,13 @@ struct MapFlow {
     bool repair = false;
 };
 
+struct MapCircle {
+    QString name;
+    std::vector<std::size_t> members;
+
+    bool operator==(const MapCircle&) const = default;
+};
+
 class MapScene : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -56,6 +63,8 @@ public:
     /// Tiles, if there are any, cover the features.
     void setBaseMap(std::shared_ptr<const BaseMap> features, TileSource tiles, QString credit);
     void setHeat(std::shared_ptr<const HeatMap> heat);
+    /// They go when the cameras change.
+    void setCircles(std::vector<MapCircle> circles);
     void setFlows(const std::vector<MapFlow>& flows);
     void setStates(const std::vector<Marker::State>& states);
     void setLooks(std::vector<MarkerLook> looks);
@@ -67,6 +76,7 @@ public:
     [[nodiscard]] std::vector<Marker::State> states() const;
     [[nodiscard]] const std::vector<MarkerLook>& looks() const { return looks_; }
     [[nodiscard]] const std::vector<std::size_t>& owners() const { return owners_; }
+    [[nodiscard]] const std::vector<MapCircle>& circles() const { return circles_; }
     [[nodiscard]] const TileSource& tiles() const { return tiles_; }
     [[nodiscard]] const std::shared_ptr<const HeatMap>& heat() const { return heat_; }
     [[nodiscard]] int selected() const { return selected_; }
@@ -95,6 +105,7 @@ private:
     std::vector<MarkerLook> looks_;
     QList<int> markersShown_;
     QVariantList flows_;
+    std::vector<MapCircle> circles_;
     int selected_ = -1;
     std::vector<MapHolder> holders_;
     std::vector<std::size_t> owners_;

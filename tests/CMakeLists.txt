@@ -58,20 +58,20 @@ function(centipede_tests folder)
 endfunction()
 
 centipede_tests(unit
-    TESTS analysis base coding fleet import limits link live_parts plan_file planning recorder
-          samples scenario sealing store store_index tls_stream
+    TESTS adaptive analysis base coding fleet import limits link live_parts local_code plan_file
+          planning recorder samples scenario sealing store store_index tls_stream
     LIBRARIES centipede_gis OpenSSL::SSL rapidcheck)
 centipede_tests(simulation
-    TESTS false_reports healing membership mutation node reader storm
+    TESTS circles false_reports healing membership mutation node priorities reader storm
     SOURCES fuzz/targets.cpp simulation/storm.cpp)
 centipede_tests(emulation
     TESTS audit evidence planned_site refusal running_site survival timeline
     LIBRARIES centipede_proto OpenSSL::SSL)
 centipede_tests(process
-    TESTS command_line live repair report streams stress
+    TESTS codes command_line live repair report streams stress
     LIBRARIES PkgConfig::Httplib)
 centipede_tests(ui
-    TESTS base_map console footage live_console plan story stress_console
+    TESTS base_map codes_console console footage live_console plan story stress_console
     SOURCES ui/console_driver.cpp
     LIBRARIES centipede_console_qml
     LAUNCHER ${XVFB_RUN_PROGRAM} --auto-servernum "--server-args=-screen 0 1920x1080x24"
@@ -82,8 +82,8 @@ target_sources(ui_tests PRIVATE ui/recolour_benchmark.cpp)
 set_source_files_properties(ui/recolour_benchmark.cpp PROPERTIES UNITY_GROUP ui)
 centipede_tests(real-data TESTS real_data)
 # These record in real time, and need the machine to themselves.
-set_tests_properties(command_line footage live live_console story streams stress stress_console
-    PROPERTIES RUN_SERIAL ON)
+set_tests_properties(codes codes_console command_line footage live live_console story streams stress
+    stress_console PROPERTIES RUN_SERIAL ON)
 set_tests_properties(real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIP +: ")
 
 # Timed, so never run as a test. docs/benchmarks.md has the command.

@@ -26,6 +26,7 @@ centipede_qml_module(centipede_ui
         camera_order.cpp camera_order.hpp
         camera_table.cpp camera_table.hpp
         chart_view.cpp chart_view.hpp
+        circles.cpp circles.hpp
         clerk.hpp
         drill.cpp drill.hpp
         emulated_backend.cpp
@@ -49,6 +50,7 @@ centipede_qml_module(centipede_ui
         overview.cpp overview.hpp
         picture_source.hpp
         plan/advisor.cpp plan/advisor.hpp
+        plan/code_choices.cpp plan/code_choices.hpp
         plan/curves.cpp plan/curves.hpp
         plan/heat.cpp plan/heat.hpp
         plan/plan_editor.cpp plan/plan_editor.hpp
@@ -93,6 +95,7 @@ centipede_qml_module(centipede_ui
         qml/controls/LineChart.qml
         qml/controls/Meter.qml
         qml/controls/Note.qml
+        qml/controls/Pending.qml
         qml/controls/Picker.qml
         qml/controls/Pill.qml
         qml/controls/PushButton.qml
@@ -122,12 +125,14 @@ centipede_qml_module(centipede_ui
         qml/live/LiveCommands.qml
         qml/live/LivePanel.qml
         qml/live/People.qml
+        qml/live/Protection.qml
         qml/live/RoleChoice.qml
         qml/live/SiteForms.qml
         qml/panels/CameraFields.qml
         qml/panels/CameraList.qml
         qml/panels/CameraPanel.qml
         qml/panels/ChartPane.qml
+        qml/panels/CodesPane.qml
         qml/panels/DrillPanel.qml
         qml/panels/ImportPanel.qml
         qml/panels/Inspector.qml

@@ -3,6 +3,7 @@
 #include "ui/wording.hpp"
 
 #include "core/base/text.hpp"
+#include "core/coding/loss_rule.hpp"
 #include "core/fleet/details.hpp"
 
 namespace centipede::ui {
@@ -93,6 +94,9 @@ void Selection::refresh() {
                           : view.safeRadiusM[camera].transform(distanceText).value_or(QString());
     holdersLeft_ = static_cast<int>(survivingHolders(placement, view.gone));
     holdersNeeded_ = static_cast<int>(placement.code.k);
+    grouped_ = placement.code.isLocal();
+    holdersSpare_ = grouped_ ? LossRule(placement.code).spareAfter(shardsLost(placement, view.gone))
+                             : holdersLeft_ - holdersNeeded_;
     link_ = emulated.link;
     const auto differs = [](QVariantList& shown, const QVariantList& now) {
         return std::exchange(shown, now) != now;
@@ -153,8 +157,7 @@ QVariantList Selection::listDetails(std::size_t camera) const {
     const CameraHealth& health = session_.view().snapshot.health.cameras[camera];
     const Code code = session_.hasPlan() ? session_.plan().schedule[camera].code : Code();
     return {detail(tr("Id"), id_), detail(tr("Position"), fields_.value("position").toString()),
-            detail(tr("Code"),
-                   storageOnly_ ? tr("None") : tr("Reed-Solomon %1,%2").arg(code.n).arg(code.k)),
+            detail(tr("Code"), storageOnly_ ? tr("None") : toQString(titleOf(code))),
             detail(tr("Held for others"),
                    toQString(formatBytes(static_cast<double>(health.heldBytes)))),
             detail(tr("Parts in its spool"), QString::number(health.waitingParts))};

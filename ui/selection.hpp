@@ -20,6 +20,10 @@ class Selection : public QObject {
     Q_PROPERTY(QString safeRadiusText MEMBER safeRadiusText_ NOTIFY changed)
     Q_PROPERTY(int holdersLeft MEMBER holdersLeft_ NOTIFY changed)
     Q_PROPERTY(int holdersNeeded MEMBER holdersNeeded_ NOTIFY changed)
+    /// How many more holders it can lose, whichever they are. Negative if its footage is lost.
+    Q_PROPERTY(int holdersSpare MEMBER holdersSpare_ NOTIFY changed)
+    /// Its code is locally repairable, so not every `holdersNeeded` of them will do.
+    Q_PROPERTY(bool grouped MEMBER grouped_ NOTIFY changed)
     /// Each has camera, label, marker and distance.
     Q_PROPERTY(QVariantList holders MEMBER holders_ NOTIFY holdersChanged)
     /// The same for the first few of the cameras whose shards it holds.
@@ -86,6 +90,8 @@ private:
     QString safeRadiusText_;
     int holdersLeft_ = 0;
     int holdersNeeded_ = 0;
+    int holdersSpare_ = 0;
+    bool grouped_ = false;
     QVariantList holders_;
     QVariantList details_;
     LinkConditions link_;

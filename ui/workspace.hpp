@@ -3,6 +3,7 @@
 
 #include "maps/map_scene.hpp"
 #include "ui/camera_table.hpp"
+#include "ui/circles.hpp"
 #include "ui/evidence/audit_log.hpp"
 #include "ui/evidence/export_queue.hpp"
 #include "ui/evidence/verifier.hpp"
@@ -12,6 +13,7 @@
 #include "ui/live/live_view.hpp"
 #include "ui/overview.hpp"
 #include "ui/plan/advisor.hpp"
+#include "ui/plan/code_choices.hpp"
 #include "ui/plan/curves.hpp"
 #include "ui/plan/heat.hpp"
 #include "ui/plan/reporter.hpp"
@@ -40,6 +42,8 @@ class Workspace : public QObject {
     Q_PROPERTY(centipede::ui::PlanFigures* figures READ figures CONSTANT)
     Q_PROPERTY(centipede::ui::PlanEditor* editor READ editor CONSTANT)
     Q_PROPERTY(centipede::ui::Advisor* advisor READ advisor CONSTANT)
+    Q_PROPERTY(centipede::ui::CodeChoices* codes READ codes CONSTANT)
+    Q_PROPERTY(centipede::ui::Circles* circles READ circles CONSTANT)
     Q_PROPERTY(centipede::ui::Curves* curves READ curves CONSTANT)
     Q_PROPERTY(centipede::ui::Heat* heat READ heat CONSTANT)
     Q_PROPERTY(centipede::ui::SavedDrills* savedDrills READ savedDrills CONSTANT)
@@ -80,6 +84,8 @@ public:
     PlanFigures* figures() { return &figures_; }
     PlanEditor* editor() { return &editor_; }
     Advisor* advisor() { return &advisor_; }
+    CodeChoices* codes() { return &codes_; }
+    Circles* circles() { return &circles_; }
     Curves* curves() { return &curves_; }
     Heat* heat() { return &heat_; }
     SavedDrills* savedDrills() { return &savedDrills_; }
@@ -120,6 +126,7 @@ private:
     Importer importer_{session_};
     PlanEditor editor_{session_};
     Advisor advisor_{session_, editor_};
+    CodeChoices codes_{session_, editor_};
     Curves curves_{session_, drill_};
     Heat heat_{session_, drill_, scene_};
     SavedDrills savedDrills_{session_, drill_};
@@ -129,6 +136,7 @@ private:
     LiveView live_{session_, selection_};
     LiveDesk desk_{session_};
     Overview overview_{session_, scene_};
+    Circles circles_{session_, scene_};
     CameraTable cameraTable_{session_, cameras_};
     Review review_{session_};
     Incident incident_{session_, cameras_, review_};

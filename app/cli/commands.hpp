@@ -29,6 +29,8 @@ struct PlanArguments {
     std::optional<double> assumedGigabytes;
     std::optional<double> assumedMegabits;
     std::optional<double> assumedLinkMegabits;
+    std::optional<std::size_t> circles;
+    std::vector<std::string> circleLinks;
     /// A plan file whose holders are to be kept, as far as they can be.
     std::string from;
 
@@ -40,6 +42,7 @@ struct PlanArguments {
     // What `plan` works out as well.
     bool trade = false;
     bool suggestNode = false;
+    bool codes = false;
 };
 
 inline constexpr std::size_t maxDiscs = 100;
@@ -62,6 +65,9 @@ struct StudyArguments {
     std::optional<std::size_t> runs;
     std::optional<std::size_t> slots;
     std::optional<std::uint64_t> seed;
+    std::optional<double> chunkMegabytes;
+    std::optional<double> crossingMegabits;
+    std::optional<double> crossingMs;
     std::vector<std::string> reports;
 };
 

@@ -39,7 +39,8 @@ Status createSite(const SiteFolder& folder, const EmulateArguments& arguments, T
     return EmulatedSite::create(folder, config, terminal.progress());
 }
 
-/// The video and the retention may change from run to run. The fleet and its plan may not.
+/// The video, the retention and the circles' links may change from run to run. The fleet and its
+/// plan may not.
 Status updateSite(const SiteFolder& folder, const EmulateArguments& arguments, Terminal& terminal) {
     CENTIPEDE_TRY(const SiteConfig stored, folder.loadConfig());
     CENTIPEDE_TRY(const PlanRequest request, applyArguments(stored.plan, arguments.plan));
@@ -48,6 +49,11 @@ Status updateSite(const SiteFolder& folder, const EmulateArguments& arguments, T
         CENTIPEDE_TRY(const SiteConfig loaded, loadFleet(arguments.plan.fleet, terminal));
         wanted.fleet = loaded.fleet;
     }
+    // Of the copy, only the circles and their links are used.
+    SiteConfig applied = wanted;
+    CENTIPEDE_CHECK(applyArguments(applied, arguments.plan));
+    wanted.fleet = std::move(applied.fleet);
+    wanted.circleLinks = std::move(applied.circleLinks);
     const bool samePlan =
         request.strategy == stored.plan.strategy && request.seed == stored.plan.seed &&
         request.keepDays == stored.plan.keepDays && request.maxDelayMs == stored.plan.maxDelayMs &&

@@ -46,6 +46,12 @@ Json toJson(const gis::Import& import) {
         if (!camera.stream.empty()) {
             each["stream"] = withoutSecrets(camera.stream);
         }
+        if (!camera.circle.empty()) {
+            each["circle"] = camera.circle;
+        }
+        if (camera.code) {
+            each["erasure_code"] = formatCode(*camera.code);
+        }
         if (camera.storageOnly) {
             each["role"] = "storage";
         }

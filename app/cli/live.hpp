@@ -27,6 +27,8 @@ struct LiveArguments {
     std::string at;
     std::uint32_t streams = 1;
     double validHours = 24;
+    std::optional<std::string> priority;
+    std::optional<std::string> code;
     std::optional<std::string> role;
     std::optional<bool> reader;
     std::vector<std::string> cameras;
@@ -40,11 +42,15 @@ Result<std::string> readPassphrase(const std::string& file, bool isNew, const Te
 Result<proto::Answer> askSite(const LiveArguments& arguments, const proto::Command& command,
                               const Terminal& terminal);
 
+/// For a stopped emulated site: runs it until the command is carried out and all is whole again.
+Result<proto::Answer> askStoppedSite(const LiveArguments& arguments, const proto::Command& command,
+                                     Terminal& terminal);
+
 using LiveCommand = Result<Exit>(const LiveArguments& arguments, Terminal& terminal);
 
 LiveCommand createLiveSite, serveSite, joinAsUser, rebuildCatalog, backUpSite, restoreSite, makeKit;
 LiveCommand showStatus, changeSettings, repair;
-LiveCommand addCamera, moveCamera, retireCamera, revokeCamera;
+LiveCommand addCamera, protectCamera, moveCamera, retireCamera, revokeCamera;
 LiveCommand addUser, changeUser, removeUser;
 LiveCommand addLock, releaseLock, acknowledgeAlert;
 

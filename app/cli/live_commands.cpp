@@ -15,7 +15,12 @@ using Verb = proto::Command;
 
 Result<Exit> tellSite(const LiveArguments& arguments, const proto::Command& command,
                       Terminal& terminal) {
-    CENTIPEDE_TRY(const proto::Answer answer, askSite(arguments, command, terminal));
+    const bool emulated = (command.verb() == Verb::PROTECT || command.verb() == Verb::LOCK ||
+                           command.verb() == Verb::UNLOCK) &&
+                          pathExists(Path(arguments.site) / "site.json");
+    CENTIPEDE_TRY(const proto::Answer answer, emulated
+                                                  ? askStoppedSite(arguments, command, terminal)
+                                                  : askSite(arguments, command, terminal));
     Json json{{"text", answer.text()}};
     if (command.verb() == Verb::LOCK) {
         json["id"] = answer.overview().charter().last_lock();
@@ -91,6 +96,15 @@ Result<Exit> addCamera(const LiveArguments& arguments, Terminal& terminal) {
     command.mutable_facts()->set_name(arguments.name);
     command.set_streams(arguments.streams);
     return inviteWith(arguments, std::move(command), terminal);
+}
+
+Result<Exit> protectCamera(const LiveArguments& arguments, Terminal& terminal) {
+    if (!arguments.priority && !arguments.code) {
+        return fail(Fault::BadInput, "give --priority, --code or both");
+    }
+    CENTIPEDE_TRY(const proto::Command command,
+                  commandToProtect(arguments.subject, arguments.priority, arguments.code));
+    return tellSite(arguments, command, terminal);
 }
 
 Result<Exit> moveCamera(const LiveArguments& arguments, Terminal& terminal) {

@@ -26,7 +26,8 @@ public:
         add(site, "status", "Show the cameras, alerts, locks and users", showStatus);
         CLI::App& set = add(site, "set", "Show or change the settings", changeSettings);
         for (const auto& [name, type, meaning] :
-             {std::tuple{"code", "N,K", "Or auto: 12,8, and narrower for a small site"},
+             {std::tuple{"code", "CODE",
+                         "As for plan, or usual: 12,8. It is narrowed for a small site"},
               {"keep-days", "D", "Older footage is dropped. With 0, only for space"},
               {"replace-minutes", "M", "A holder that is away this long is replaced"},
               {"scrub-days", "D", "Each holder reads back all its shards in this time"},
@@ -43,7 +44,7 @@ public:
 
     void addCameras(CLI::App& app) {
         CLI::App& camera =
-            group(app, "camera", "Add, move, retire and revoke a live site's cameras");
+            group(app, "camera", "Add, protect, move, retire and revoke a live site's cameras");
         CLI::App& adding = withValidity(withPosition(
             subject(add(camera, "add", "Get the line to run on a new device", addCamera), "ID")));
         adding.add_option("--name", typed_->name, "For people")->type_name("NAME");
@@ -52,6 +53,13 @@ public:
                         "With 0 it only stores. The second is ID-2, and so on [1]")
             ->type_name("N")
             ->check(between(0, 64));
+        CLI::App& set =
+            subject(add(camera, "set", "Change its priority or its code, on an emulated site too",
+                        protectCamera),
+                    "ID");
+        set.add_option("--priority", typed_->priority, "routine, important or critical")
+            ->type_name("NAME");
+        set.add_option("--code", typed_->code, "One of its own, or site")->type_name("CODE");
         withPosition(subject(add(camera, "move", "Fix a camera's position", moveCamera), "ID"));
         subject(add(camera, "retire", "End its recording, and move the shards that it holds",
                     retireCamera),

@@ -5,14 +5,29 @@
 #include "core/crypto/key_files.hpp"
 #include "core/live/webhook.hpp"
 #include "core/live/wording.hpp"
+#include "core/node/messages.hpp"
+#include "core/part/messages.hpp"
 
 #include <nlohmann/json.hpp>
 
 namespace centipede::cli {
 namespace {
 
+Json idsIn(const proto::Overview& overview,
+           const google::protobuf::RepeatedField<std::uint32_t>& nodes) {
+    Json ids = Json::array();
+    for (const std::uint32_t node : nodes) {
+        ids.push_back(std::cmp_less(node, overview.nodes_size())
+                          ? overview.nodes(static_cast<int>(node)).id()
+                          : "");
+    }
+    return ids;
+}
+
 Json describeCamera(const proto::Overview& overview, const proto::Overview::Node& node) {
     const proto::CameraFacts& facts = node.record().facts();
+    Camera treated;
+    applyTreatment(node.treatment(), treated);
     Json json{{"id", node.id()},
               {"name", facts.name()},
               {"lat", facts.lat()},
@@ -20,7 +35,11 @@ Json describeCamera(const proto::Overview& overview, const proto::Overview::Node
               {"state", stateOf(node)},
               {"n", node.code().n()},
               {"k", node.code().k()},
-              {"holders", Json::array()},
+              {"code", node.code().n() > 0 ? formatCode(fromMessage(node.code())) : ""},
+              {"priority", nameOf(treated.priority)},
+              {"circle", node.record().circle()},
+              {"holders", idsIn(overview, node.holders())},
+              {"guards", idsIn(overview, node.guards())},
               {"safe_radius_m", node.has_safe_radius_m() ? Json(node.safe_radius_m()) : Json()},
               {"whole", node.whole()},
               {"spare_shards", node.spare_shards()},
@@ -31,11 +50,6 @@ Json describeCamera(const proto::Overview& overview, const proto::Overview::Node
               {"slots", node.slots()},
               {"unfit", node.unfit()},
               {"problem", node.problem()}};
-    for (const std::uint32_t holder : node.holders()) {
-        json["holders"].push_back(std::cmp_less(holder, overview.nodes_size())
-                                      ? overview.nodes(static_cast<int>(holder)).id()
-                                      : "");
-    }
     for (const auto& [key, amount] : {std::pair{"storage_bytes", facts.storage_bytes()},
                                       {"bits_per_second", facts.bits_per_second()},
                                       {"link_bits_per_second", facts.link_bits_per_second()},

@@ -1,6 +1,7 @@
 #include "app/cli/options.hpp"
 
 #include "core/base/text.hpp"
+#include "core/planning/circles.hpp"
 #include "core/planning/provision.hpp"
 
 namespace centipede::cli {
@@ -49,8 +50,11 @@ void addSeed(CLI::App& command, const std::string& name, std::optional<std::uint
 }
 
 void addPlanOptions(CLI::App& command, PlanArguments& plan) {
-    command.add_option("--code", plan.code, "N holders, any K of which rebuild the footage [12,8]")
-        ->type_name("N,K");
+    command
+        .add_option("--code", plan.code,
+                    "N,K: N holders, any K of which rebuild the footage [12,8]. Or lrc:K,L,G, "
+                    "clec:N,ALPHA,GAMMA or auto")
+        ->type_name("CODE");
     command.add_option("--slots", plan.slots, "How many cameras' shards a node holds [1.25 N]")
         ->type_name("S")
         ->check(between(1, 1e6));
@@ -66,6 +70,16 @@ void addPlanOptions(CLI::App& command, PlanArguments& plan) {
         .add_option("--max-delay", plan.maxDelayMs, "The longest that sending one part may take")
         ->type_name("MS")
         ->check(between(0.001, 1e7));
+    command
+        .add_option("--circles", plan.circles,
+                    "Put the nodes in this many delay circles, by position")
+        ->type_name("N")
+        ->check(between(0, maxAssumedCircles));
+    command
+        .add_option("--circle-link", plan.circleLinks,
+                    "When emulated: a circle's delay and rate to the rest; may be repeated [*=15]")
+        ->type_name("NAME=MS[,MBIT/S]")
+        ->allow_extra_args(false);
     const auto assume = [&](const char* name, std::optional<double>& value, const char* unit,
                             const char* usual) {
         command.add_option(name, value, fmt::format("[the median of the rest, or {}]", usual))
@@ -103,6 +117,8 @@ CLI::App* addPlan(CLI::App& app, PlanArguments& arguments) {
                       "Show the safe radius for other numbers of days kept");
     command->add_flag("--suggest-node", arguments.suggestNode,
                       "Show where one more storage node helps most");
+    command->add_flag("--codes", arguments.codes,
+                      "Show the safe radius, storage and repair cost of other codes");
     addFleet(*command, arguments.fleet,
              "A camera list, a saved plan, sample:town or sample:changsha")
         ->required();
@@ -216,13 +232,28 @@ CLI::App* addStress(CLI::App& app, StressArguments& arguments) {
 CLI::App* addStudy(CLI::App& app, StudyArguments& arguments) {
     CLI::App* command =
         app.add_subcommand("study", "Rerun a paper's experiments beside its claims");
-    command->add_option("PAPER", arguments.paper, "centipede")->type_name("")->required();
-    command->add_option("--runs", arguments.runs, "Random deployments for Figure 8 [10]")
+    command->add_option("PAPER", arguments.paper, "centipede, clec or adaptive")
+        ->type_name("")
+        ->required();
+    command->add_option("--runs", arguments.runs, "Random runs [10 for centipede, 30 for adaptive]")
         ->type_name("N")
         ->check(between(1, 1000));
-    command->add_option("--slots", arguments.slots, "The storage limit for Figure 8 [17]")
+    command->add_option("--slots", arguments.slots, "For centipede: Figure 8's storage limit [17]")
         ->type_name("S")
         ->check(between(1, 1e6));
+    command->add_option("--chunk", arguments.chunkMegabytes, "For clec: a chunk's size [4]")
+        ->type_name("MB")
+        ->check(between(0.01, 12));
+    command
+        ->add_option("--crossing-rate", arguments.crossingMegabits,
+                     "For clec: a node's rate to other regions [50]")
+        ->type_name("MBIT/S")
+        ->check(between(10, 1e4));
+    command
+        ->add_option("--crossing-delay", arguments.crossingMs,
+                     "For clec: its one-way delay out of its region [15]")
+        ->type_name("MS")
+        ->check(between(3, 200));
     addSeed(*command, "--seed", arguments.seed, "Fixes every random choice [1]");
     command
         ->add_option("--report", arguments.reports, "Also write it, with charts, as .pdf or .html")

@@ -1,5 +1,6 @@
 #include "app/cli/planning.hpp"
 
+#include "core/analysis/code_trade.hpp"
 #include "core/analysis/storage_node.hpp"
 #include "core/analysis/trade.hpp"
 #include "core/base/text.hpp"
@@ -47,6 +48,28 @@ Status addTrade(const SiteConfig& config, Terminal& terminal, Json& json, std::s
     return {};
 }
 
+Status addCodes(const SiteConfig& config, std::shared_ptr<const Plan> now, Terminal& terminal,
+                Json& json, std::string& text) {
+    CENTIPEDE_TRY(const std::vector<CodePoint> points,
+                  compareCodes(config.fleet, config.plan, std::move(now), terminal.progress()));
+    text += "\n--code      Safe radius  Storage  Repair traffic  Across circles  A day's repair\n";
+    for (const CodePoint& point : points) {
+        const std::string named = codeText(point.request);
+        const std::string code = named.empty() ? formatCode(point.plan->code()) : named;
+        json["codes"].push_back({{"code", code},
+                                 {"safe_radius_m", point.plan->safeRadiusM()},
+                                 {"storage", point.storage},
+                                 {"repair_traffic", point.repair.read},
+                                 {"repair_traffic_crossing", point.repair.crossed},
+                                 {"repair_s", point.repairSeconds}});
+        text +=
+            fmt::format("{:10}  {:>11}  {:>6.2f}x  {:>13.1f}x  {:>13.1f}x  {:>14}\n", code,
+                        formatDistance(point.plan->safeRadiusM()), point.storage, point.repair.read,
+                        point.repair.crossed, formatSpan(point.repairSeconds));
+    }
+    return {};
+}
+
 Status addSuggestion(const SiteConfig& config, const Plan& now, Terminal& terminal, Json& json,
                      std::string& text) {
     CENTIPEDE_TRY(const NodeSuggestion found,
@@ -80,6 +103,8 @@ Result<Exit> plan(const PlanArguments& arguments, Terminal& terminal) {
     std::string text = listSchedule(job.config.fleet, *job.drill.plan) + '\n' + job.summary();
     CENTIPEDE_CHECK(job.writeFiles());
     CENTIPEDE_CHECK(arguments.trade ? addTrade(job.config, terminal, json, text) : Status());
+    CENTIPEDE_CHECK(arguments.codes ? addCodes(job.config, job.drill.plan, terminal, json, text)
+                                    : Status());
     CENTIPEDE_CHECK(arguments.suggestNode
                         ? addSuggestion(job.config, *job.drill.plan, terminal, json, text)
                         : Status());

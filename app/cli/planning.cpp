@@ -1,6 +1,7 @@
 #include "app/cli/planning.hpp"
 
 #include "core/base/text.hpp"
+#include "core/planning/circles.hpp"
 #include "core/report/data_files.hpp"
 #include "core/report/drill_report.hpp"
 #include "core/samples/samples.hpp"
@@ -74,6 +75,7 @@ std::vector<std::string> repeatArguments(const PlanArguments& arguments,
     for (const auto& [option, value] :
          {std::pair{"--epsg", fleet.epsg ? std::to_string(*fleet.epsg) : ""},
           {"--encoding", fleet.encoding},
+          {"--circles", arguments.circles ? std::to_string(*arguments.circles) : ""},
           {"--from", Path(arguments.from).filename()}}) {
         if (!value.empty()) {
             words.insert(words.end(), {option, value});
@@ -100,7 +102,7 @@ std::string summariseCapacity(const report::Drill& planned) {
 
 Result<PlanRequest> applyArguments(PlanRequest request, const PlanArguments& arguments) {
     if (arguments.code) {
-        CENTIPEDE_TRY(request.code, parseCode(*arguments.code));
+        CENTIPEDE_CHECK(setCode(request, *arguments.code));
     }
     if (arguments.strategy) {
         CENTIPEDE_TRY(request.strategy, parseStrategy(*arguments.strategy));
@@ -121,6 +123,14 @@ Status applyArguments(SiteConfig& config, const PlanArguments& arguments) {
     CENTIPEDE_TRY(const PlanRequest request, applyArguments(config.plan, arguments));
     if (std::exchange(config.plan, request) != request) {
         config.schedule.clear();
+    }
+    const std::vector<std::string> before = circlesOf(config.fleet);
+    CENTIPEDE_CHECK(arguments.circles ? assumeCircles(config.fleet, *arguments.circles) : Status());
+    if (circlesOf(config.fleet) != before) {
+        config.schedule.clear();
+    }
+    for (const std::string& text : arguments.circleLinks) {
+        CENTIPEDE_CHECK(addCircleLinks(config, text));
     }
     return {};
 }
@@ -209,18 +219,18 @@ std::string PlanningJob::summary() const {
 std::string summarisePlan(const report::Drill& planned) {
     const Plan& plan = *planned.plan;
     const Disc& attack = plan.weakestSpots[plan.weakest];
-    return fmt::format(
-        "{}, with the {} schedule. Each has {}, of which {} may be lost.\n"
-        "{}\n"
-        "The weakest is camera {}, against an attack at {:.5f}, {:.5f}.\n"
-        "No schedule within these slots could exceed {}.\n",
-        countOf(countRecording(planned.fleet), "camera"), nameOf(planned.request.strategy),
-        countOf(plan.code().n, "holder"), plan.code().spare(),
-        attack.radiusM < 1 ? "One spot holds more of some camera's shards than it can spare."
+    return fmt::format("{}, with the {} schedule. {}\n"
+                       "{}\n"
+                       "The weakest is camera {}, against an attack at {:.5f}, {:.5f}.\n"
+                       "No schedule within these slots could exceed {}.\n",
+                       countOf(countRecording(planned.fleet), "camera"),
+                       nameOf(planned.request.strategy), report::describeCodes(plan.schedule),
+                       attack.radiusM < 1
+                           ? "One spot holds more of some camera's shards than it can spare."
                            : fmt::format("All footage survives any attack with a radius under {}.",
                                          formatDistance(attack.radiusM)),
-        quote(planned.fleet[plan.weakest].id.text()), attack.centre.lat, attack.centre.lon,
-        formatDistance(plan.boundM));
+                       quote(planned.fleet[plan.weakest].id.text()), attack.centre.lat,
+                       attack.centre.lon, formatDistance(plan.boundM));
 }
 
 } // namespace centipede::cli

@@ -9,14 +9,18 @@
 namespace centipede::cli {
 namespace {
 
-Result<RepairOutcome> repairEmulated(const SiteFolder& folder, const Progress& progress) {
+/// `before` runs first, once the site's coordinator does.
+Result<RepairOutcome> repairEmulated(const SiteFolder& folder, const Progress& progress,
+                                     const std::function<Status(SiteClient&)>& before = {}) {
     const Policy atOnce{.replaceAfter = 24h, .repairBitsPerSecond = 1e12, .settleFor = 1s};
     CENTIPEDE_TRY(const auto site,
                   EmulatedSite::open(
                       folder, {.pace = std::nullopt, .heals = true, .policy = atOnce}, progress));
     CENTIPEDE_TRY(const auto client,
                   SiteClient::make(site->access().credentials, site->access().coordinator));
-    Result<RepairOutcome> outcome = repairSite(*client, progress);
+    Result<RepairOutcome> outcome = (before ? before(*client) : Status()).and_then([&] {
+        return repairSite(*client, progress);
+    });
     CENTIPEDE_CHECK(site->close());
     return outcome;
 }
@@ -28,6 +32,23 @@ Result<RepairOutcome> repairLive(const LiveFolder& folder, const Progress& progr
 
 } // namespace
 
+Result<proto::Answer> askStoppedSite(const LiveArguments& arguments, const proto::Command& command,
+                                     Terminal& terminal) {
+    proto::Answer answer;
+    const auto ask = [&](SiteClient& client) -> Status {
+        CENTIPEDE_CHECK(awaitCatalog(client, terminal.progress()));
+        CENTIPEDE_TRY(answer, client.ask(command, terminal.stop()));
+        return {};
+    };
+    CENTIPEDE_TRY(const RepairOutcome outcome,
+                  repairEmulated(SiteFolder(arguments.site), terminal.progress(), ask));
+    if (outcome.rebuiltShards > 0) {
+        answer.mutable_text()->append(
+            fmt::format(" The holders made {}.", countOf(outcome.rebuiltShards, "shard")));
+    }
+    return answer;
+}
+
 Result<Exit> repair(const LiveArguments& arguments, Terminal& terminal) {
     const LiveFolder live(arguments.site);
     CENTIPEDE_TRY(const RepairOutcome outcome,
@@ -37,6 +58,8 @@ Result<Exit> repair(const LiveArguments& arguments, Terminal& terminal) {
     Json json{{"rebuilt_shards", outcome.rebuiltShards},
               {"bytes_read", outcome.bytesRead},
               {"bytes_written", outcome.bytesWritten},
+              {"bytes_crossed", outcome.bytesCrossed},
+              {"liars", outcome.liars},
               {"lost", Json::array()},
               {"unfinished", outcome.unfinished}};
     std::string text = fmt::format("Rebuilt {}, reading {} and writing {}.\n",
@@ -49,6 +72,9 @@ Result<Exit> repair(const LiveArguments& arguments, Terminal& terminal) {
         text +=
             fmt::format("Beyond repair: {} of camera {}. retrieve gives the times.\n",
                         loss.parts ? countOf(*loss.parts, "part") : "footage", quote(loss.camera));
+    }
+    for (const std::string& liar : outcome.liars) {
+        text += fmt::format("{} sent forged data, which was not used.\n", quote(liar));
     }
     if (!outcome.unfinished.empty()) {
         text += fmt::format("Still short of shards: {}, such as {}. {}\n",

@@ -1,6 +1,5 @@
 #include "app/cli/commands.hpp"
 
-#include "core/base/text.hpp"
 #include "core/study/study.hpp"
 #include "ui/report/report_file.hpp"
 
@@ -27,13 +26,24 @@ Json chartsIn(const study::Study& found) {
     return charts;
 }
 
+study::StudySettings settingsFrom(const StudyArguments& arguments) {
+    study::StudySettings settings;
+    auto& [centipede, clec, adaptive] = settings;
+    centipede.runs = arguments.runs.value_or(centipede.runs);
+    centipede.slots = arguments.slots.value_or(centipede.slots);
+    centipede.seed = arguments.seed.value_or(centipede.seed);
+    adaptive = {arguments.runs.value_or(adaptive.runs), centipede.seed};
+    clec.chunkBytes = 1e6 * arguments.chunkMegabytes.value_or(clec.chunkBytes / 1e6);
+    clec.crossingBitsPerSecond =
+        1e6 * arguments.crossingMegabits.value_or(clec.crossingBitsPerSecond / 1e6);
+    clec.crossingDelay =
+        arguments.crossingMs ? fromSeconds(*arguments.crossingMs / 1000) : clec.crossingDelay;
+    return settings;
+}
+
 } // namespace
 
 Result<Exit> runStudy(const StudyArguments& arguments, Terminal& terminal) {
-    if (arguments.paper != "centipede") {
-        return fail(Fault::BadInput, "there is no study {}. Choose centipede",
-                    quote(arguments.paper));
-    }
     for (const std::string& file : arguments.reports) {
         CENTIPEDE_TRY(const report::Format format, report::formatOfFile(file));
         if (format != report::Format::Pdf && format != report::Format::Html) {
@@ -41,17 +51,16 @@ Result<Exit> runStudy(const StudyArguments& arguments, Terminal& terminal) {
                         "a study is written as .pdf or .html. --json gives its figures");
         }
     }
-    study::CentipedeSettings settings;
-    settings.runs = arguments.runs.value_or(settings.runs);
-    settings.slots = arguments.slots.value_or(settings.slots);
-    settings.seed = arguments.seed.value_or(settings.seed);
-    CENTIPEDE_TRY(const study::Study found, study::studyCentipede(settings, terminal.progress()));
+    CENTIPEDE_TRY(const study::Study found,
+                  study::studyNamed(arguments.paper, settingsFrom(arguments), terminal.progress()));
     const report::Document document = study::writeUp(found);
     for (const std::string& file : arguments.reports) {
         CENTIPEDE_CHECK(report::writeDocument(file, document));
     }
-    Json json{
-        {"claims", Json::array()}, {"assumptions", found.assumptions}, {"charts", chartsIn(found)}};
+    Json json{{"claims", Json::array()},
+              {"assumptions", found.assumptions},
+              {"figures", found.figures},
+              {"charts", chartsIn(found)}};
     for (const study::Claim& claim : found.claims) {
         json["claims"].push_back({{"source", claim.source},
                                   {"paper", claim.paper},

@@ -1,6 +1,7 @@
 #include "core/analysis/losses.hpp"
 
 #include "core/base/parallel.hpp"
+#include "core/coding/loss_rule.hpp"
 
 #include <algorithm>
 #include <mutex>
@@ -47,6 +48,18 @@ void addTo(Totals& totals, const Lanes& values) {
     std::ranges::transform(totals, values, totals.begin(), std::plus());
 }
 
+Lanes lostUnderLocalCode(const Batch& batch, const Placement& placement) {
+    const LossRule& rule = LossRule::tabled(placement.code);
+    Lanes lost{};
+    std::array<double, Code::maxLocalShards> chances{};
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+        std::ranges::transform(placement.holders, chances.begin(),
+                               [&](std::size_t holder) { return batch.chances[holder][lane]; });
+        lost[lane] = static_cast<float>(rule.chanceLost(chances));
+    }
+    return lost;
+}
+
 Totals lostIn(const Batch& batch, const Schedule& schedule) {
     Totals totals{};
     // Row j is the chance that at least j of the holders so far are destroyed.
@@ -55,6 +68,10 @@ Totals lostIn(const Batch& batch, const Schedule& schedule) {
     for (const Placement& placement : schedule) {
         const std::size_t fatal = placement.code.spare() + 1;
         if (std::cmp_less(std::ranges::count_if(placement.holders, isExposed), fatal)) {
+            continue;
+        }
+        if (placement.code.isLocal()) {
+            addTo(totals, lostUnderLocalCode(batch, placement));
             continue;
         }
         atLeast.assign(fatal + 1, {});

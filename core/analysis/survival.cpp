@@ -40,7 +40,7 @@ Result<std::vector<Rival>> planRivals(const Fleet& fleet, const PlanRequest& req
         Rival& rival = rivals[index + 1];
         PlanRequest theirs = request;
         theirs.strategy = rival.strategy;
-        theirs.code = rivals.front().plan->code();
+        theirs.code = siteCodeOf(fleet, request);
         if (auto made = makePlan(fleet, theirs, {.stop = progress.stop})) {
             rival.plan = std::make_shared<const Plan>(std::move(*made));
         }

@@ -11,13 +11,14 @@ namespace centipede {
 namespace {
 
 /// If every card were filled to the brim, or held a shard of every other camera.
-double longestDays(const Fleet& fleet, const Assumptions& assumed, Code code) {
+double longestDays(const Fleet& fleet, const Assumptions& assumed, std::span<const Code> codes) {
     const Equipment equipment = equipmentOf(fleet, assumed);
     std::vector<double> daily;
+    double all = 0;
     for (std::size_t node = 0; node < fleet.size(); ++node) {
-        daily.push_back(fleet[node].storageOnly ? 0
-                                                : shardBytes(equipment.bitsPerSecond[node], code) *
-                                                      secondsPerDay / plannedPartSeconds);
+        daily.push_back(shardBytes(equipment.bitsPerSecond[node], codes[node]) * secondsPerDay /
+                        plannedPartSeconds);
+        all += daily.back() * static_cast<double>(codes[node].n);
     }
     const double oneOfEach = std::ranges::fold_left(daily, 0.0, std::plus());
     double fits = 0;
@@ -28,8 +29,7 @@ double longestDays(const Fleet& fleet, const Assumptions& assumed, Code code) {
         for (std::size_t node = 0; node < fleet.size(); ++node) {
             usable += std::min(equipment.storageBytes[node], days * (oneOfEach - daily[node]));
         }
-        (usable * (1 + 1e-9) >= days * oneOfEach * static_cast<double>(code.n) ? fits : overflows) =
-            days;
+        (usable * (1 + 1e-9) >= days * all ? fits : overflows) = days;
     }
     return std::max(fits, 0.001);
 }
@@ -45,7 +45,7 @@ Result<std::vector<TradePoint>> tradeDaysForRadius(const Fleet& fleet, const Pla
                                                    const Progress& progress) {
     CENTIPEDE_TRY(const Provision provision, provisionFor(fleet, request));
     const auto n = static_cast<double>(provision.code.n);
-    const double longest = longestDays(fleet, request.assumed, provision.code);
+    const double longest = longestDays(fleet, request.assumed, provision.codes);
     // Whole numbers of slots, where the cards are alike.
     std::set<double> slots;
     for (const double multiple : {1.0, 1.08, 1.25, 1.5, 2.0, 3.0, 4.0}) {

@@ -1,6 +1,7 @@
 #include "core/analysis/weakest_pair.hpp"
 
 #include "core/geo/covering.hpp"
+#include "core/planning/safety.hpp"
 
 #include <algorithm>
 
@@ -18,8 +19,30 @@ double radiusToLose(const Fleet& fleet, const Placement& placement, const std::v
                                 : std::min(distanceM(discs[0].centre, position),
                                            distanceM(discs[1].centre, position)));
     }
-    std::ranges::sort(distances);
-    return distances[placement.code.spare()];
+    return fatalDistance(placement.code, std::move(distances));
+}
+
+std::optional<std::array<Circle, 2>> pairThatLoses(const Placement& placement,
+                                                   std::span<const Point> points,
+                                                   const std::vector<bool>& gone, double limit) {
+    const Code code = placement.code;
+    if (code.k == 0 || (!gone.empty() && isFootageLost(placement, gone))) {
+        return std::nullopt;
+    }
+    std::vector<Point> holders;
+    for (const std::size_t holder : placement.holders) {
+        if (gone.empty() || !gone[holder] || code.isLocal()) {
+            holders.push_back(points[holder]);
+        }
+    }
+    if (!code.isLocal()) {
+        return smallestPairCovering(holders, holders.size() - code.k + 1, limit);
+    }
+    const LossRule& rule = LossRule::tabled(code);
+    const ShardMask lost = shardsLost(placement, gone);
+    const int fewest = std::max(static_cast<int>(code.spare()) - std::popcount(lost), 0) + 1;
+    return smallestPairCovering(holders, static_cast<std::size_t>(fewest), limit,
+                                [&](ShardMask inside) { return !rule.survives(lost | inside); });
 }
 
 } // namespace
@@ -35,17 +58,7 @@ Result<WeakestPair> findWeakestPair(const Fleet& fleet, const Schedule& schedule
     double limit = std::numeric_limits<double>::infinity();
     for (std::size_t camera = 0; camera < fleet.size(); ++camera) {
         CENTIPEDE_CHECK(progress.step("Searching for the weakest pair", camera, fleet.size()));
-        std::vector<Point> standing;
-        for (const std::size_t holder : schedule[camera].holders) {
-            if (gone.empty() || !gone[holder]) {
-                standing.push_back(points[holder]);
-            }
-        }
-        const std::size_t k = schedule[camera].code.k;
-        const auto pair = k > 0 && standing.size() >= k
-                              ? smallestPairCovering(standing, standing.size() - k + 1, limit)
-                              : std::nullopt;
-        if (pair) {
+        if (const auto pair = pairThatLoses(schedule[camera], points, gone, limit)) {
             limit = pair->front().radius;
             weakest = {{Disc{plane.toGlobe(pair->front().centre)},
                         Disc{plane.toGlobe(pair->back().centre)}},

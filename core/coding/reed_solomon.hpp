@@ -1,4 +1,5 @@
-// Systematic Reed-Solomon coding on ISA-L. Immutable once made, so threads may share one.
+// Systematic Reed-Solomon coding on ISA-L, and the locally repairable code that is made from it.
+// Immutable once made, so threads may share one.
 #pragma once
 
 #include "core/base/bytes.hpp"
@@ -14,6 +15,20 @@ struct NumberedShard {
     ByteView bytes;
 };
 
+/// What data shard `column` is multiplied by in shard `row`. The code must be valid.
+std::uint8_t coefficientOf(Code code, std::size_t row, std::size_t column);
+
+/// Places in `shards`, the earliest that will do, of k that rebuild a part. Fewer if none do.
+std::vector<std::size_t> chooseSources(Code code, std::span<const std::size_t> shards);
+
+/// From shards with these numbers, which may repeat.
+inline bool canRebuild(Code code, std::span<const std::size_t> shards) {
+    return shards.size() >= code.k && chooseSources(code, shards).size() == code.k;
+}
+
+/// Of pieces of equal size.
+Bytes xorOf(std::span<const ByteView> pieces);
+
 class ReedSolomon {
 public:
     /// The code must be valid.
@@ -24,14 +39,14 @@ public:
 
     /// `shards` is n equal shards end to end. Fills the last n - k from the first k.
     void encode(ByteSpan shards) const;
+    /// Any one shard, a reserve one included, from the k data shards end to end.
+    [[nodiscard]] Bytes encodeOne(ByteView data, std::size_t index) const;
 
-    /// The k data shards end to end, from any k distinct shards of equal size.
+    /// The k data shards end to end, from distinct shards of equal size that can rebuild them.
     [[nodiscard]] Result<Bytes> decode(std::span<const NumberedShard> shards) const;
 
 private:
     Code code_;
-    /// n rows of k. Cauchy, since every k rows of it can be inverted, whatever n and k are.
-    Bytes matrix_;
     Bytes parityTables_;
 };
 

@@ -14,6 +14,7 @@ constexpr double greediest = 4;
 
 void describePeer(const Enrolled& node, proto::Peer& peer) {
     peer.set_id(node.id().text());
+    peer.set_circle(node.record.camera.circle);
     if (node.record.address) {
         toMessage(*node.record.address, *peer.mutable_address());
     }
@@ -89,6 +90,7 @@ void addHoldings(const Roster& roster, std::size_t node, proto::Assignment& assi
         toMessage(roster, owner.placed, *holding.mutable_placement());
         toMessage(owner.record, *holding.mutable_record());
         others.insert(owner.placed.holders.begin(), owner.placed.holders.end());
+        others.insert(owner.placed.guards.begin(), owner.placed.guards.end());
         others.insert(owner.placed.formers.begin(), owner.placed.formers.end());
     }
     for (const std::size_t other : others) {
@@ -178,8 +180,8 @@ void fillLocation(const Roster& roster, std::optional<std::size_t> camera,
     } else {
         const Placed& placed = roster.nodes[*camera].placed;
         holders.set_k(static_cast<std::uint32_t>(placed.leastK));
-        std::ranges::for_each(placed.holders, add);
-        std::ranges::for_each(placed.formers, add);
+        location.set_local_code(placed.code.isLocal());
+        std::ranges::for_each(placed.everyNode(), add);
     }
     if (!camera) {
         return;

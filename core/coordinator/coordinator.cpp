@@ -3,6 +3,7 @@
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
 #include "core/coordinator/assignments.hpp"
+#include "core/coordinator/circle_keeper.hpp"
 #include "core/coordinator/desk.hpp"
 #include "core/coordinator/intake.hpp"
 #include "core/coordinator/prober.hpp"
@@ -25,6 +26,7 @@ public:
           roster_(*owned_),
           scheduler_(roster_, [this] { followUp(); }),
           prober_(roster_, transport),
+          circles_(roster_, std::bind_front(&Server::send, &server_)),
           watch_(roster_),
           recovery_(roster_),
           desk_(roster_, scheduler_, watch_),
@@ -94,6 +96,7 @@ private:
             saveProblem_ = recovered.error().message;
         }
         prober_.review();
+        circles_.review();
         scheduler_.review();
         watch_.review();
         followUp();
@@ -217,6 +220,7 @@ private:
         const bool connecting = presence.client != client;
         heard_ += presence.lastHeard ? 0U : 1U;
         noteReport(roster_, node, client, server_.hostOf(client), report);
+        circles_.note(node, report);
         if (connecting && heard_ == roster_.nodes.size()) {
             scheduler_.planFirst();
         }
@@ -243,6 +247,7 @@ private:
     Roster& roster_;
     Scheduler scheduler_;
     Prober prober_;
+    CircleKeeper circles_;
     Watch watch_;
     CatalogRecovery recovery_;
     Desk desk_;

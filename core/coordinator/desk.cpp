@@ -70,10 +70,11 @@ Status Desk::permit(const Command& command, proto::Rank rank) const {
         return fail(Fault::Refused, "that takes an {}",
                     needed == proto::OPERATOR ? "operator" : "administrator");
     }
-    if (roster_.isEmulated() && needed == proto::ADMINISTRATOR && verb != Command::UNLOCK) {
+    if (roster_.isEmulated() && needed == proto::ADMINISTRATOR && verb != Command::UNLOCK &&
+        verb != Command::PROTECT) {
         return fail(Fault::Refused, "an emulated site's cameras, people and settings are fixed");
     }
-    if (verb == Command::CHECK && !roster_.settings.plan) {
+    if ((verb == Command::CHECK || verb == Command::PROTECT) && !roster_.settings.plan) {
         return fail(Fault::Refused, "the site is open only to be read");
     }
     if (roster_.recovering && verb != Command::OVERVIEW && verb != Command::INVITE_NODE &&
@@ -143,6 +144,8 @@ Result<std::string> Desk::carryOut(const Command& command, const Certificate& pe
         return inviteNode(command, answer);
     case Command::MOVE:
         return move(command);
+    case Command::PROTECT:
+        return protect(command);
     case Command::RETIRE:
     case Command::REVOKE:
         return remove(command);

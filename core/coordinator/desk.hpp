@@ -32,6 +32,7 @@ private:
     Result<std::string> check();
     Result<std::string> inviteNode(const proto::Command& command, proto::Answer& answer);
     Result<std::string> move(const proto::Command& command);
+    Result<std::string> protect(const proto::Command& command);
     Result<std::string> remove(const proto::Command& command);
     Result<std::string> inviteUser(const proto::Command& command, proto::Answer& answer);
     Result<std::string> changeUser(const proto::Command& command);

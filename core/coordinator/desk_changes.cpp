@@ -15,6 +15,7 @@ namespace {
 using proto::Command;
 
 constexpr std::size_t longestText = 200;
+constexpr int maxTreatments = 10'000;
 constexpr std::uint64_t longestInvitationSeconds = std::uint64_t{30} * 86'400;
 
 Status checkText(std::string_view what, const std::string& text) {
@@ -107,6 +108,10 @@ Result<std::string> Desk::lock(const proto::Lock& wanted, const std::string& nam
                     formatTime(time.from), formatTime(time.to),
                     added.reason().empty() ? "" : " Reason: " + added.reason());
     CENTIPEDE_CHECK(roster_.amend(std::move(charter)));
+    // On an emulated site, it takes that for the guards to be posted.
+    if (!roster_.healing && roster_.settings.plan && roster_.settings.plan->adaptive) {
+        CENTIPEDE_CHECK(check());
+    }
     return text;
 }
 
@@ -185,6 +190,44 @@ Result<std::string> Desk::move(const Command& command) {
     CENTIPEDE_CHECK(roster_.save());
     return fmt::format("{} is moved to {}, {}. What it says of its own position no longer counts.",
                        quote(command.subject()), position.lat, position.lon);
+}
+
+Result<std::string> Desk::protect(const Command& command) {
+    CENTIPEDE_TRY(const std::size_t node, nodeNamed(command.subject()));
+    const Code code = fromMessage(command.code());
+    if (command.priority() > std::to_underlying(Priority::Critical) ||
+        (code != Code{} && !code.isValid())) {
+        return fail(Fault::BadInput, "there is no such priority or code");
+    }
+    proto::Treatment treatment;
+    treatment.set_camera(command.subject());
+    toTreatment(roster_.nodes[node].record.camera, treatment);
+    treatment.set_priority(command.has_priority() ? command.priority() : treatment.priority());
+    if (command.has_code()) {
+        *treatment.mutable_code() = command.code();
+    }
+    proto::Charter charter = roster_.charter;
+    auto& all = *charter.mutable_treatments();
+    const auto same = std::find_if(all.begin(), all.end(), [&](const proto::Treatment& each) {
+        return each.camera() == command.subject();
+    });
+    if (same == all.end() && all.size() >= maxTreatments) {
+        return fail(Fault::Refused, "at most {} cameras have a priority or a code of their own",
+                    formatCount(maxTreatments));
+    }
+    (same == all.end() ? *all.Add() : *same) = treatment;
+    CENTIPEDE_CHECK(roster_.amend(std::move(charter)));
+    if (!roster_.healing) {
+        CENTIPEDE_CHECK(check());
+    }
+    const Camera& camera = roster_.nodes[node].record.camera;
+    const bool adaptive = roster_.charter.adaptive() || roster_.settings.plan->adaptive;
+    return fmt::format(
+        "{} is {}. {}", quote(command.subject()), nameOf(camera.priority),
+        camera.code
+            ? fmt::format("It records with a code of its own, {}.", formatCode(*camera.code))
+        : adaptive ? "Its code follows from that, and its stored footage gains shards to match."
+                   : "That changes its protection only where the site's code is auto.");
 }
 
 Result<std::string> Desk::remove(const Command& command) {
@@ -275,6 +318,9 @@ Result<std::string> Desk::configure(const Command& command) {
     proto::Charter charter = roster_.charter;
     if (command.has_policy()) {
         toMessage(fromMessage(command.policy()), *charter.mutable_policy());
+    }
+    if (command.has_code()) {
+        charter.set_adaptive(command.adaptive() && command.code().n() == 0);
     }
     if (const Code code = fromMessage(command.code()); code.isValid()) {
         *charter.mutable_code() = command.code();

@@ -30,6 +30,23 @@ void keepIfClose(const Camera& before, Camera& after, bool pinned) {
     }
 }
 
+KeeperSet keepersIn(const Roster& roster, const proto::Stocks::Stock::Keepers& message) {
+    KeeperSet keepers{.k = std::clamp<std::size_t>(message.k(), 1, Code::maxShards)};
+    if (const Code code = fromMessage(message.code()); code.isValid()) {
+        keepers.code = code;
+    }
+    for (int at = 0; at < message.nodes_size(); ++at) {
+        const auto node = roster.find(message.nodes(at));
+        if (node && !keepers.code.isLocal()) {
+            keepers.nodes.push_back(*node);
+        } else if (node && at < message.shards_size() && message.shards(at) < keepers.code.n) {
+            keepers.nodes.push_back(*node);
+            keepers.shards.push_back(message.shards(at));
+        }
+    }
+    return keepers;
+}
+
 Findings findingsIn(const Roster& roster, const proto::Stocks::Stock& stock) {
     Findings findings{.epoch = stock.epoch(),
                       .heldBytes = stock.held_bytes(),
@@ -39,14 +56,7 @@ Findings findingsIn(const Roster& roster, const proto::Stocks::Stock& stock) {
         findings.completeTo = fromMicros(stock.complete_to());
     }
     for (const proto::Stocks::Stock::Keepers& keepers : stock.keepers()) {
-        std::vector<std::size_t> nodes;
-        for (const std::string& id : keepers.nodes()) {
-            if (const auto node = roster.find(id)) {
-                nodes.push_back(*node);
-            }
-        }
-        findings.keepers.emplace_back(std::move(nodes),
-                                      std::clamp<std::size_t>(keepers.k(), 1, Code::maxShards));
+        findings.keepers.push_back(keepersIn(roster, keepers));
     }
     return findings;
 }
@@ -78,7 +88,8 @@ void notePresence(const Roster& roster, Enrolled& self, const proto::Report& rep
     presence.condition.set_disk_problem(
         printable(report.condition().disk_problem(), longestProblem));
     // Padding with unknown fields would be passed on to every console.
-    if (presence.condition.ByteSizeLong() > 8 * kibibyte) {
+    if (presence.condition.ByteSizeLong() > 8 * kibibyte ||
+        presence.condition.liars_size() > mostLiarsNamed) {
         presence.condition.Clear();
     }
     if (!presence.switched && report.epoch() == roster.epoch) {

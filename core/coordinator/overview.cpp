@@ -1,5 +1,6 @@
 #include "core/coordinator/overview.hpp"
 
+#include "core/node/messages.hpp"
 #include "core/part/messages.hpp"
 
 namespace centipede {
@@ -54,6 +55,12 @@ void Surveyor::describe(std::size_t index, const Protection& protection,
     toMessage(self.placed.code, *node.mutable_code());
     for (const std::size_t holder : self.placed.holders) {
         node.add_holders(static_cast<std::uint32_t>(holder));
+    }
+    for (const std::size_t guard : self.placed.guards) {
+        node.add_guards(static_cast<std::uint32_t>(guard));
+    }
+    if (self.record.camera.priority != Priority::Routine || self.record.camera.code) {
+        toTreatment(self.record.camera, *node.mutable_treatment());
     }
     node.set_slots(static_cast<std::uint32_t>(self.placed.slots));
 

@@ -3,6 +3,8 @@
 #include "core/base/text.hpp"
 #include "core/planning/safety.hpp"
 
+#include <numeric>
+
 namespace centipede {
 namespace {
 
@@ -12,20 +14,75 @@ bool isInReach(const Roster& roster, std::size_t node) {
     return roster.isOnline(node) && roster.nodes[node].presence.reachable != false;
 }
 
-void addKeepers(const Roster& roster, std::vector<std::size_t> nodes, std::size_t k,
-                Protection& protection) {
-    std::erase_if(nodes, [&](std::size_t node) { return !isInReach(roster, node); });
-    std::ranges::sort(nodes);
-    nodes.erase(std::ranges::unique(nodes).begin(), nodes.end());
-    protection.keepers.emplace(std::move(nodes), k);
+void addKeepers(const Roster& roster, const KeeperSet& all, Protection& protection) {
+    const bool local = all.code.isLocal();
+    // Each node counts once, and so does each shard.
+    std::map<std::size_t, std::size_t> shardOf;
+    ShardMask seen = 0;
+    for (std::size_t at = 0; at < all.nodes.size(); ++at) {
+        const ShardMask shard = local ? maskOf(all.shards[at]) : 0;
+        if (isInReach(roster, all.nodes[at]) && (seen & shard) == 0) {
+            shardOf.emplace(all.nodes[at], local ? all.shards[at] : 0);
+            seen |= shard;
+        }
+    }
+    KeeperSet inReach{.k = all.k, .code = local ? all.code : Code{}};
+    for (const auto& [node, shard] : shardOf) {
+        inReach.nodes.push_back(node);
+        if (local) {
+            inReach.shards.push_back(shard);
+        }
+    }
+    protection.keepers.insert(std::move(inReach));
+}
+
+KeeperSet keepersAsPlaced(const Placed& placed) {
+    KeeperSet keepers{.nodes = placed.holders, .k = placed.code.k, .code = placed.code};
+    keepers.shards.resize(placed.code.isLocal() ? placed.holders.size() : 0);
+    std::ranges::iota(keepers.shards, 0U);
+    return keepers;
+}
+
+/// Of a locally repairable code.
+ShardMask shardsLacking(const KeeperSet& keepers) {
+    ShardMask lacking = ~ShardMask{0} >> (Code::maxLocalShards - keepers.code.n);
+    for (const std::size_t shard : keepers.shards) {
+        lacking &= ~maskOf(shard);
+    }
+    return lacking;
+}
+
+int spareOf(const KeeperSet& keepers) {
+    // Not the tabled rule: any node could name one code after another to be tabled.
+    return keepers.code.isLocal()
+               ? LossRule(keepers.code).spareAfter(shardsLacking(keepers))
+               : static_cast<int>(keepers.nodes.size()) - static_cast<int>(keepers.k);
+}
+
+double radiusOf(const Roster& roster, const KeeperSet& keepers) {
+    const auto positionOf = [&](std::size_t at) {
+        return roster.nodes[keepers.nodes[at]].record.camera.position;
+    };
+    const bool local = keepers.code.isLocal();
+    std::vector<GeoPoint> positions(local ? keepers.code.n : keepers.nodes.size(), positionOf(0));
+    for (std::size_t at = 0; at < keepers.nodes.size(); ++at) {
+        positions[local ? keepers.shards[at] : at] = positionOf(at);
+    }
+    return (local ? smallestDiscLosing(positions, LossRule(keepers.code), shardsLacking(keepers))
+                  : smallestDiscCovering(positions, positions.size() - keepers.k + 1))
+        .radiusM;
 }
 
 void addFindings(const Roster& roster, const Placed& placed, const Findings& findings,
                  Protection& protection) {
-    for (const auto& [nodes, k] : findings.keepers) {
+    for (const KeeperSet& keepers : findings.keepers) {
         // The usual finding is the placement itself, which is counted already.
-        if (k != placed.code.k || !std::ranges::is_permutation(nodes, placed.holders)) {
-            addKeepers(roster, nodes, k, protection);
+        const bool usual = keepers.code.isLocal() || placed.code.isLocal()
+                               ? keepers == keepersAsPlaced(placed)
+                               : keepers.k == placed.code.k &&
+                                     std::ranges::is_permutation(keepers.nodes, placed.holders);
+        if (!usual) {
+            addKeepers(roster, keepers, protection);
         }
     }
     protection.missingShards += findings.missingParts;
@@ -40,13 +97,15 @@ Protection protectionOf(const Roster& roster, std::size_t camera) {
     if (placed.code.n == 0) {
         return protection;
     }
-    addKeepers(roster, placed.holders, placed.code.k, protection);
+    addKeepers(roster, keepersAsPlaced(placed), protection);
     protection.completeTo = placed.isComplete() ? std::optional(latestTime) : std::nullopt;
     // Until some holder has compared them, only those that it had before are known to have
     // anything.
     bool compared = placed.formers.empty();
     std::vector<std::size_t> earlier = placed.formers;
-    for (const std::size_t holder : placed.holders) {
+    std::vector<std::size_t> present = placed.holders;
+    present.insert(present.end(), placed.guards.begin(), placed.guards.end());
+    for (const std::size_t holder : present) {
         const auto& stocks = roster.nodes[holder].presence.stocks;
         const auto stock = stocks.find(camera);
         const bool known = stock != stocks.end() && isInReach(roster, holder);
@@ -60,12 +119,11 @@ Protection protectionOf(const Roster& roster, std::size_t camera) {
                                     : std::nullopt;
     }
     if (!compared) {
-        addKeepers(roster, std::move(earlier), placed.leastK, protection);
+        addKeepers(roster, {.nodes = std::move(earlier), .k = placed.leastK}, protection);
     }
     protection.spareShards = std::numeric_limits<int>::max();
-    for (const auto& [nodes, k] : protection.keepers) {
-        protection.spareShards =
-            std::min(protection.spareShards, static_cast<int>(nodes.size()) - static_cast<int>(k));
+    for (const KeeperSet& keepers : protection.keepers) {
+        protection.spareShards = std::min(protection.spareShards, spareOf(keepers));
     }
     return protection;
 }
@@ -106,12 +164,8 @@ std::optional<double> safeRadiusOf(const Roster& roster, const Protection& prote
         return std::nullopt;
     }
     double radius = std::numeric_limits<double>::infinity();
-    for (const auto& [nodes, k] : protection.keepers) {
-        std::vector<GeoPoint> positions;
-        for (const std::size_t node : nodes) {
-            positions.push_back(roster.nodes[node].record.camera.position);
-        }
-        radius = std::min(radius, smallestDiscCovering(positions, nodes.size() - k + 1).radiusM);
+    for (const KeeperSet& keepers : protection.keepers) {
+        radius = std::min(radius, radiusOf(roster, keepers));
     }
     return radius;
 }

@@ -7,9 +7,9 @@
 namespace centipede {
 
 struct Protection {
-    /// The sets of nodes in reach that are all that hold some part, each with its k.
-    std::set<std::pair<std::vector<std::size_t>, std::size_t>> keepers;
-    /// The fewest shards that any part has in reach, less the k that it needs.
+    /// Of the nodes in reach.
+    std::set<KeeperSet> keepers;
+    /// The fewest shards that any part could lose of those in reach. Negative if it has too few.
     int spareShards = 0;
     std::uint64_t missingShards = 0;
     std::uint64_t lostParts = 0;

@@ -14,8 +14,7 @@ constexpr Duration longestRecovery = 15s;
 constexpr std::size_t mostHoldingsHeard = 4096;
 
 void addFormer(Placed& placed, std::size_t node) {
-    if (placed.code.n > 0 && !std::ranges::contains(placed.holders, node) &&
-        !std::ranges::contains(placed.formers, node)) {
+    if (placed.code.n > 0 && !std::ranges::contains(placed.everyNode(), node)) {
         placed.formers.push_back(node);
     }
 }

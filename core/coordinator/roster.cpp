@@ -38,6 +38,13 @@ Result<std::string> readEntry(Catalog& catalog, const std::string& key) {
     return entries[key];
 }
 
+std::vector<std::size_t> Placed::everyNode() const {
+    std::vector<std::size_t> all = holders;
+    all.insert(all.end(), guards.begin(), guards.end());
+    all.insert(all.end(), formers.begin(), formers.end());
+    return all;
+}
+
 Status checkCatalog(Catalog& catalog, const Fleet& fleet) {
     IdleStrand strand;
     return Roster(strand, catalog, {.fleet = fleet}).load();
@@ -117,6 +124,7 @@ std::optional<std::size_t> Roster::find(const std::string& id) const {
 }
 
 std::size_t Roster::add(CameraRecord record) {
+    treat(record.camera);
     const auto [entry, isNew] = indexOf_.try_emplace(record.camera.id, nodes.size());
     (isNew ? nodes.emplace_back() : nodes[entry->second]).record = std::move(record);
     unsaved_.insert(entry->second);
@@ -151,6 +159,7 @@ Status Roster::place(const std::map<std::size_t, Placed>& placements, Epoch newE
             nodes[node].presence.switched.reset();
         }
         nodes[node].placed = placed;
+        toAssign.insert(placed.guards.begin(), placed.guards.end());
     }
     indexOwners();
     if (std::exchange(epoch, newEpoch) != newEpoch) {
@@ -164,11 +173,15 @@ void Roster::indexOwners() {
         node.owners.clear();
     }
     for (std::size_t camera = 0; camera < nodes.size(); ++camera) {
-        for (const auto* holders : {&nodes[camera].placed.holders, &nodes[camera].placed.formers}) {
-            for (const std::size_t holder : *holders) {
-                nodes[holder].owners.push_back(camera);
-            }
+        for (const std::size_t holder : nodes[camera].placed.everyNode()) {
+            nodes[holder].owners.push_back(camera);
         }
+    }
+}
+
+void Roster::treat(Camera& camera) const {
+    if (const auto found = treatments_.find(camera.id.text()); found != treatments_.end()) {
+        applyTreatment(found->second, camera);
     }
 }
 
@@ -209,6 +222,13 @@ void Roster::useCharter(proto::Charter newer, proto::SignedCharter bytes) {
     revoked_.clear();
     for (const std::string& key : charter.revoked_keys()) {
         revoked_.insert(toArray<PublicKey>(key).value_or(PublicKey()));
+    }
+    treatments_.clear();
+    for (const proto::Treatment& treatment : charter.treatments()) {
+        treatments_[treatment.camera()] = treatment;
+    }
+    for (Enrolled& node : nodes) {
+        treat(node.record.camera);
     }
     reassignAll();
 }
@@ -251,6 +271,7 @@ void Roster::reassignAround(std::size_t node) {
         toAssign.insert(camera);
         if (healing) {
             toAssign.insert(placed.holders.begin(), placed.holders.end());
+            toAssign.insert(placed.guards.begin(), placed.guards.end());
             toAssign.insert(placed.formers.begin(), placed.formers.end());
         }
     };
@@ -275,10 +296,14 @@ void toMessage(const CameraRecord& record, proto::CameraRecord& message) {
     message.set_first_recorded(toMicros(record.firstRecorded.value_or(earliestTime)));
     message.set_key(record.key ? toString(*record.key) : "");
     message.set_pinned(record.pinned);
+    message.set_circle(record.camera.circle);
 }
 
 void applyRecord(const proto::CameraRecord& message, CameraRecord& record) {
     applyFacts(message.facts(), record.camera);
+    if (!message.circle().empty()) {
+        record.camera.circle = printable(message.circle());
+    }
     record.address = fromMessage(message.address());
     record.head = fromMessage(message.head());
     if (record.head) {
@@ -301,6 +326,9 @@ void toMessage(const Roster& roster, const Placed& placed, proto::PlacementRecor
     for (const std::size_t former : placed.formers) {
         message.add_formers(roster.nodes[former].id().text());
     }
+    for (const std::size_t guard : placed.guards) {
+        message.add_guards(roster.nodes[guard].id().text());
+    }
     message.set_slots(static_cast<std::uint32_t>(placed.slots));
     message.set_least_k(static_cast<std::uint32_t>(placed.leastK));
     message.set_most_k(static_cast<std::uint32_t>(placed.mostK));
@@ -314,13 +342,13 @@ Placed fromMessage(const Roster& roster, const proto::PlacementRecord& message) 
     const auto take = [&](const auto& ids, std::vector<std::size_t>& into, std::size_t most) {
         for (const std::string& id : ids) {
             const auto node = roster.find(id);
-            if (node && into.size() < most && !std::ranges::contains(placed.holders, *node) &&
-                !std::ranges::contains(placed.formers, *node)) {
+            if (node && into.size() < most && !std::ranges::contains(placed.everyNode(), *node)) {
                 into.push_back(*node);
             }
         }
     };
     take(message.holders(), placed.holders, placed.code.n);
+    take(message.guards(), placed.guards, mostReserve);
     take(message.formers(), placed.formers, Code::maxShards);
     placed.slots = message.slots();
     placed.leastK = message.least_k() > 0 ? std::min<std::size_t>(message.least_k(), placed.code.k)

@@ -29,6 +29,8 @@ struct CameraRecord {
 struct Placed : Placement {
     /// Earlier holders, until their successors have everything.
     std::vector<std::size_t> formers;
+    /// They hold reserve shards, numbered on from the holders'.
+    std::vector<std::size_t> guards;
     std::size_t slots = 0;
     /// Over every code that it has used.
     std::size_t leastK = 0;
@@ -37,7 +39,20 @@ struct Placed : Placement {
 
     /// It has a code, and all the holders for it.
     [[nodiscard]] bool isComplete() const { return code.n > 0 && holders.size() == code.n; }
+    /// Its holders, its guards and its former holders.
+    [[nodiscard]] std::vector<std::size_t> everyNode() const;
     bool operator==(const Placed&) const = default;
+};
+
+/// Nodes that are all that hold some part.
+struct KeeperSet {
+    std::vector<std::size_t> nodes;
+    std::size_t k = 0;
+    /// As in `Keepers`.
+    Code code;
+    std::vector<std::size_t> shards;
+
+    auto operator<=>(const KeeperSet&) const = default;
 };
 
 /// What a holder last found of one camera's footage, with the nodes that it names looked up.
@@ -47,8 +62,7 @@ struct Findings {
     std::uint64_t heldBytes = 0;
     std::uint64_t missingParts = 0;
     std::uint64_t lostParts = 0;
-    /// Sets of nodes that are all that hold some part, each with its k.
-    std::vector<std::pair<std::vector<std::size_t>, std::size_t>> keepers;
+    std::vector<KeeperSet> keepers;
 };
 
 /// What is known of a node only while the coordinator runs.
@@ -74,7 +88,7 @@ struct Enrolled {
     CameraRecord record;
     Placed placed;
     Presence presence;
-    /// The cameras of which it is a holder or a former one.
+    /// The cameras of which it is a holder, a guard or a former holder.
     std::vector<std::size_t> owners;
 
     [[nodiscard]] const CameraId& id() const { return record.camera.id; }
@@ -139,12 +153,14 @@ private:
     Status loadCharter();
     void useCharter(proto::Charter newer, proto::SignedCharter bytes);
     void indexOwners();
+    void treat(Camera& camera) const;
 
     SteadyTime started_;
     std::map<CameraId, std::size_t> indexOf_;
     std::set<std::size_t> unsaved_;
     std::set<PublicKey> revoked_;
     std::set<std::string> retired_;
+    std::map<std::string, proto::Treatment> treatments_;
 };
 
 void toMessage(const CameraRecord& record, proto::CameraRecord& message);

@@ -2,6 +2,7 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/coordinator/guards.hpp"
 #include "core/coordinator/protection.hpp"
 #include "core/part/messages.hpp"
 #include "core/planning/equipment.hpp"
@@ -42,11 +43,23 @@ std::vector<std::size_t> inStableOrder(const std::vector<std::size_t>& before,
     return holders;
 }
 
+/// The code itself where there are nodes enough for it. Otherwise the widest that fits, and can
+/// spare as many, up to half.
+Code narrowedFor(Code code, std::size_t others) {
+    return code.n <= others ? code
+                            : Code{.n = others, .k = others - std::min(code.spare(), others / 2)};
+}
+
 Placed succeed(const Placed& before, const Placement& placement, std::size_t slots, WallTime now) {
     Placed after = before;
     after.slots = slots;
     after.code = placement.code;
-    after.holders = inStableOrder(before.holders, placement.holders);
+    // The planner has numbered the shards of a locally repairable code itself.
+    after.holders = placement.code.isLocal() ? placement.holders
+                                             : inStableOrder(before.holders, placement.holders);
+    std::erase_if(after.guards, [&](std::size_t node) {
+        return after.holders.empty() || std::ranges::contains(after.holders, node);
+    });
     if (after.holders == before.holders && after.code == before.code) {
         return after;
     }
@@ -160,8 +173,6 @@ Fleet Scheduler::wantedFleet() {
     return fleet;
 }
 
-/// The site's code where there are nodes enough for it. Otherwise the widest that fits, and can
-/// spare as many, up to half.
 Code Scheduler::wantedCode(const Fleet& fleet) const {
     const std::size_t others = countChoices(fleet);
     // An emulated site keeps to the code that it began with.
@@ -169,20 +180,45 @@ Code Scheduler::wantedCode(const Fleet& fleet) const {
         usualCodeFor(roster_.isEmulated() ? countChoices(roster_.settings.fleet) : others);
     const Code chosen = roster_.charter.has_code() ? fromMessage(roster_.charter.code())
                                                    : roster_.settings.plan->code.value_or(usual);
-    return chosen.n <= others
-               ? chosen
-               : Code{.n = others, .k = others - std::min(chosen.spare(), others / 2)};
+    return narrowedFor(chosen, others);
+}
+
+bool Scheduler::isAdaptive(const Fleet& fleet) const {
+    return (roster_.charter.adaptive() || roster_.settings.plan->adaptive) &&
+           countChoices(fleet) >= 2;
+}
+
+bool Scheduler::mayAdjust() const {
+    return roster_.strand.now() - lastPlanned_ >=
+           roster_.policy.replaceAfter * waitsBetweenAdjustments;
+}
+
+std::vector<Code> Scheduler::wantedCodes(const Fleet& fleet) const {
+    const PlanRequest request{.assumed = roster_.settings.plan->assumed,
+                              .adaptive = isAdaptive(fleet)};
+    // An emulated node reports the little room that it has, and not what its list states.
+    const Fleet& earlier = roster_.isEmulated() ? roster_.settings.fleet : planned_;
+    Fleet seen = request.adaptive && (roster_.isEmulated() || !mayAdjust()) ? fleet : Fleet();
+    for (std::size_t node = 0; node < std::min(seen.size(), earlier.size()); ++node) {
+        for (const auto figure :
+             {&Camera::storageBytes, &Camera::bitsPerSecond, &Camera::batterySeconds}) {
+            seen[node].*figure = earlier[node].*figure;
+        }
+    }
+    std::vector<Code> codes = codesFor(seen.empty() ? fleet : seen, request, wantedCode(fleet));
+    std::ranges::transform(codes, codes.begin(), [others = countChoices(fleet)](Code code) {
+        return narrowedFor(code, others);
+    });
+    return codes;
 }
 
 bool Scheduler::isDue(const Fleet& fleet) const {
-    const Code code = wantedCode(fleet);
-    const bool mayAdjust = roster_.strand.now() - lastPlanned_ >=
-                           roster_.policy.replaceAfter * waitsBetweenAdjustments;
+    const std::vector<Code> codes = wantedCodes(fleet);
+    const bool adjusting = mayAdjust();
     for (std::size_t node = 0; node < fleet.size(); ++node) {
         const Placed& placed = roster_.nodes[node].placed;
         if (node >= planned_.size() || fleet[node].holds != planned_[node].holds ||
-            placed.code != (fleet[node].storageOnly ? Code{} : code) ||
-            placed.holders.size() != placed.code.n) {
+            placed.code != codes[node] || placed.holders.size() != placed.code.n) {
             return true;
         }
         const auto stated = [](const Camera& camera) {
@@ -190,7 +226,7 @@ bool Scheduler::isDue(const Fleet& fleet) const {
         };
         const bool moved =
             roster_.nodes[node].record.pinned && fleet[node].position != planned_[node].position;
-        if (moved || (mayAdjust && stated(fleet[node]) != stated(planned_[node]))) {
+        if (moved || (adjusting && stated(fleet[node]) != stated(planned_[node]))) {
             return true;
         }
     }
@@ -228,20 +264,34 @@ void Scheduler::review() {
     if (!dueSince_) {
         problem_.clear();
         releaseFormers();
+        postGuards(fleet);
     } else if (now - *dueSince_ >= gatherFor) {
         replanFor(fleet);
     }
 }
 
 void Scheduler::replanFor(const Fleet& fleet) {
-    PlanRequest request{.code = wantedCode(fleet), .seed = roster_.settings.plan->seed};
+    PlanRequest request{.code = wantedCode(fleet),
+                        .seed = roster_.settings.plan->seed,
+                        .adaptive = isAdaptive(fleet)};
+    const std::vector<Code> codes = wantedCodes(fleet);
+    const auto own = [&](Code code) {
+        return code.n > 0 && (request.adaptive || code != request.code) ? std::optional(code)
+                                                                        : std::nullopt;
+    };
+    Fleet coded = fleet;
+    for (std::size_t node = 0; node < fleet.size(); ++node) {
+        coded[node].code = own(codes[node]);
+    }
     EarlierPlan earlier{.fleet = planned_};
     for (std::size_t node = 0; node < planned_.size(); ++node) {
         earlier.schedule.push_back(roster_.nodes[node].placed);
         earlier.fleet[node].storageOnly = earlier.schedule.back().code.n == 0;
+        earlier.fleet[node].code = own(earlier.schedule.back().code);
     }
     run(
-        [seen = fleet, request, earlier = std::move(earlier)](const Progress& progress) mutable {
+        [seen = std::move(coded), request,
+         earlier = std::move(earlier)](const Progress& progress) mutable {
             allowForLinks(seen, *request.code);
             return replan(seen, request, earlier, progress).or_else([&](const Error&) {
                 // Uneven disks can leave too few slots. Days of footage matter less than having it.
@@ -296,6 +346,13 @@ void Scheduler::adopt(const Fleet& fleet, Result<Plan> made) {
         assessKept();
     }
     onPlaced_();
+}
+
+void Scheduler::postGuards(const Fleet& fleet) {
+    if (const std::map<std::size_t, Placed> changed = reviseGuards(roster_, fleet);
+        !changed.empty() && roster_.place(changed, roster_.epoch)) {
+        onPlaced_();
+    }
 }
 
 void Scheduler::releaseFormers() {

@@ -34,11 +34,16 @@ private:
     [[nodiscard]] Fleet wantedFleet();
     [[nodiscard]] bool isOwner(std::size_t camera) const;
     [[nodiscard]] Code wantedCode(const Fleet& fleet) const;
+    [[nodiscard]] bool isAdaptive(const Fleet& fleet) const;
+    [[nodiscard]] bool mayAdjust() const;
+    /// For each camera.
+    [[nodiscard]] std::vector<Code> wantedCodes(const Fleet& fleet) const;
     [[nodiscard]] bool isDue(const Fleet& fleet) const;
     void replanFor(const Fleet& fleet);
     void run(std::function<Result<Plan>(const Progress&)> work, Fleet fleet);
     void adopt(const Fleet& fleet, Result<Plan> made);
     void releaseFormers();
+    void postGuards(const Fleet& fleet);
 
     Roster& roster_;
     std::function<void()> onPlaced_;

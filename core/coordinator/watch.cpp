@@ -109,6 +109,16 @@ void Watch::findTroubles(std::size_t node, Troubles& troubles) const {
             fmt::format("has a clock that is {} {}. Its footage is dated by the coordinator's",
                         formatSpan(std::abs(error)), error > 0 ? "ahead" : "behind"));
     }
+    for (const std::string& id : condition.liars()) {
+        if (const auto liar = roster_.find(id); liar && !roster_.isRetired(*liar)) {
+            Alert& alert = troubles[{Alert::FORGERY, id}] = {};
+            alert.set_kind(Alert::FORGERY);
+            alert.add_cameras(id);
+            alert.set_text(fmt::format("{} sent forged data for a repair, says {}. It was not used",
+                                       quote(roster_.nodes[*liar].record.camera.label()),
+                                       quote(self.record.camera.label())));
+        }
+    }
     if (self.presence.reachable == false && self.record.camera.host.text().empty()) {
         add(Alert::UNREACHABLE, "holds no footage: " + whyUnfit(roster_, node));
     }
@@ -119,7 +129,12 @@ void Watch::findLowRedundancy(Troubles& troubles) {
     Alert alert;
     int least = std::numeric_limits<int>::max();
     for (std::size_t camera = 0; camera < roster_.nodes.size(); ++camera) {
-        const auto planned = static_cast<int>(roster_.nodes[camera].placed.code.spare());
+        const Placed& placed = roster_.nodes[camera].placed;
+        // Footage from before its priority was raised never had as many to spare.
+        const auto planned =
+            static_cast<int>(placed.mostK < placed.code.n
+                                 ? std::min(placed.code.spare(), placed.code.n - placed.mostK)
+                                 : placed.code.spare());
         const int spare = protections[camera].spareShards;
         if (spare < planned && 2 * spare <= planned) {
             alert.add_cameras(roster_.nodes[camera].id().text());

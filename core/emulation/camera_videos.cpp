@@ -70,7 +70,7 @@ double quotaBytesFor(const SiteConfig& config, Code code, double bitsPerSecond) 
     // until another has passed.
     constexpr double margin = 2.2;
     constexpr double leastSeconds = 10;
-    const auto headerBytes = static_cast<double>(400 + code.n * sizeof(Hash));
+    const auto headerBytes = static_cast<double>(400 + code.signedShards() * sizeof(Hash));
     const double envelopeBytes = 1000 / static_cast<double>(code.k);
     const double perSecond = bitsPerSecond / 8 / static_cast<double>(code.k) +
                              (headerBytes + envelopeBytes) / toSeconds(config.partLength);

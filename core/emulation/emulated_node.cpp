@@ -24,8 +24,8 @@ Result<std::unique_ptr<EmulatedNode>> EmulatedNode::start(Runtime& runtime,
     made->disk_ = std::make_unique<FillableDisk>(std::move(disk));
     Status started;
     runOn(strand, [&] {
-        made->link_ =
-            Link::over(strand, std::move(member.transport), std::move(settings.directory));
+        made->link_ = Link::over(strand, std::move(member.transport), std::move(settings.directory),
+                                 std::move(settings.edge));
         made->link_->setConditions(settings.link);
         started = Node::start({strand, *made->link_, *made->disk_, secureRandom()}, credentials,
                               std::move(settings.node), std::move(source))

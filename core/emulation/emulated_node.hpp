@@ -19,6 +19,7 @@ struct EmulatedNodeSettings {
     /// If set, its stream is padded at this rate.
     std::shared_ptr<const std::atomic<double>> extraBitrate;
     LinkConditions link;
+    CircleEdge edge;
     Link::Directory directory;
     /// Told the node's address before any other node can learn it.
     std::function<void(const Endpoint&)> onListening;

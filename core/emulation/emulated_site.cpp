@@ -48,7 +48,8 @@ SiteConfig drawCameras(SiteConfig config, std::size_t most) {
     for (Camera& camera : config.fleet) {
         camera.givenHolders.clear();
     }
-    config.plan = {.code = config.plan.code, .seed = config.plan.seed};
+    config.plan = {
+        .code = config.plan.code, .seed = config.plan.seed, .adaptive = config.plan.adaptive};
     config.schedule.clear();
     return config;
 }
@@ -58,8 +59,9 @@ Status EmulatedSite::create(const SiteFolder& folder, const SiteConfig& config,
     CENTIPEDE_CHECK(checkSize(config.fleet));
     CENTIPEDE_TRY(Plan plan, planOf(config, progress));
     SiteConfig kept = config;
-    // Emulated nodes report the little storage that they have, which would not keep those days.
-    if (config.plan.keepDays || !config.schedule.empty()) {
+    // Emulated nodes report the little storage that they have, which would not keep those days, and
+    // would get other codes.
+    if (config.plan.keepDays || config.plan.adaptive || !config.schedule.empty()) {
         kept.schedule = std::move(plan.schedule);
     }
     if (!config.video.empty()) {

@@ -99,7 +99,14 @@ private:
 
 std::string forged(const std::string& bytes) {
     proto::Frame frame;
-    if (!frame.ParseFromString(bytes) || !frame.has_fetched()) {
+    if (!frame.ParseFromString(bytes)) {
+        return bytes;
+    }
+    if (!frame.combined().data().empty()) {
+        frame.mutable_combined()->mutable_data()->at(0) ^= 1;
+        return frame.SerializeAsString();
+    }
+    if (!frame.has_fetched()) {
         return bytes;
     }
     for (proto::Shard& shard : *frame.mutable_fetched()->mutable_shards()) {
@@ -110,12 +117,15 @@ std::string forged(const std::string& bytes) {
 
 /// What a link's connections share.
 struct Wires {
-    explicit Wires(Strand& own) : strand(own) {}
+    Wires(Strand& own, CircleEdge ownEdge) : strand(own), edge(std::move(ownEdge)) {}
 
     Strand& strand;
     LinkConditions conditions;
     Pipe up{strand, conditions};
     Pipe down{strand, conditions};
+    CircleEdge edge;
+    Pipe outward{strand, edge.crossing};
+    Pipe inward{strand, edge.crossing};
 };
 
 class LinkedConnection final : public Connection {
@@ -151,6 +161,13 @@ public:
     }
 
 private:
+    [[nodiscard]] std::shared_ptr<Pipe::Lane> laneIfFar() const {
+        const auto& near = wires_.edge.members;
+        return near && peer_.role == Role::Node && !near->contains(peer_.name)
+                   ? std::make_shared<Pipe::Lane>()
+                   : nullptr;
+    }
+
     [[nodiscard]] bool isCutOff() const {
         const auto& island = wires_.conditions.island;
         return island && (peer_.role != Role::Node || !island->contains(peer_.name));
@@ -158,6 +175,14 @@ private:
 
     void pass(Pipe& pipe, const std::shared_ptr<Pipe::Lane>& lane, std::size_t bytes,
               Task deliver) {
+        if (outward_) {
+            const bool out = lane == outgoing_;
+            deliver = [&beyond = out ? wires_.outward : wires_.inward,
+                       &farLane = out ? outward_ : inward_, bytes,
+                       last = std::move(deliver)]() mutable {
+                beyond.push(farLane, bytes, std::move(last));
+            };
+        }
         if (held_.empty() && !isCutOff()) {
             pipe.push(lane, bytes, std::move(deliver));
             return;
@@ -186,6 +211,8 @@ private:
     Identity peer_;
     std::shared_ptr<Pipe::Lane> outgoing_ = std::make_shared<Pipe::Lane>();
     std::shared_ptr<Pipe::Lane> incoming_ = std::make_shared<Pipe::Lane>();
+    std::shared_ptr<Pipe::Lane> outward_ = laneIfFar();
+    std::shared_ptr<Pipe::Lane> inward_ = laneIfFar();
     std::deque<Task> held_;
     Timer retry_;
     std::unique_ptr<Connection> real_;
@@ -209,8 +236,11 @@ private:
 
 class ShapedLink final : public Link {
 public:
-    ShapedLink(Strand& strand, std::unique_ptr<Transport> real, Directory directory)
-        : real_(std::move(real)), directory_(std::move(directory)), wires_(strand) {}
+    ShapedLink(Strand& strand, std::unique_ptr<Transport> real, Directory directory,
+               CircleEdge edge)
+        : real_(std::move(real)),
+          directory_(std::move(directory)),
+          wires_(strand, std::move(edge)) {}
 
     void setConditions(const LinkConditions& conditions) override {
         wires_.conditions = conditions;
@@ -261,8 +291,9 @@ Status checkLinkConditions(const LinkConditions& conditions) {
 }
 
 std::unique_ptr<Link> Link::over(Strand& strand, std::unique_ptr<Transport> real,
-                                 Directory directory) {
-    return std::make_unique<ShapedLink>(strand, std::move(real), std::move(directory));
+                                 Directory directory, CircleEdge edge) {
+    return std::make_unique<ShapedLink>(strand, std::move(real), std::move(directory),
+                                        std::move(edge));
 }
 
 } // namespace centipede

@@ -25,6 +25,14 @@ struct LinkConditions {
     bool operator==(const LinkConditions&) const = default;
 };
 
+/// A node's delay circle, and what lies between it and every node outside.
+struct CircleEdge {
+    /// Null: it is in none, and nothing lies between.
+    std::shared_ptr<const std::set<std::string>> members;
+    /// Its delay and its rate.
+    LinkConditions crossing;
+};
+
 inline constexpr Duration longestLinkDelay = 2s;
 inline constexpr double slowestLinkBitsPerSecond = 100'000;
 
@@ -38,7 +46,7 @@ public:
     using Directory = std::function<bool(const Endpoint&)>;
 
     static std::unique_ptr<Link> over(Strand& strand, std::unique_ptr<Transport> real,
-                                      Directory directory);
+                                      Directory directory, CircleEdge edge = {});
 
     virtual void setConditions(const LinkConditions& conditions) = 0;
 };

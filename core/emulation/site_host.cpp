@@ -35,6 +35,23 @@ Result<std::unique_ptr<Catalog>> openCatalog(const SiteFolder& folder, const Fle
     return openTemporaryCatalog();
 }
 
+/// Where only some nodes name a circle, each of the rest is one by itself.
+CircleEdge edgeOf(const SiteConfig& config, std::size_t camera) {
+    const std::string& circle = config.fleet[camera].circle;
+    std::set<std::string> members;
+    bool anyNamed = false;
+    for (const Camera& other : config.fleet) {
+        anyNamed = anyNamed || !other.circle.empty();
+        if (!circle.empty() && other.circle == circle) {
+            members.insert(other.id.text());
+        }
+    }
+    const auto named = config.circleLinks.find(config.circleLinks.contains(circle) ? circle : "*");
+    const CircleLink link = named != config.circleLinks.end() ? named->second : CircleLink();
+    return {anyNamed ? std::make_shared<const std::set<std::string>>(std::move(members)) : nullptr,
+            {.delay = link.delay, .bitsPerSecond = link.bitsPerSecond}};
+}
+
 } // namespace
 
 Result<bool> pollUntil(Duration limit, const std::function<Result<bool>()>& condition) {
@@ -78,8 +95,13 @@ SiteHost::~SiteHost() {
 
 Status SiteHost::prepare(const Progress& progress) {
     CENTIPEDE_TRY(const Provision provision, provisionFor(config_.fleet, config_.plan));
+    // The code with the largest shards, and the most holders.
+    Code code = std::ranges::max(provision.codes, {}, &Code::n);
+    for (const Code each : provision.codes) {
+        code.k = each.k > 0 ? std::min(code.k, each.k) : code.k;
+    }
     // Two ends of a connection to each holder, a few files, and room for readers.
-    CENTIPEDE_CHECK(allowOpenFiles(reported_.size() * (2 * provision.code.n + 12) + 256));
+    CENTIPEDE_CHECK(allowOpenFiles(reported_.size() * (2 * code.n + 12) + 256));
     if (options_.pace) {
         CENTIPEDE_TRY(videos_, prepareVideos(folder_, config_, options_.sharedScenes, progress));
     }
@@ -87,7 +109,7 @@ Status SiteHost::prepare(const Progress& progress) {
     const double quota =
         options_.pace && config_.keepFor > Duration::zero()
             ? quotaBytesFor(
-                  config_, provision.code,
+                  config_, code,
                   std::ranges::max(videos_, {}, &CameraVideo::bitsPerSecond).bitsPerSecond)
             : boundlessBytes;
     for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
@@ -155,6 +177,7 @@ Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
         settings.playing.notBefore = head->end;
     }
     settings.link = cameras_[camera].link;
+    settings.edge = edgeOf(config_, camera);
     settings.directory = [this](const Endpoint& address) {
         const std::scoped_lock lock(directoryMutex_);
         return std::ranges::contains(directory_, address);

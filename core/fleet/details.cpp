@@ -51,6 +51,21 @@ Status setStream(Camera& camera, std::string_view text) {
     return {};
 }
 
+Status setCircle(Camera& camera, std::string_view text) {
+    if (!text.empty() && !checkCameraId(CameraId(std::string(text)))) {
+        return fail(Fault::BadInput, "a circle's name is plain text of up to {} bytes",
+                    CameraId::maxBytes);
+    }
+    camera.circle = text;
+    return {};
+}
+
+Status setOwnCode(Camera& camera, std::string_view text) {
+    CENTIPEDE_TRY(const Code code, text.empty() ? Code{} : parseCode(text));
+    camera.code = text.empty() ? std::nullopt : std::optional(code);
+    return {};
+}
+
 /// To more digits than anyone types, so that editing one detail changes no other.
 std::string inUnits(std::optional<double> amount, double unit, std::string_view name) {
     return amount ? fmt::format("{:.9g} {}", *amount / unit, name) : "";
@@ -78,6 +93,10 @@ Status setDetail(Camera& camera, Field field, std::string_view text, std::string
     case Field::Role:
         camera.storageOnly = isOneOf(text, "storage|storage only|storage node");
         return {};
+    case Field::Circle:
+        return setCircle(camera, text);
+    case Field::ErasureCode:
+        return setOwnCode(camera, text);
     default:
         return fail(Fault::Internal, "the {} is not an optional detail", nameOf(field));
     }
@@ -101,6 +120,10 @@ std::string detailText(const Camera& camera, Field field) {
         return withoutSecrets(camera.stream);
     case Field::Role:
         return camera.storageOnly ? "storage" : "camera";
+    case Field::Circle:
+        return camera.circle;
+    case Field::ErasureCode:
+        return camera.code.transform(formatCode).value_or("");
     default:
         return {};
     }

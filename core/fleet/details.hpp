@@ -8,7 +8,7 @@ namespace centipede {
 
 inline constexpr std::array detailFields{Field::Storage,  Field::Bitrate, Field::LinkRate,
                                          Field::Priority, Field::Battery, Field::Stream,
-                                         Field::Role};
+                                         Field::Role,     Field::Circle,  Field::ErasureCode};
 
 inline constexpr std::size_t maxStreamBytes = 2000;
 

@@ -3,6 +3,7 @@
 
 #include "core/base/ids.hpp"
 #include "core/base/result.hpp"
+#include "core/coding/code.hpp"
 #include "core/geo/geo.hpp"
 
 #include <map>
@@ -38,6 +39,10 @@ struct Camera {
     bool holds = true;
     /// For a further stream, the node that it runs on, which never holds its shards.
     CameraId host;
+    /// Nodes that name the same delay circle are near on the network. Empty: near to none.
+    std::string circle;
+    /// In place of the site's.
+    std::optional<Code> code;
 
     [[nodiscard]] const std::string& label() const { return name.empty() ? id.text() : name; }
     bool operator==(const Camera&) const = default;

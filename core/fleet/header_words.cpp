@@ -43,6 +43,8 @@ constexpr std::array<Vocabulary, allFields.size()> vocabularies{{
     {"battery", "battery|batterytime", "battery|batterie|batería|ups", ""},
     {"stream", "stream|streamaddress|streamurl|rtsp|rtspurl", "stream|rtsp", ""},
     {"role", "role", "", ""},
+    {"circle", "circle|delaycircle", "", ""},
+    {"erasure-code", "erasurecode", "", ""},
 }};
 
 bool hasWord(const std::string& header, const std::vector<std::string_view>& words,

@@ -21,13 +21,15 @@ enum class Field : std::uint8_t {
     Priority,
     Battery,
     Stream,
-    Role
+    Role,
+    Circle,
+    ErasureCode
 };
 
 inline constexpr std::array allFields{
     Field::Id,      Field::Name,    Field::Latitude, Field::Longitude, Field::Position,
     Field::Storage, Field::Bitrate, Field::Holders,  Field::LinkRate,  Field::Priority,
-    Field::Battery, Field::Stream,  Field::Role};
+    Field::Battery, Field::Stream,  Field::Role,     Field::Circle,    Field::ErasureCode};
 
 /// As the command line spells it: "id", "lat", "link-rate" and so on.
 std::string_view nameOf(Field field);

@@ -127,8 +127,9 @@ public:
                        : std::min(hint, 2) * column.distinct * column.distinct +
                              (hint == 3 && column.distinct > 0 ? 0.1 : 0);
         });
-        for (const Field field : {Field::LinkRate, Field::Battery, Field::Storage, Field::Bitrate,
-                                  Field::Holders, Field::Priority, Field::Role}) {
+        for (const Field field :
+             {Field::LinkRate, Field::Battery, Field::Storage, Field::Bitrate, Field::Holders,
+              Field::Priority, Field::Role, Field::Circle, Field::ErasureCode}) {
             // A column that is named for it, even if empty, says that no other is meant.
             pick(field, [](const Profile& column, int hint) {
                 return column.distinct > 0 || hint == 3 ? hint : 0;

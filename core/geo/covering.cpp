@@ -6,6 +6,7 @@
 #include <limits>
 #include <numbers>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 namespace centipede {
@@ -17,10 +18,11 @@ constexpr std::size_t fewPoints = 24;
 
 /// The smallest covering circle has two of the points as a diameter, or an acute triangle of them
 /// on its rim.
+template <class IsEnough>
 class CandidateSearch {
 public:
-    CandidateSearch(std::span<const Point> points, std::size_t count)
-        : points_(points), count_(count) {}
+    CandidateSearch(std::span<const Point> points, IsEnough isEnough)
+        : points_(points), isEnough_(std::move(isEnough)) {}
 
     Circle run() {
         const std::size_t size = points_.size();
@@ -62,16 +64,15 @@ private:
             return;
         }
         const double reach = squaredRadius * (1 + 1e-10) + 1e-12;
-        const auto covered = std::ranges::count_if(
-            points_, [&](Point point) { return squaredDistance(point, centre) <= reach; });
-        if (static_cast<std::size_t>(covered) >= count_) {
+        if (isEnough_([&](Point point) { return squaredDistance(point, centre) <= reach; })) {
             best_ = centre;
             bestSquared_ = squaredRadius;
         }
     }
 
     std::span<const Point> points_;
-    std::size_t count_;
+    /// Is given the test for a point's being inside.
+    IsEnough isEnough_;
     Point best_;
     double bestSquared_ = std::numeric_limits<double>::infinity();
 };
@@ -183,10 +184,31 @@ Circle smallestCovering(std::span<const Point> points, std::size_t count) {
         return {.centre = points.front(), .radius = 0};
     }
     if (points.size() <= fewPoints) {
-        return CandidateSearch(points, count).run();
+        return CandidateSearch(points,
+                               [&](const auto& isInside) {
+                                   return std::cmp_greater_equal(
+                                       std::ranges::count_if(points, isInside), count);
+                               })
+            .run();
     }
     const std::vector<std::size_t> ones(points.size(), 1);
     return WeightedSearch(points, ones, count).exact();
+}
+
+Circle smallestCoveringEnough(std::span<const Point> points, const Enough& enough) {
+    const auto isEnough = [&](const auto& isInside) {
+        std::uint32_t inside = 0;
+        for (std::size_t at = 0; at < points.size(); ++at) {
+            inside |= (isInside(points[at]) ? 1U : 0U) << at;
+        }
+        return enough(inside);
+    };
+    for (std::size_t at = 0; at < points.size(); ++at) {
+        if (enough(1U << at)) {
+            return {.centre = points[at], .radius = 0};
+        }
+    }
+    return CandidateSearch(points, isEnough).run();
 }
 
 Circle smallestCovering(std::span<const Point> points, std::span<const std::size_t> weights,

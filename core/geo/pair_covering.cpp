@@ -50,15 +50,20 @@ std::vector<Candidate> circlesAmong(std::span<const Point> points, double limit)
 } // namespace
 
 std::optional<std::array<Circle, 2>> smallestPairCovering(std::span<const Point> points,
-                                                          std::size_t count, double limit) {
+                                                          std::size_t count, double limit,
+                                                          const Enough& enough) {
     const std::vector<Candidate> circles = circlesAmong(points, limit);
     std::size_t fullest = 0;
     for (std::size_t larger = 0; larger < circles.size(); ++larger) {
         const Candidate& first = circles[larger];
         fullest = std::max(fullest, first.count);
         for (std::size_t other = 0; other <= larger && first.count + fullest >= count; ++other) {
-            if (first.count + circles[other].count >= count &&
-                (first.covered | circles[other].covered).count() >= count) {
+            if (first.count + circles[other].count < count) {
+                continue;
+            }
+            if (const auto both = first.covered | circles[other].covered;
+                both.count() >= count &&
+                (!enough || enough(static_cast<std::uint32_t>(both.to_ulong())))) {
                 return std::array{first.circle, circles[other].circle};
             }
         }

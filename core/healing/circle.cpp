@@ -29,7 +29,8 @@ void fillListing(ShardStore& store, const CameraId& camera, TimeRange range,
 
 HolderCircle::HolderCircle(Strand& strand, LinePool& pool, const Certificate& authority,
                            const CameraId& self, const Holding& holding,
-                           const std::map<CameraId, Endpoint>& addresses)
+                           const std::map<CameraId, Endpoint>& addresses,
+                           const std::map<CameraId, std::string>& circles)
     : strand_(strand),
       pool_(pool),
       camera_(holding.camera),
@@ -39,6 +40,7 @@ HolderCircle::HolderCircle(Strand& strand, LinePool& pool, const Certificate& au
         for (const CameraId& node : *nodes) {
             self_ = node == self ? stocks_.size() : self_;
             stocks_.push_back({.node = node});
+            circles_.push_back(circles.contains(node) ? circles.at(node) : "");
             const auto known = addresses.find(node);
             lines_.emplace_back(known == addresses.end() || node == self
                                     ? std::nullopt
@@ -130,7 +132,7 @@ void HolderCircle::take(std::size_t peer, const proto::Listing& listing) {
          listing.stretches() | std::views::take(maxListedStretches)) {
         const auto run = toArray<RunId>(stretch.run());
         const Code code = fromMessage(stretch.code());
-        if (run && code.isValid() && stretch.index() < code.n &&
+        if (run && code.isValid() && stretch.index() < code.signedShards() &&
             stretch.first() <= stretch.last() && stretch.last() <= maxSequence) {
             stretches.push_back({*run, stretch.first(), stretch.last(), stretch.index(), code});
         }

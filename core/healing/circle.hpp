@@ -24,7 +24,8 @@ public:
     using OnAnswer = std::function<void(proto::Frame* answer)>;
 
     HolderCircle(Strand& strand, LinePool& pool, const Certificate& authority, const CameraId& self,
-                 const Holding& holding, const std::map<CameraId, Endpoint>& addresses);
+                 const Holding& holding, const std::map<CameraId, Endpoint>& addresses,
+                 const std::map<CameraId, std::string>& circles = {});
     HolderCircle(const HolderCircle&) = delete;
     HolderCircle& operator=(const HolderCircle&) = delete;
     ~HolderCircle();
@@ -37,6 +38,12 @@ public:
     [[nodiscard]] const CameraId& camera() const { return camera_; }
     [[nodiscard]] std::span<const PeerStock> stocks() const { return stocks_; }
     [[nodiscard]] std::size_t self() const { return self_; }
+    [[nodiscard]] bool isHolder(std::size_t peer) const { return peer < holders_; }
+    /// Its delay circle. Empty if that is unknown.
+    [[nodiscard]] const std::string& circleOf(std::size_t peer) const { return circles_[peer]; }
+    [[nodiscard]] bool isNear(std::size_t peer) const {
+        return peer == self_ || (!circles_[peer].empty() && circles_[peer] == circles_[self_]);
+    }
     /// Some node that is not known to be away has failed to answer.
     [[nodiscard]] bool isPartial() const { return partial_; }
 
@@ -62,6 +69,7 @@ private:
     std::size_t holders_;
     std::size_t self_ = 0;
     std::vector<PeerStock> stocks_;
+    std::vector<std::string> circles_;
     std::deque<Line> lines_;
     bool partial_ = false;
     Verifier verifier_;

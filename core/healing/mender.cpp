@@ -2,6 +2,7 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/planning/adaptive.hpp"
 
 namespace centipede {
 namespace {
@@ -21,13 +22,15 @@ Mender::Mender(Strand& strand, Transport& transport, Certificate authority, Came
 
 void Mender::setAssignment(const Assignment& assignment) {
     const auto peersOf = [](const Holding& holding) {
-        return std::tie(holding.camera, holding.holders, holding.formers);
+        return std::tie(holding.camera, holding.code, holding.holders, holding.formers);
     };
     const bool same =
         assignment.policy == assignment_.policy && assignment.epoch == assignment_.epoch &&
         assignment.check == assignment_.check &&
         std::ranges::equal(assignment.holdings, assignment_.holdings, {}, peersOf, peersOf);
-    const bool moved = assignment.addresses != assignment_.addresses;
+    const bool moved = assignment.addresses != assignment_.addresses ||
+                       (assignment.locks != assignment_.locks &&
+                        std::ranges::any_of(assignment.holdings, &Holding::isGuarded));
     assignment_ = assignment;
     if (same) {
         // The work goes on, or a node that kept changing its address could stop it for good.
@@ -64,8 +67,14 @@ void Mender::beginPass() {
     works_.clear();
     queue_.clear();
     for (const Holding& holding : assignment_.holdings) {
-        if (std::ranges::contains(holding.holders, self_)) {
-            works_.push_back({.holding = holding});
+        const auto place = static_cast<std::size_t>(std::ranges::find(holding.holders, self_) -
+                                                    holding.holders.begin());
+        if (place == holding.holders.size()) {
+            continue;
+        }
+        works_.push_back({.holding = holding});
+        if (place >= holding.code.n && assignment_.locks.contains(holding.camera)) {
+            works_.push_back({.holding = holding, .lockedOnly = true});
         }
     }
     compare(0);
@@ -91,23 +100,29 @@ void Mender::compare(std::size_t index) {
     const WallTime promised =
         assignment_.keepFor > Duration::zero() ? now - assignment_.keepFor : earliestTime;
     work.circle = std::make_unique<HolderCircle>(strand_, lines_, authority_, self_, work.holding,
-                                                 assignment_.addresses);
-    work.circle->compare(holder_.store, {from, work.comparedTo}, promised, [this, index] {
-        timer_.start({}, [this, index] {
-            plan(index);
-            compare(index + 1);
-        });
-    });
+                                                 assignment_.addresses, assignment_.circles);
+    work.circle->compare(holder_.store, {work.lockedOnly ? latestTime : from, work.comparedTo},
+                         promised, [this, index] {
+                             timer_.start({}, [this, index] {
+                                 plan(index);
+                                 compare(index + 1);
+                             });
+                         });
 }
 
 void Mender::plan(std::size_t index) {
     Work& work = works_[index];
     StockTaking taking =
-        takeStock(work.circle->stocks(), work.holding.holders.size(), work.circle->self());
+        takeStock(work.circle->stocks(), work.holding.holders.size(), work.circle->self(),
+                  work.lockedOnly ? Code{.n = Code::maxShards, .k = 1} : work.holding.code);
     StockReport& report = reports_[work.holding.camera];
-    report = {.epoch = assignment_.epoch,
-              .lostParts = taking.lostParts,
-              .keepers = std::move(taking.keepers)};
+    if (!work.lockedOnly) {
+        report = {.epoch = assignment_.epoch,
+                  .lostParts = taking.lostParts,
+                  .keepers = std::move(taking.keepers)};
+    } else if (!taking.mendings.empty()) {
+        report.completeTo.reset();
+    }
     const bool waiting = holder_.isCatchingUp(work.holding.camera);
     for (Mending& mending : taking.mendings) {
         report.missingParts +=
@@ -132,7 +147,10 @@ void Mender::conclude(const Work& work) {
     report.lostParts += work.failedParts;
     const std::size_t holders = work.holding.holders.size();
     const bool thin = std::ranges::any_of(report.keepers, [&](const Keepers& keepers) {
-        return keepers.k == work.holding.code.k && keepers.nodes.size() < holders;
+        const Code present = work.holding.code;
+        return keepers.code.reserve > 0
+                   ? keepers.nodes.size() < std::min(holders, shardsWanted(keepers.code, present))
+                   : keepers.k == present.k && keepers.nodes.size() < std::min(holders, present.n);
     });
     unsettled_ =
         unsettled_ || !report.completeTo || thin || work.circle->isPartial() ||
@@ -195,6 +213,13 @@ void Mender::store(std::size_t index, const HeldStretch& parts, const Rebuild::O
         }
     }
     totals_.bytesRead += outcome.bytesRead;
+    totals_.bytesCrossed += outcome.bytesCrossed;
+    for (const CameraId& liar : outcome.liars) {
+        if (totals_.liars.insert_or_assign(liar, strand_.now()).second) {
+            log(LogLevel::Warning, "node {}: {} sent it forged data", quote(self_.text()),
+                quote(liar.text()));
+        }
+    }
     const std::chrono::duration<double> pause(8 * static_cast<double>(outcome.bytesRead) /
                                               policy().repairBitsPerSecond);
     // Syncing each batch bounds what a power cut makes it do again.

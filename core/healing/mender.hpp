@@ -23,6 +23,9 @@ struct MendingTotals {
     std::uint64_t shards = 0;
     std::uint64_t bytesRead = 0;
     std::uint64_t bytesWritten = 0;
+    std::uint64_t bytesCrossed = 0;
+    /// When each last sent it something forged.
+    std::map<CameraId, SteadyTime> liars;
 };
 
 class Mender {
@@ -51,6 +54,8 @@ private:
     /// One camera, in the pass that is under way.
     struct Work {
         Holding holding;
+        /// A guard's second: the footage under a lock, which gets all of its reserve.
+        bool lockedOnly = false;
         /// Null once there is nothing more to ask.
         std::unique_ptr<HolderCircle> circle;
         WallTime comparedTo;

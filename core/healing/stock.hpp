@@ -25,20 +25,25 @@ struct Mending {
 struct Keepers {
     std::vector<CameraId> nodes;
     std::size_t k = 0;
+    /// Set where it is locally repairable, or has a reserve.
+    Code code;
+    /// Each node's, where it is locally repairable.
+    std::vector<std::size_t> shards;
 
     auto operator<=>(const Keepers&) const = default;
 };
 
 struct StockTaking {
     std::vector<Mending> mendings;
-    /// With fewer than k shards among those that answered.
+    /// With too few shards among those that answered.
     std::uint64_t lostParts = 0;
     /// The smallest few.
     std::vector<Keepers> keepers;
 };
 
 /// The first `holders` peers are the camera's holders, in the order of their shards. The rest are
-/// former ones.
-StockTaking takeStock(std::span<const PeerStock> peers, std::size_t holders, std::size_t self);
+/// former ones. Reserve shards are wanted as far as they make a part as redundant as `aim` is.
+StockTaking takeStock(std::span<const PeerStock> peers, std::size_t holders, std::size_t self,
+                      Code aim = {});
 
 } // namespace centipede

@@ -29,6 +29,10 @@ RepairOutcome outcomeBetween(const proto::Overview& before, const proto::Overvie
         outcome.rebuiltShards += since(&proto::Condition::rebuilt_shards);
         outcome.bytesRead += since(&proto::Condition::repair_bytes_read);
         outcome.bytesWritten += since(&proto::Condition::repair_bytes_written);
+        outcome.bytesCrossed += since(&proto::Condition::repair_bytes_crossed);
+        for (const std::string& liar : node.condition().liars()) {
+            outcome.liars.insert(printable(liar));
+        }
         if (node.lost_parts() > 0 || (was.spare_shards() < 0 && was.record().has_head())) {
             outcome.lost.push_back({node.id(), node.lost_parts() > 0
                                                    ? std::optional(node.lost_parts())

@@ -4,6 +4,8 @@
 #include "core/base/progress.hpp"
 #include "core/live/client.hpp"
 
+#include <set>
+
 namespace centipede {
 
 struct RepairOutcome {
@@ -16,6 +18,10 @@ struct RepairOutcome {
     std::uint64_t rebuiltShards = 0;
     std::uint64_t bytesRead = 0;
     std::uint64_t bytesWritten = 0;
+    /// Of those read, the ones that went from one delay circle to another.
+    std::uint64_t bytesCrossed = 0;
+    /// The nodes that others say have sent them forged data in the last hour.
+    std::set<std::string> liars;
     std::vector<Loss> lost;
     /// Cameras that were still short of shards when the work stalled, and why, if that is known.
     std::vector<std::string> unfinished;

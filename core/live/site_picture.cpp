@@ -14,13 +14,18 @@ SiteConfig configOf(const proto::Overview& overview) {
         const bool placed =
             placement.code.isValid() && placement.holders.size() == placement.code.n &&
             std::cmp_less(std::ranges::max(placement.holders), overview.nodes_size());
-        config.plan.code = placed ? placement.code : config.plan.code;
+        if (placed && (!config.plan.code || node.treatment().code().n() == 0)) {
+            config.plan.code = placement.code;
+        }
         config.schedule.push_back(placed ? std::move(placement) : Placement());
         config.fleet.push_back({.id = CameraId(node.id()),
                                 .name = node.record().facts().name(),
                                 .storageOnly = !placed});
         applyFacts(node.record().facts(), config.fleet.back());
+        applyTreatment(node.treatment(), config.fleet.back());
+        config.fleet.back().circle = printable(node.record().circle());
     }
+    config.plan.adaptive = overview.charter().adaptive() && overview.nodes_size() > 2;
     for (const std::vector<std::size_t>& owners : ownersByHolder(config.schedule)) {
         config.plan.slots = std::max(
             {config.plan.slots.value_or(1), owners.size(), config.plan.code.value_or(Code()).n});

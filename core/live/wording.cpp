@@ -2,7 +2,9 @@
 
 #include "core/base/address.hpp"
 #include "core/base/text.hpp"
+#include "core/fleet/details.hpp"
 #include "core/part/messages.hpp"
+#include "core/planning/schedule.hpp"
 
 namespace centipede {
 
@@ -69,14 +71,32 @@ std::vector<std::pair<std::string, std::string>> settingsOf(const proto::Overvie
     const auto in = [](auto amount, double unit) {
         return fmt::format("{:g}", static_cast<double>(amount) / unit);
     };
-    return {{"code", charter.has_code()
-                         ? fmt::format("{},{}", charter.code().n(), charter.code().k())
-                         : "auto"},
+    return {{"code", charter.has_code()   ? formatCode(fromMessage(charter.code()))
+                     : charter.adaptive() ? "auto"
+                                          : "usual"},
             {"keep-days", in(charter.policy().expire_after(), 86'400'000)},
             {"replace-minutes", in(charter.policy().replace_after(), 60'000)},
             {"scrub-days", in(charter.policy().scrub_every(), 86'400'000)},
             {"repair-mbit", in(charter.policy().repair_bits_per_second(), 1e6)},
             {"webhook", withoutSecrets(overview.webhook())}};
+}
+
+Result<proto::Command> commandToProtect(const std::string& camera,
+                                        const std::optional<std::string>& priority,
+                                        const std::optional<std::string>& code) {
+    proto::Command command;
+    command.set_verb(proto::Command::PROTECT);
+    command.set_subject(camera);
+    Camera read;
+    if (priority) {
+        CENTIPEDE_CHECK(setDetail(read, Field::Priority, *priority));
+        command.set_priority(std::to_underlying(read.priority));
+    }
+    if (code) {
+        CENTIPEDE_CHECK(setDetail(read, Field::ErasureCode, *code == "site" ? "" : *code));
+        toMessage(read.code.value_or(Code{}), *command.mutable_code());
+    }
+    return command;
 }
 
 Status editSetting(proto::Command& command, std::string_view name, std::string_view text) {
@@ -87,8 +107,10 @@ Status editSetting(proto::Command& command, std::string_view name, std::string_v
         return {};
     }
     if (name == "code") {
-        CENTIPEDE_TRY(const Code code, text == "auto" || text.empty() ? Code{} : parseCode(text));
-        toMessage(code, *command.mutable_code());
+        PlanRequest request;
+        CENTIPEDE_CHECK(setCode(request, text));
+        toMessage(request.code.value_or(Code{}), *command.mutable_code());
+        command.set_adaptive(request.adaptive);
         return {};
     }
     const double least = name == "keep-days" ? 0 : name == "scrub-days" ? 0.0001 : 0.02;

@@ -20,6 +20,11 @@ std::optional<double> safeRadiusOf(const proto::Overview& overview);
 /// "LAT,LON".
 Result<GeoPoint> parsePosition(std::string_view text);
 
+/// Sets a camera's priority, its own code, or both. The code "site", or none, is the site's.
+Result<proto::Command> commandToProtect(const std::string& camera,
+                                        const std::optional<std::string>& priority,
+                                        const std::optional<std::string>& code);
+
 /// Each setting's name, and its value as `editSetting` takes it.
 std::vector<std::pair<std::string, std::string>> settingsOf(const proto::Overview& overview);
 /// Makes `command` a CONFIGURE that changes this setting too. Its policy must be the site's.

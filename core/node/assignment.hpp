@@ -38,12 +38,14 @@ struct Policy {
 struct Holding {
     CameraId camera;
     Code code;
+    /// Any past the code's n are guards, which hold reserve shards.
     std::vector<CameraId> holders;
     std::vector<CameraId> formers;
     /// When the holders last changed.
     WallTime began;
     std::uint64_t quotaBytes = 0;
 
+    [[nodiscard]] bool isGuarded() const { return holders.size() > code.n; }
     bool operator==(const Holding&) const = default;
 };
 
@@ -66,6 +68,8 @@ struct Assignment {
     std::vector<CameraId> holders;
     /// Of those holders, and of the holdings' nodes, whose address is known.
     std::map<CameraId, Endpoint> addresses;
+    /// Of the same nodes, the delay circles that are known.
+    std::map<CameraId, std::string> circles;
     /// The cameras whose shards this node takes.
     std::set<CameraId> owners;
     /// For an owner that has no holding.
@@ -88,5 +92,7 @@ struct Assignment {
 };
 
 inline constexpr std::size_t maxReaders = 256;
+/// In one report.
+inline constexpr int mostLiarsNamed = 8;
 
 } // namespace centipede

@@ -22,8 +22,8 @@ constexpr Duration troubleShownFor = 1h;
 
 } // namespace
 
-HolderService::HolderService(SiteClock& strand, const CameraId& self, ShardStore store,
-                             Task onTrouble)
+HolderService::HolderService(SiteClock& strand, Transport& transport, const Certificate& authority,
+                             const CameraId& self, ShardStore store, Task onTrouble)
     : strand_(strand),
       store_(std::move(store)),
       onTrouble_(std::move(onTrouble)),
@@ -31,7 +31,12 @@ HolderService::HolderService(SiteClock& strand, const CameraId& self, ShardStore
       scrubTimer_(strand),
       server_(strand, "node " + quote(self.text()),
               {.onMessage = std::bind_front(&HolderService::receive, this),
-               .onGone = [this](Server::ClientId client) { turnedAway_.erase(client); }}) {}
+               .onGone =
+                   [this](Server::ClientId client) {
+                       turnedAway_.erase(client);
+                       combiner_.forget(client);
+                   }}),
+      combiner_(strand, transport, authority, self, store_, server_) {}
 
 void HolderService::setAssignment(const Assignment& assignment) {
     assignment_ = assignment;
@@ -153,6 +158,13 @@ Status HolderService::receive(Server::ClientId client, const Certificate& peer,
     }
     if (frame.has_fetch() && mayRead(who, frame.fetch().camera())) {
         return answer(client, frame.fetch(), who.role == Role::Operator);
+    }
+    if (const std::string& camera = frame.combine().camera();
+        frame.has_combine() && who.role == Role::Node && mayRead(who, camera)) {
+        return combiner_.take(
+            client, assignment_,
+            *std::ranges::find(assignment_.holdings, CameraId(camera), &Holding::camera),
+            frame.combine());
     }
     if (frame.has_test_data()) {
         reply.mutable_probe();

@@ -2,6 +2,7 @@
 // the other holders of the same camera. Owned by one strand.
 #pragma once
 
+#include "core/healing/combiner.hpp"
 #include "core/healing/mender.hpp"
 #include "core/net/server.hpp"
 #include "core/node/site_clock.hpp"
@@ -18,7 +19,8 @@ class Survey;
 class HolderService {
 public:
     /// `onTrouble` is called when `diskProblem` begins.
-    HolderService(SiteClock& strand, const CameraId& self, ShardStore store, Task onTrouble);
+    HolderService(SiteClock& strand, Transport& transport, const Certificate& authority,
+                  const CameraId& self, ShardStore store, Task onTrouble);
 
     [[nodiscard]] Server& server() { return server_; }
     [[nodiscard]] const Server& server() const { return server_; }
@@ -37,6 +39,8 @@ public:
     /// Since it started: from cameras, and to readers.
     [[nodiscard]] std::uint64_t receivedBytes() const { return receivedBytes_; }
     [[nodiscard]] std::uint64_t servedBytes() const { return servedBytes_; }
+    /// And from other holders, to combine.
+    [[nodiscard]] std::uint64_t combinedBytes() const { return combiner_.bytesRead(); }
     /// Why the last shard could not be stored; empty if it was.
     [[nodiscard]] const std::string& problem() const { return problem_; }
 
@@ -84,6 +88,7 @@ private:
     Timer syncTimer_;
     Timer scrubTimer_;
     Server server_;
+    Combiner combiner_;
     Lifetime lifetime_;
 };
 

@@ -8,6 +8,15 @@ namespace centipede {
 
 namespace {
 
+void takePeer(const proto::Peer& peer, Assignment& assignment) {
+    if (const auto address = fromMessage(peer.address())) {
+        assignment.addresses.emplace(peer.id(), *address);
+    }
+    if (!peer.circle().empty()) {
+        assignment.circles.emplace(peer.id(), peer.circle());
+    }
+}
+
 void takeHealing(const proto::Assignment& message, Assignment& assignment) {
     assignment.policy = fromMessage(message.policy());
     for (const proto::Holding& each : message.holdings()) {
@@ -19,11 +28,13 @@ void takeHealing(const proto::Assignment& message, Assignment& assignment) {
              .formers = {placement.formers().begin(), placement.formers().end()},
              .began = fromMicros(placement.began()),
              .quotaBytes = each.quota_bytes()});
+        std::vector<CameraId>& holders = assignment.holdings.back().holders;
+        for (const std::string& guard : placement.guards()) {
+            holders.emplace_back(guard);
+        }
     }
     for (const proto::Peer& peer : message.others()) {
-        if (const auto address = fromMessage(peer.address())) {
-            assignment.addresses.emplace(peer.id(), *address);
-        }
+        takePeer(peer, assignment);
     }
     for (const std::string& key : message.revoked_keys()) {
         assignment.revoked.insert(toArray<PublicKey>(key).value_or(PublicKey()));
@@ -66,9 +77,7 @@ Result<Assignment> fromMessage(const proto::Assignment& message) {
     assignment.code = fromMessage(message.code());
     for (const proto::Peer& peer : message.holders()) {
         assignment.holders.emplace_back(peer.id());
-        if (const auto address = fromMessage(peer.address())) {
-            assignment.addresses.emplace(peer.id(), *address);
-        }
+        takePeer(peer, assignment);
     }
     for (const std::string& owner : message.owners()) {
         assignment.owners.emplace(owner);
@@ -126,6 +135,20 @@ void toFacts(const Camera& camera, proto::CameraFacts& facts) {
     facts.set_name(camera.name);
     facts.set_storage_only(camera.storageOnly);
     facts.set_host(camera.host.text());
+}
+
+void toTreatment(const Camera& camera, proto::Treatment& treatment) {
+    treatment.set_priority(std::to_underlying(camera.priority));
+    if (camera.code) {
+        toMessage(*camera.code, *treatment.mutable_code());
+    }
+}
+
+void applyTreatment(const proto::Treatment& treatment, Camera& camera) {
+    const Code code = fromMessage(treatment.code());
+    camera.code = code.isValid() ? std::optional(code) : std::nullopt;
+    camera.priority = static_cast<Priority>(
+        std::min<std::uint32_t>(treatment.priority(), std::to_underlying(Priority::Critical)));
 }
 
 void applyFacts(const proto::CameraFacts& facts, Camera& camera) {

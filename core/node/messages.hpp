@@ -10,6 +10,7 @@ namespace proto {
 class Assignment;
 class CameraFacts;
 class Policy;
+class Treatment;
 } // namespace proto
 
 Result<Assignment> fromMessage(const proto::Assignment& message);
@@ -21,5 +22,9 @@ void applyFacts(const proto::CameraFacts& facts, Camera& camera);
 void toMessage(const Policy& policy, proto::Policy& message);
 /// Each figure is held within its limits.
 Policy fromMessage(const proto::Policy& message);
+
+/// Its priority and its own code. The camera's id is left out.
+void toTreatment(const Camera& camera, proto::Treatment& treatment);
+void applyTreatment(const proto::Treatment& treatment, Camera& camera);
 
 } // namespace centipede

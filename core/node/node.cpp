@@ -2,6 +2,7 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/coding/pieces.hpp"
 #include "core/node/coordinator_link.hpp"
 #include "core/node/holder_service.hpp"
 #include "core/node/kept_assignment.hpp"
@@ -10,6 +11,7 @@
 #include "core/node/recorder.hpp"
 #include "core/node/reporting.hpp"
 #include "core/node/shipper.hpp"
+#include "core/node/sounder.hpp"
 #include "core/part/sealing.hpp"
 #include "core/proto/wire.pb.h"
 
@@ -19,6 +21,7 @@ namespace {
 /// One report in so many asks for the time.
 constexpr std::size_t reportsForEachTick = 10;
 constexpr Duration betweenRenewals = 1h;
+constexpr Duration liarsNamedFor = 1h;
 
 class RunningNode final : public Node {
 public:
@@ -29,11 +32,13 @@ public:
           settings_(std::move(settings)),
           source_(std::move(source)),
           clock_(around.strand),
-          holder_(clock_, settings_.camera.id, std::move(store), [this] { coordinator_.beat(); }),
+          holder_(clock_, around.transport, credentials_.authority, settings_.camera.id,
+                  std::move(store), [this] { coordinator_.beat(); }),
           mender_(clock_, around.transport, credentials_.authority, settings_.camera.id,
                   holder_.forMending()),
           shipper_(clock_, around.transport, std::move(spool)),
           meter_(clock_, around.transport),
+          sounder_(clock_, around.transport, [this](Sounder::Trips trips) { trips_.merge(trips); }),
           coordinator_(clock_, around.transport, settings_.coordinator,
                        {.fillReport = std::bind_front(&RunningNode::fillReport, this),
                         .onMessage = std::bind_front(&RunningNode::receive, this)}),
@@ -149,7 +154,17 @@ private:
             power.batterySeconds ? power.batterySeconds.transform(coarsely) : camera.batterySeconds;
         NodeStatus now = status();
         now.address = settings_.advertised.value_or(now.address);
-        describeNode(camera, now, mender_.totals(), report);
+        MendingTotals mending = mender_.totals();
+        mending.bytesRead += holder_.combinedBytes();
+        std::erase_if(mending.liars, [this](const auto& liar) {
+            return clock_.now() - liar.second > liarsNamedFor;
+        });
+        describeNode(camera, now, mending, report);
+        for (const auto& [node, took] : std::exchange(trips_, {})) {
+            proto::Report::Trip& trip = *report.add_trips();
+            trip.set_node(node.text());
+            trip.set_microseconds(static_cast<std::uint32_t>(took.count()));
+        }
         report.mutable_condition()->set_on_battery(power.onBattery);
         report.mutable_condition()->set_disk_failed(!holder_.store().checkWritable());
         report.set_charter_version(assignment_.charterVersion);
@@ -177,6 +192,12 @@ private:
         if (frame.has_recall()) {
             recalled_ = true;
             coordinator_.beat();
+        } else if (frame.has_sounding()) {
+            for (const proto::Peer& peer : frame.sounding().peers()) {
+                if (const auto address = fromMessage(peer.address())) {
+                    sounder_.add(CameraId(peer.id()), *address);
+                }
+            }
         } else if (frame.has_tick()) {
             clock_.tell(fromMicros(frame.tick().time()), SteadyTime(Duration(frame.tick().sent())));
             renewIfDue();
@@ -246,6 +267,12 @@ private:
             // It is retired, or there are no holders for it yet.
             return;
         }
+        std::vector<std::string> circles;
+        for (const CameraId& holder : assignment_.holders) {
+            circles.push_back(assignment_.circles.contains(holder) ? assignment_.circles.at(holder)
+                                                                   : "");
+        }
+        combined_ = combinedChunksOf(assignment_.code, circles);
         shipper_.setHolders(assignment_.holders, assignment_.addresses);
         if (source_) {
             recorder_.emplace(
@@ -280,7 +307,8 @@ private:
             sealer_.emplace(settings_.camera.id, credentials_.key, settings_.cipher,
                             around_.random);
         }
-        auto sealed = sealer_->seal(std::move(part), assignment_.code, assignment_.readers);
+        auto sealed =
+            sealer_->seal(std::move(part), assignment_.code, assignment_.readers, combined_);
         if (!sealed) {
             ++unsealed_;
             complain(sealed.error());
@@ -330,6 +358,9 @@ private:
     std::unique_ptr<Source> source_;
     SiteClock clock_;
     Assignment assignment_;
+    std::vector<ShardMask> combined_;
+    /// For the next report.
+    Sounder::Trips trips_;
     std::optional<ChainHead> head_;
     std::optional<Status> sourceOutcome_;
     std::size_t unsealed_ = 0;
@@ -352,6 +383,7 @@ private:
     Mender mender_;
     Shipper shipper_;
     LinkMeter meter_;
+    Sounder sounder_;
     CoordinatorLink coordinator_;
     Timer upkeep_;
     std::optional<Recorder> recorder_;

@@ -4,6 +4,8 @@
 #include "core/part/messages.hpp"
 #include "core/proto/wire.pb.h"
 
+#include <ranges>
+
 namespace centipede {
 
 double coarsely(double amount) {
@@ -30,6 +32,11 @@ void describeNode(const Camera& camera, const NodeStatus& status, const MendingT
     condition.set_rebuilt_shards(mending.shards);
     condition.set_repair_bytes_read(mending.bytesRead);
     condition.set_repair_bytes_written(mending.bytesWritten);
+    condition.set_repair_bytes_crossed(mending.bytesCrossed);
+    for (const CameraId& liar :
+         mending.liars | std::views::keys | std::views::take(mostLiarsNamed)) {
+        condition.add_liars(liar.text());
+    }
     condition.set_damaged_shards(status.damagedShards);
     condition.set_received_bytes(status.receivedBytes);
     condition.set_served_bytes(status.servedBytes);
@@ -54,6 +61,12 @@ void describeStocks(const std::map<CameraId, StockReport>& reports,
         for (const Keepers& keepers : report.keepers) {
             proto::Stocks::Stock::Keepers& message = *stock.add_keepers();
             message.set_k(static_cast<std::uint32_t>(keepers.k));
+            if (keepers.code.isValid()) {
+                toMessage(keepers.code, *message.mutable_code());
+            }
+            for (const std::size_t shard : keepers.shards) {
+                message.add_shards(static_cast<std::uint32_t>(shard));
+            }
             for (const CameraId& node : keepers.nodes) {
                 message.add_nodes(node.text());
             }

@@ -31,10 +31,15 @@ Track trackFrom(const proto::Content::Track& track) {
 void toMessage(Code code, proto::Code& message) {
     message.set_n(static_cast<std::uint32_t>(code.n));
     message.set_k(static_cast<std::uint32_t>(code.k));
+    message.set_locals(static_cast<std::uint32_t>(code.locals));
+    message.set_reserve(static_cast<std::uint32_t>(code.reserve));
 }
 
 Code fromMessage(const proto::Code& message) {
-    return {.n = message.n(), .k = message.k()};
+    return {.n = message.n(),
+            .k = message.k(),
+            .locals = message.locals(),
+            .reserve = message.reserve()};
 }
 
 void toMessage(const SignedHeader& header, proto::SignedHeader& message) {

@@ -48,6 +48,11 @@ std::string encode(const PartHeader& fields) {
     header.set_signer(toString(fields.signer));
     header.set_last(fields.last);
     header.set_time_uncertain(fields.timeUncertain);
+    for (const auto& [shards, hash] : fields.combined) {
+        proto::PartHeader::CombinedChunk& chunk = *header.add_combined();
+        chunk.set_shards(shards);
+        chunk.set_hash(toString(hash));
+    }
     return header.SerializeAsString();
 }
 
@@ -63,9 +68,10 @@ std::optional<PartHeader> decode(const proto::PartHeader& header) {
     const auto signer = toArray<PublicKey>(header.signer());
     const auto previous = toArray<Hash>(header.previous());
     if (!run || !commitment || !signer || previous.has_value() != (header.sequence() > 0) ||
-        !code.isValid() || header.shard_hashes().size() != code.n * sizeof(Hash) ||
-        header.body_size() == 0 || header.body_size() > maxBodyBytes ||
-        header.sequence() > maxSequence || header.key_frame_back() > header.sequence() ||
+        !code.isValid() || header.shard_hashes().size() != code.signedShards() * sizeof(Hash) ||
+        std::cmp_greater(header.combined_size(), code.n) || header.body_size() == 0 ||
+        header.body_size() > maxBodyBytes || header.sequence() > maxSequence ||
+        header.key_frame_back() > header.sequence() ||
         header.camera().size() > CameraId::maxBytes || !isKnownCipher(header.cipher())) {
         return std::nullopt;
     }
@@ -83,8 +89,8 @@ std::optional<PartHeader> decode(const proto::PartHeader& header) {
     fields.code = code;
     fields.cipher = static_cast<Cipher>(header.cipher());
     fields.bodySize = header.body_size();
-    fields.shardHashes.resize(code.n);
-    for (std::size_t i = 0; i < code.n; ++i) {
+    fields.shardHashes.resize(code.signedShards());
+    for (std::size_t i = 0; i < code.signedShards(); ++i) {
         std::ranges::copy(asBytes(header.shard_hashes()).subspan(i * sizeof(Hash), sizeof(Hash)),
                           fields.shardHashes[i].begin());
     }
@@ -93,6 +99,9 @@ std::optional<PartHeader> decode(const proto::PartHeader& header) {
     fields.signer = *signer;
     fields.last = header.last();
     fields.timeUncertain = header.time_uncertain();
+    for (const proto::PartHeader::CombinedChunk& chunk : header.combined()) {
+        fields.combined[chunk.shards()] = toArray<Hash>(chunk.hash()).value_or(Hash());
+    }
     return fields;
 }
 
@@ -149,8 +158,14 @@ bool SignedHeader::isAuthentic() const {
 }
 
 bool Shard::isIntact() const {
-    return index < header->code.n && data.size() == header->shardSize() &&
+    return index < header->code.signedShards() && data.size() == header->shardSize() &&
            sha256({asBytes(data)}) == header->shardHashes[index];
+}
+
+std::vector<std::size_t> indexesOf(std::span<const Shard> shards) {
+    std::vector<std::size_t> indexes(shards.size());
+    std::ranges::transform(shards, indexes.begin(), &Shard::index);
+    return indexes;
 }
 
 ChainHead chainHeadOf(const SignedHeader& header) {

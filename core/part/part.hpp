@@ -7,7 +7,9 @@
 #include "core/crypto/keys.hpp"
 #include "core/media/packet.hpp"
 
+#include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -43,12 +45,15 @@ struct PartHeader {
     Code code;
     Cipher cipher = Cipher::Aes256Gcm;
     std::size_t bodySize = 0;
+    /// With those of the reserve.
     std::vector<Hash> shardHashes;
     Hash keyCommitment{};
     std::optional<Hash> previous;
     PublicKey signer{};
     bool last = false;
     bool timeUncertain = false;
+    /// The hash of each combined chunk, by the shards whose XOR it is.
+    std::map<ShardMask, Hash> combined;
 
     [[nodiscard]] std::size_t shardSize() const { return (bodySize + code.k - 1) / code.k; }
 };
@@ -87,6 +92,9 @@ struct Shard {
     /// That the data is what the header says it is.
     [[nodiscard]] bool isIntact() const;
 };
+
+/// Their numbers, in the same order.
+std::vector<std::size_t> indexesOf(std::span<const Shard> shards);
 
 struct SealedPart {
     SignedHeader header;

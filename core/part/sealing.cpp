@@ -1,5 +1,6 @@
 #include "core/part/sealing.hpp"
 
+#include "core/coding/pieces.hpp"
 #include "core/part/messages.hpp"
 #include "core/proto/part.pb.h"
 
@@ -41,6 +42,25 @@ Result<std::pair<proto::Envelope, std::size_t>> envelopeOf(ByteView body) {
 
 const ReedSolomon& coderFor(std::optional<ReedSolomon>& cached, Code code) {
     return cached && cached->code() == code ? *cached : cached.emplace(code);
+}
+
+void addHashes(PartHeader& header, ByteView shards, const ReedSolomon& coder,
+               std::span<const ShardMask> combined) {
+    const std::size_t size = header.shardSize();
+    for (std::size_t index = 0; index < header.code.n; ++index) {
+        header.shardHashes.push_back(sha256({shards.subspan(index * size, size)}));
+    }
+    for (std::size_t index = header.code.n; index < header.code.signedShards(); ++index) {
+        header.shardHashes.push_back(
+            sha256({coder.encodeOne(shards.first(header.code.k * size), index)}));
+    }
+    for (const ShardMask chunk : combined) {
+        std::vector<ByteView> pieces;
+        for (const std::size_t index : shardsIn(chunk)) {
+            pieces.push_back(shards.subspan(index * size, size));
+        }
+        header.combined[chunk] = sha256({xorOf(pieces)});
+    }
 }
 
 } // namespace
@@ -85,7 +105,8 @@ PartHeader Sealer::describe(const Part& part, Code code) const {
     return header;
 }
 
-Result<SealedPart> Sealer::seal(Part part, Code code, const std::vector<PublicKey>& readers) {
+Result<SealedPart> Sealer::seal(Part part, Code code, const std::vector<PublicKey>& readers,
+                                std::span<const ShardMask> combined) {
     if (readers.empty() || !code.isValid()) {
         return fail(Fault::BadInput, "a part needs a valid code and at least one reader");
     }
@@ -123,11 +144,9 @@ Result<SealedPart> Sealer::seal(Part part, Code code, const std::vector<PublicKe
     envelope.SerializeWithCachedSizesToArray(&shards[lengthPrefix]);
     content.SerializeWithCachedSizesToArray(sealed.data());
     CENTIPEDE_CHECK(encryptInPlace({cipher_, partKey, nonce, asBytes(context)}, sealed));
-    coderFor(coder_, code).encode(shards);
-    for (std::size_t i = 0; i < code.n; ++i) {
-        header.shardHashes.push_back(
-            sha256({ByteView(shards).subspan(i * header.shardSize(), header.shardSize())}));
-    }
+    const ReedSolomon& coder = coderFor(coder_, code);
+    coder.encode(shards);
+    addHashes(header, shards, coder, combined);
 
     CENTIPEDE_TRY(SignedHeader signedHeader, SignedHeader::sign(std::move(header), key_));
     head_ = chainHeadOf(signedHeader);

@@ -16,8 +16,10 @@ public:
 
     Sealer(CameraId camera, SigningKey key, Cipher cipher, Random& random);
 
-    /// Encrypts to the readers, codes, chains and signs.
-    Result<SealedPart> seal(Part part, Code code, const std::vector<PublicKey>& readers);
+    /// Encrypts to the readers, codes, chains and signs. The hashes of the `combined` chunks are
+    /// signed too.
+    Result<SealedPart> seal(Part part, Code code, const std::vector<PublicKey>& readers,
+                            std::span<const ShardMask> combined = {});
 
 private:
     struct ContentKey {
@@ -56,7 +58,7 @@ class Opener {
 public:
     explicit Opener(ReadingKey key) : key_(std::move(key)) {}
 
-    /// From at least k intact shards of one part. Refused means that it is sealed to other readers.
+    /// From enough intact shards of one part. Refused means that it is sealed to other readers.
     Result<Part> open(std::span<const Shard> shards) {
         return disclose(shards).and_then(openDisclosed);
     }

@@ -1,8 +1,10 @@
 #include "core/planning/attack.hpp"
 
 #include "core/base/random.hpp"
+#include "core/coding/loss_rule.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace centipede {
 
@@ -36,6 +38,13 @@ std::vector<double> chancesLost(const Schedule& schedule, std::span<const double
     // destroyed.
     std::vector<double> atLeast;
     for (const Placement& placement : schedule) {
+        if (placement.code.isLocal()) {
+            std::array<double, Code::maxLocalShards> own{};
+            std::ranges::transform(placement.holders, own.begin(),
+                                   [&](std::size_t holder) { return destroyed[holder]; });
+            chances.push_back(LossRule::tabled(placement.code).chanceLost(own));
+            continue;
+        }
         atLeast.assign(placement.code.spare() + 2, 0);
         atLeast.front() = 1;
         for (const std::size_t holder : placement.holders) {
@@ -70,10 +79,24 @@ std::size_t survivingHolders(const Placement& placement, const std::vector<bool>
         placement.holders, [&](std::size_t holder) { return !destroyed[holder]; }));
 }
 
+ShardMask shardsLost(const Placement& placement, const std::vector<bool>& destroyed) {
+    ShardMask lost = 0;
+    for (std::size_t shard = 0; shard < placement.holders.size() && !destroyed.empty(); ++shard) {
+        lost |= destroyed[placement.holders[shard]] ? maskOf(shard) : 0;
+    }
+    return lost;
+}
+
+bool isFootageLost(const Placement& placement, const std::vector<bool>& destroyed) {
+    return placement.code.isLocal()
+               ? !LossRule::tabled(placement.code).survives(shardsLost(placement, destroyed))
+               : survivingHolders(placement, destroyed) < placement.code.k;
+}
+
 std::vector<bool> footageLost(const Schedule& schedule, const std::vector<bool>& destroyed) {
     std::vector<bool> lost;
     for (const Placement& placement : schedule) {
-        lost.push_back(survivingHolders(placement, destroyed) < placement.code.k);
+        lost.push_back(isFootageLost(placement, destroyed));
     }
     return lost;
 }

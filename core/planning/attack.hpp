@@ -36,7 +36,7 @@ struct SavedDrill {
 /// For each camera. The discs strike independently.
 std::vector<double> chancesDestroyed(const Fleet& fleet, std::span<const Disc> discs);
 
-/// For each camera, the exact chance that fewer than k of its holders survive.
+/// For each camera, the exact chance that the holders which survive cannot rebuild its footage.
 std::vector<double> chancesLost(const Schedule& schedule, std::span<const double> destroyed);
 
 /// One outcome of those chances. A camera's luck depends only on the seed and its index.
@@ -47,7 +47,12 @@ std::vector<bool> camerasInside(const Fleet& fleet, std::span<const Disc> discs)
 
 std::size_t survivingHolders(const Placement& placement, const std::vector<bool>& destroyed);
 
-/// For each camera, whether fewer than k of its holders survive.
+/// For a locally repairable code: the shards whose holders are destroyed. None if that is empty.
+ShardMask shardsLost(const Placement& placement, const std::vector<bool>& destroyed);
+
+/// Whether the holders that survive cannot rebuild its footage.
+bool isFootageLost(const Placement& placement, const std::vector<bool>& destroyed);
+/// The same for each camera.
 std::vector<bool> footageLost(const Schedule& schedule, const std::vector<bool>& destroyed);
 
 } // namespace centipede

@@ -27,6 +27,8 @@ public:
 
     /// How many of the attacks from `first` up to `end`, both multiples of 64, lose its footage.
     [[nodiscard]] std::size_t losses(std::size_t camera, std::size_t first, std::size_t end) const;
+    /// The holders destroyed beyond those that can be spared, up to two an attack, summed.
+    [[nodiscard]] int excess(std::size_t camera) const;
     [[nodiscard]] bool isLost(std::size_t camera) const { return lost_[camera] != 0; }
 
     /// The change in the holders destroyed beyond those that can be spared, summed over the
@@ -48,7 +50,8 @@ private:
     static constexpr std::size_t wordBits = 64;
 
     /// The attacks that destroy at least as many of a camera's holders as it can spare, at least
-    /// one more, and at least two more.
+    /// one more, and at least two more. Under a locally repairable code, the first in each group is
+    /// not counted, and only the global parities are spare.
     struct Levels {
         Word atEdge = 0;
         Word lost = 0;
@@ -63,14 +66,22 @@ private:
         const Levels* levels = &levels_[camera * stride_];
         const Word* leaving = &destroyedBy_[from * stride_];
         const Word* coming = &destroyedBy_[to * stride_];
+        const Word* matters =
+            draft_.codeOf(camera).isLocal() ? groupHitBesides(camera, from) : always_.data();
         int total = 0;
         for (std::size_t i = 0; i < words_; ++i) {
             const auto [hurts, helps] = counted(levels[i]);
-            total += std::popcount(hurts & coming[i] & ~leaving[i]);
-            total -= std::popcount(helps & leaving[i] & ~coming[i]);
+            total += std::popcount(hurts & matters[i] & coming[i] & ~leaving[i]);
+            total -= std::popcount(helps & matters[i] & leaving[i] & ~coming[i]);
         }
         return total;
     }
+
+    /// The attacks that destroy another holder in this one's group; all of them if it is in none.
+    /// Valid until the next call.
+    [[nodiscard]] const Word* groupHitBesides(std::size_t camera, std::size_t holder) const;
+    /// The attacks in which the holder at that place adds to the camera's count.
+    const Word* countedAt(std::size_t camera, std::size_t at);
 
     const Draft& draft_;
     std::size_t stride_;
@@ -81,6 +92,8 @@ private:
     std::vector<Levels> levels_;
     std::vector<std::uint8_t> lost_;
     std::vector<Word> scratch_;
+    std::vector<Word> always_;
+    mutable std::vector<Word> hit_;
 };
 
 } // namespace centipede

@@ -16,11 +16,17 @@ Draft::Draft(std::vector<Point> points, Limits limits)
       heldBytes_(size()),
       delayNs_(size()),
       holders_(size()),
+      shards_(size()),
       owners_(size()) {}
 
 bool Draft::isEligible(std::size_t owner, std::size_t holder) const {
     return owner != holder && (limits_->hosts.empty() || limits_->hosts[owner] != holder) &&
-           !std::ranges::contains(holders_[owner], holder);
+           limits_->suits(owner, holder) && !std::ranges::contains(holders_[owner], holder);
+}
+
+std::size_t Draft::shardOf(std::size_t owner, std::size_t holder) const {
+    const auto at = std::ranges::find(holders_[owner], holder) - holders_[owner].begin();
+    return shards_[owner][static_cast<std::size_t>(at)];
 }
 
 bool Draft::canAdd(std::size_t owner, std::size_t holder) const {
@@ -36,7 +42,13 @@ bool Draft::canAdd(std::size_t owner, std::size_t holder) const {
            limits_->maxDelayNs;
 }
 
-void Draft::add(std::size_t owner, std::size_t holder) {
+void Draft::add(std::size_t owner, std::size_t holder, std::size_t shard) {
+    if (codeOf(owner).isLocal()) {
+        while (std::ranges::contains(shards_[owner], shard % codeOf(owner).n)) {
+            ++shard;
+        }
+        shards_[owner].push_back(static_cast<std::uint8_t>(shard % codeOf(owner).n));
+    }
     holders_[owner].push_back(holder);
     owners_[holder].push_back(owner);
     --freeSlots_[holder];
@@ -45,6 +57,10 @@ void Draft::add(std::size_t owner, std::size_t holder) {
 }
 
 void Draft::remove(std::size_t owner, std::size_t holder) {
+    if (codeOf(owner).isLocal()) {
+        shards_[owner].erase(shards_[owner].begin() + (std::ranges::find(holders_[owner], holder) -
+                                                       holders_[owner].begin()));
+    }
     std::erase(holders_[owner], holder);
     std::erase(owners_[holder], owner);
     ++freeSlots_[holder];
@@ -107,8 +123,8 @@ bool Draft::addByDisplacing(std::size_t owner) {
             if (freeSlots_[holder] > 0) {
                 std::size_t target = holder;
                 for (; wantedBy[target] != owner; target = wouldLeave[wantedBy[target]]) {
-                    add(wantedBy[target], target);
                     remove(wantedBy[target], wouldLeave[wantedBy[target]]);
+                    add(wantedBy[target], target);
                 }
                 add(owner, target);
                 return true;
@@ -136,7 +152,9 @@ Schedule Draft::toSchedule() const {
     Schedule schedule;
     for (std::size_t camera = 0; camera < size(); ++camera) {
         schedule.push_back({.code = codeOf(camera), .holders = holders_[camera]});
-        std::ranges::sort(schedule.back().holders);
+        std::ranges::sort(schedule.back().holders, {}, [&](std::size_t holder) {
+            return codeOf(camera).isLocal() ? shardOf(camera, holder) : holder;
+        });
     }
     return schedule;
 }

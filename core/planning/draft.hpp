@@ -41,6 +41,11 @@ public:
     [[nodiscard]] std::span<const std::size_t> holdersOf(std::size_t owner) const {
         return holders_[owner];
     }
+    /// For a locally repairable code: the number of each of those holders' shards.
+    [[nodiscard]] std::span<const std::uint8_t> shardsOf(std::size_t owner) const {
+        return shards_[owner];
+    }
+    [[nodiscard]] std::size_t shardOf(std::size_t owner, std::size_t holder) const;
     [[nodiscard]] std::span<const std::size_t> ownersOf(std::size_t holder) const {
         return owners_[holder];
     }
@@ -59,8 +64,13 @@ public:
     [[nodiscard]] bool isEligible(std::size_t owner, std::size_t holder) const;
     /// Within every limit, and leaving time for the holders that the camera still lacks.
     [[nodiscard]] bool canAdd(std::size_t owner, std::size_t holder) const;
-    void add(std::size_t owner, std::size_t holder);
+    /// It gets the first shard that is free, from `shard` on.
+    void add(std::size_t owner, std::size_t holder, std::size_t shard = 0);
     void remove(std::size_t owner, std::size_t holder);
+    /// The holders at these two places in `holdersOf` exchange shards.
+    void swapShards(std::size_t owner, std::size_t a, std::size_t b) {
+        std::swap(shards_[owner][a], shards_[owner][b]);
+    }
 
     /// By what share of a limit it would be exceeded, with that many bytes or nanoseconds more.
     [[nodiscard]] double bytesOverrun(std::size_t holder, std::int64_t more = 0) const;
@@ -82,6 +92,7 @@ private:
     std::vector<std::int64_t> heldBytes_;
     std::vector<std::int64_t> delayNs_;
     std::vector<std::vector<std::size_t>> holders_;
+    std::vector<std::vector<std::uint8_t>> shards_;
     std::vector<std::vector<std::size_t>> owners_;
 };
 

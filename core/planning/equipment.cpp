@@ -13,7 +13,7 @@ constexpr double usualLinkBitsPerSecond = 100e6;
 constexpr double sealingBytes = 450;
 
 double headerBytes(Code code) {
-    return 270 + 32 * static_cast<double>(code.n);
+    return 270 + 32 * static_cast<double>(code.signedShards());
 }
 
 Stated fillIn(const Fleet& fleet, std::optional<double> Camera::* figure,

@@ -1,6 +1,9 @@
 #include "core/planning/limits.hpp"
 
+#include "core/planning/circles.hpp"
+
 #include <algorithm>
+#include <numeric>
 
 namespace centipede {
 namespace {
@@ -10,6 +13,18 @@ std::int64_t summable(double value) {
     return static_cast<std::int64_t>(std::min(value, 4e13));
 }
 
+std::vector<std::size_t> numberCircles(const Fleet& fleet) {
+    const auto shared = membersOfCircles(circlesOf(fleet));
+    std::vector<std::size_t> numbers(shared.empty() ? 0 : fleet.size());
+    std::ranges::iota(numbers, 0U);
+    for (const std::vector<std::size_t>& members : shared) {
+        for (const std::size_t member : members) {
+            numbers[member] = members.front();
+        }
+    }
+    return numbers;
+}
+
 } // namespace
 
 std::int64_t Limits::delayAtNs(std::size_t owner, double holderLink) const {
@@ -17,13 +32,11 @@ std::int64_t Limits::delayAtNs(std::size_t owner, double holderLink) const {
 }
 
 Limits limitsFor(const Fleet& fleet, const PlanRequest& request, const Provision& provision) {
-    Limits limits{.slots = provision.slots};
+    Limits limits{.codes = provision.codes, .slots = provision.slots};
     const Equipment equipment = equipmentOf(fleet, request.assumed);
     limits.bitsPerSecond = equipment.bitsPerSecond.values;
     for (std::size_t node = 0; node < fleet.size(); ++node) {
-        const Code code =
-            limits.codes.emplace_back(fleet[node].storageOnly ? Code{} : provision.code);
-        const double shard = shardBytes(equipment.bitsPerSecond[node], code);
+        const double shard = shardBytes(equipment.bitsPerSecond[node], limits.codes[node]);
         if (request.keepDays) {
             const double parts = *request.keepDays * secondsPerDay / plannedPartSeconds;
             limits.blockBytes.push_back(summable(std::ceil(shard * parts)));
@@ -42,6 +55,13 @@ Limits limitsFor(const Fleet& fleet, const PlanRequest& request, const Provision
             limits.hosts.push_back(
                 indexOf.at(indexOf.contains(camera.host) ? camera.host : camera.id));
         }
+    }
+    if (std::ranges::any_of(limits.codes, &Code::isLocal)) {
+        limits.circles = numberCircles(fleet);
+    }
+    if (request.adaptive) {
+        limits.offers = offersOf(fleet, equipment, provision.code);
+        limits.demands = demandsOf(fleet, equipment, limits.offers, limits.codes, limits.slots);
     }
     if (request.maxDelayMs) {
         limits.linkBitsPerSecond = equipment.linkBitsPerSecond.values;

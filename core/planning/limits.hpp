@@ -2,6 +2,7 @@
 // sums can be kept up to date without drifting. A plain value.
 #pragma once
 
+#include "core/planning/adaptive.hpp"
 #include "core/planning/provision.hpp"
 
 namespace centipede {
@@ -12,6 +13,13 @@ struct Limits {
     std::vector<std::size_t> slots;
     /// The node that each camera runs on. Empty where each is its own.
     std::vector<std::size_t> hosts;
+
+    /// A number for each node's delay circle. Empty unless some camera's code has groups, and some
+    /// nodes share a circle.
+    std::vector<std::size_t> circles;
+    /// For adaptive codes: what each node offers, and the least that each camera takes.
+    std::vector<Offer> offers;
+    std::vector<Offer> demands;
 
     /// Stated or assumed. Some strategies take turns by it.
     std::vector<double> bitsPerSecond;
@@ -27,6 +35,10 @@ struct Limits {
     double fastestLink = 0;
     std::int64_t maxDelayNs = 0;
 
+    [[nodiscard]] bool suits(std::size_t owner, std::size_t holder) const {
+        return demands.empty() || (offers[holder].freeBytes >= demands[owner].freeBytes &&
+                                   offers[holder].batterySeconds >= demands[owner].batterySeconds);
+    }
     [[nodiscard]] bool limitsBytes() const { return !blockBytes.empty(); }
     [[nodiscard]] bool limitsDelay() const { return !shardBits.empty(); }
     [[nodiscard]] std::int64_t blockOf(std::size_t owner) const {

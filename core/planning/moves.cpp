@@ -1,5 +1,7 @@
 #include "core/planning/moves.hpp"
 
+#include "core/coding/loss_rule.hpp"
+
 #include <algorithm>
 
 namespace centipede {
@@ -47,10 +49,27 @@ Circle weakestSpotAfter(const Draft& draft, const Change& change) {
         return {.centre = {}, .radius = std::numeric_limits<double>::infinity()};
     }
     std::vector<Point> points(holders.size());
-    std::ranges::transform(holders, points.begin(), [&](std::size_t holder) {
-        return draft.points()[holder == change.from ? change.to : holder];
-    });
-    return smallestCovering(points, draft.codeOf(change.camera).spare() + 1);
+    const Code code = draft.codeOf(change.camera);
+    for (std::size_t at = 0; at < holders.size(); ++at) {
+        points[code.isLocal() ? draft.shardsOf(change.camera)[at] : at] =
+            draft.points()[holders[at] == change.from ? change.to : holders[at]];
+    }
+    if (!code.isLocal()) {
+        return smallestCovering(points, code.spare() + 1);
+    }
+    const LossRule& rule = LossRule::tabled(code);
+    return smallestCoveringEnough(points, [&](ShardMask lost) { return !rule.survives(lost); });
+}
+
+bool isUnlucky(const Draft& draft, std::size_t camera, const Circle& spot) {
+    ShardMask lost = 0;
+    for (std::size_t at = 0; at < draft.shardsOf(camera).size(); ++at) {
+        const Point point = draft.points()[draft.holdersOf(camera)[at]];
+        lost |= distance(point, spot.centre) <= spot.radius + 1e-6
+                    ? maskOf(draft.shardsOf(camera)[at])
+                    : 0;
+    }
+    return lost != 0 && LossRule::tabled(draft.codeOf(camera)).isWithinCount(lost);
 }
 
 Effort effortOfMeasuring(Code code) {

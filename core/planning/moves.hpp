@@ -16,6 +16,10 @@ void applyMove(Draft& draft, const Move& move);
 /// The smallest attack that would lose the camera's footage after the change.
 Circle weakestSpotAfter(const Draft& draft, const Change& change);
 
+/// Whether the camera's weakest spot is one only by the luck of its code's coefficients, which
+/// another order within a group is likely to undo.
+bool isUnlucky(const Draft& draft, std::size_t camera, const Circle& spot);
+
 /// A search's work is counted in steps of a few nanoseconds, never timed, so a seed fixes its
 /// result.
 using Effort = std::size_t;

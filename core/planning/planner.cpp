@@ -1,6 +1,7 @@
 #include "core/planning/planner.hpp"
 
 #include "core/base/parallel.hpp"
+#include "core/planning/circle_search.hpp"
 #include "core/planning/feasibility.hpp"
 #include "core/planning/pair_search.hpp"
 #include "core/planning/radius_search.hpp"
@@ -11,6 +12,9 @@
 
 namespace centipede {
 namespace {
+
+/// Of the safe radius: what `spread` keeps while it makes repairs cheaper.
+constexpr double shareKeptForCircles = 0.9;
 
 /// The paper's strategies choose greedily, and tight limits can leave the last cameras no choice.
 /// Then they start from a schedule that fits, and each camera takes what it can.
@@ -42,6 +46,7 @@ Result<Draft> placeSpread(const Fleet& fleet, const PlanRequest& request, const 
     CENTIPEDE_TRY(const double radius,
                   widenSafeRadius(draft, safeRadiusBoundM(fleet, limits), random, progress));
     CENTIPEDE_CHECK(resistPairedAttacks(draft, radius, reference, random, progress));
+    CENTIPEDE_CHECK(gatherCircles(draft, shareKeptForCircles * radius, random, progress));
     return draft;
 }
 
@@ -49,16 +54,25 @@ Result<Draft> placeSpread(const Fleet& fleet, const PlanRequest& request, const 
 
 Result<Plan> makePlan(const Fleet& fleet, const PlanRequest& request, const Progress& progress) {
     CENTIPEDE_TRY(const Provision provision, provisionFor(fleet, request));
-    const Limits limits = limitsFor(fleet, request, provision);
+    Limits limits = limitsFor(fleet, request, provision);
     if (request.strategy == Strategy::Given) {
         CENTIPEDE_TRY(Schedule schedule, readGivenSchedule(fleet, provision.code));
         CENTIPEDE_CHECK(checkLimits(fleet, request, schedule));
         return assess(fleet, std::move(schedule), limits);
     }
-    CENTIPEDE_TRY(const Draft draft,
-                  request.strategy == Strategy::Spread
-                      ? placeSpread(fleet, request, limits, progress)
-                      : placeWithinLimits(fleet, request, limits, request.strategy, progress));
+    const bool spread = request.strategy == Strategy::Spread;
+    const auto place = [&] {
+        return spread ? placeSpread(fleet, request, limits, progress)
+                      : placeWithinLimits(fleet, request, limits, request.strategy, progress);
+    };
+    CENTIPEDE_TRY(Draft draft, place().or_else([&](const Error& why) -> Result<Draft> {
+        // The nodes with both the battery and the room may be too few.
+        const bool choosy = !std::exchange(limits.demands, {}).empty();
+        return choosy && why.fault == Fault::BadInput ? place() : std::unexpected(why);
+    }));
+    if (!spread) {
+        numberByCircles(draft);
+    }
     return assess(fleet, draft.toSchedule(), limits);
 }
 

@@ -1,6 +1,7 @@
 #include "core/planning/provision.hpp"
 
 #include "core/base/text.hpp"
+#include "core/planning/adaptive.hpp"
 
 #include <algorithm>
 #include <queue>
@@ -13,6 +14,19 @@ constexpr std::size_t usualHolders = 12;
 /// A third of the holders may be lost, and at least one where there are two.
 Code codeWithHolders(std::size_t n) {
     return {.n = n, .k = n - (n + 1) / 3};
+}
+
+Status checkFits(Code code, std::size_t others, std::size_t holding) {
+    if (!code.isValid()) {
+        return fail(Fault::BadInput, "the code {},{} is impossible", code.n, code.k);
+    }
+    if (code.n > others) {
+        return fail(Fault::BadInput,
+                    "the code {} needs {} cameras, since none holds its own shards, but the "
+                    "fleet has {}. Add cameras, or use a code such as {}",
+                    formatCode(code), code.n + 1, holding, formatCode(usualCodeFor(others)));
+    }
+    return {};
 }
 
 Result<Code> chooseCode(const Fleet& fleet, const PlanRequest& request) {
@@ -36,17 +50,23 @@ Result<Code> chooseCode(const Fleet& fleet, const PlanRequest& request) {
         return fail(Fault::BadInput, "the strategy \"given\" needs a holders column, with each "
                                      "camera's holders' ids separated by spaces");
     }
-    const Code code = request.code.value_or(codeWithHolders(
-        request.strategy == Strategy::Given ? given : std::min(usualHolders, others)));
-    if (!code.isValid()) {
-        return fail(Fault::BadInput, "the code {},{} is impossible", code.n, code.k);
+    if (request.adaptive && (others < 2 || request.strategy == Strategy::Given)) {
+        return fail(Fault::BadInput, "the code auto {}",
+                    others < 2 ? "needs 3 nodes, so that every camera has a holder to spare"
+                               : "chooses the holders too, so the strategy cannot be \"given\"");
     }
-    if (code.n > others) {
-        const Code fitting = usualCodeFor(others);
-        return fail(Fault::BadInput,
-                    "the code {},{} needs {} cameras, since none holds its own shards, but the "
-                    "fleet has {}. Add cameras, or use a code such as {},{}",
-                    code.n, code.k, code.n + 1, holding, fitting.n, fitting.k);
+    const Code usual =
+        request.strategy == Strategy::Given ? codeWithHolders(given) : usualCodeFor(others);
+    const Code code = request.adaptive ? usual : request.code.value_or(usual);
+    CENTIPEDE_CHECK(checkFits(code, others, holding));
+    for (const Camera& camera : fleet) {
+        if (const Status fits = camera.code && !camera.storageOnly
+                                    ? checkFits(*camera.code, others, holding)
+                                    : Status();
+            !fits) {
+            return fail(Fault::BadInput, "camera {}: {}", quote(camera.id.text()),
+                        fits.error().message);
+        }
     }
     return code;
 }
@@ -135,13 +155,14 @@ void giveStorageNodesTheirSlots(const Fleet& fleet, const Stated& storage,
 }
 
 /// As many of the smallest camera's shards as fit for that long. `Limits` weighs the larger ones.
-std::vector<std::size_t> slotsForDays(const Fleet& fleet, const Equipment& equipment, Code code,
-                                      double days) {
-    double lowest = std::numeric_limits<double>::infinity();
-    for (const double rate : equipment.bitsPerSecond.values) {
-        lowest = rate > 0 ? std::min(lowest, rate) : lowest;
+std::vector<std::size_t> slotsForDays(const Fleet& fleet, const Equipment& equipment,
+                                      std::span<const Code> codes, double days) {
+    double smallest = std::numeric_limits<double>::infinity();
+    for (std::size_t camera = 0; camera < fleet.size(); ++camera) {
+        const double shard = shardBytes(equipment.bitsPerSecond[camera], codes[camera]);
+        smallest = shard > 0 ? std::min(smallest, shard) : smallest;
     }
-    const double block = shardBytes(lowest, code) * days * secondsPerDay / plannedPartSeconds;
+    const double block = smallest * days * secondsPerDay / plannedPartSeconds;
     const std::size_t recording = countRecording(fleet);
     std::vector<std::size_t> slots;
     for (std::size_t node = 0; node < fleet.size(); ++node) {
@@ -164,7 +185,23 @@ Code usualCodeFor(std::size_t others) {
     return codeWithHolders(std::min(usualHolders, others));
 }
 
-Result<Schedule> readGivenSchedule(const Fleet& fleet, Code code) {
+std::optional<Code> siteCodeOf(const Fleet& fleet, const PlanRequest& request) {
+    const Result<Code> code = chooseCode(fleet, request);
+    return code && !request.adaptive ? std::optional(*code) : request.code;
+}
+
+std::vector<Code> codesFor(const Fleet& fleet, const PlanRequest& request, Code siteCode) {
+    std::vector<Code> codes = request.adaptive
+                                  ? adaptCodes(fleet, equipmentOf(fleet, request.assumed), siteCode)
+                                  : std::vector(fleet.size(), siteCode);
+    for (std::size_t camera = 0; camera < fleet.size(); ++camera) {
+        codes[camera] =
+            fleet[camera].storageOnly ? Code{} : fleet[camera].code.value_or(codes[camera]);
+    }
+    return codes;
+}
+
+Result<Schedule> readGivenSchedule(const Fleet& fleet, Code siteCode) {
     const std::map<CameraId, std::size_t> indexOf = indexById(fleet);
     Schedule schedule;
     for (const Camera& camera : fleet) {
@@ -173,9 +210,10 @@ Result<Schedule> readGivenSchedule(const Fleet& fleet, Code code) {
             continue;
         }
         const std::string who = quote(camera.id.text());
+        const Code code = camera.code.value_or(siteCode);
         if (camera.givenHolders.size() != code.n) {
-            return fail(Fault::BadInput, "camera {} lists {}, but the code {},{} needs {}", who,
-                        countOf(camera.givenHolders.size(), "holder"), code.n, code.k, code.n);
+            return fail(Fault::BadInput, "camera {} lists {}, but the code {} needs {}", who,
+                        countOf(camera.givenHolders.size(), "holder"), formatCode(code), code.n);
         }
         Placement placement{.code = code, .holders = {}};
         for (const CameraId& holder : camera.givenHolders) {
@@ -199,25 +237,33 @@ Result<Provision> provisionFor(const Fleet& fleet, const PlanRequest& request) {
     CENTIPEDE_CHECK(checkFleet(fleet));
     CENTIPEDE_CHECK(checkRequest(request));
     CENTIPEDE_TRY(const Code code, chooseCode(fleet, request));
-    std::size_t slots = std::min(request.slots.value_or((code.n * 5 + 3) / 4), fleet.size() - 1);
-    if (slots < code.n && countRecording(fleet) == fleet.size()) {
+    const std::vector<Code> codes = codesFor(fleet, request, code);
+    std::size_t shards = 0;
+    for (const Code each : codes) {
+        shards += each.n;
+    }
+    // Of a camera, on average.
+    const std::size_t n = (shards + countRecording(fleet) - 1) / countRecording(fleet);
+    std::size_t slots = std::min(request.slots.value_or((n * 5 + 3) / 4), fleet.size() - 1);
+    if (slots < n && countRecording(fleet) == fleet.size()) {
         return fail(Fault::BadInput,
                     "the storage limit fails: each camera makes {0} shards, so each node needs at "
                     "least {0} slots, not {1}. Allow more slots, or use a code with fewer holders",
-                    code.n, slots);
+                    n, slots);
     }
     if (request.strategy == Strategy::Given) {
         CENTIPEDE_TRY(const std::size_t busiest, busiestGivenLoad(fleet, request, code));
         return Provision{.code = code,
-                         .slots = std::vector(fleet.size(), std::max(slots, busiest))};
+                         .slots = std::vector(fleet.size(), std::max(slots, busiest)),
+                         .codes = codes};
     }
     const Equipment equipment = equipmentOf(fleet, request.assumed);
-    Provision provision{.code = code, .slots = std::vector(fleet.size(), slots)};
+    Provision provision{.code = code, .slots = std::vector(fleet.size(), slots), .codes = codes};
     const auto holding = static_cast<std::size_t>(std::ranges::count(fleet, true, &Camera::holds));
     if (holding < fleet.size()) {
         // The rest take up the slack, whatever their role.
         const std::size_t each =
-            std::max(code.n, (slots * countRecording(fleet) + holding - 1) / holding);
+            std::max(n, (slots * countRecording(fleet) + holding - 1) / holding);
         for (std::size_t node = 0; node < fleet.size(); ++node) {
             provision.slots[node] = fleet[node].holds ? std::min(each, fleet.size() - 1) : 0;
         }
@@ -227,7 +273,7 @@ Result<Provision> provisionFor(const Fleet& fleet, const PlanRequest& request) {
     }
     giveStorageNodesTheirSlots(fleet, equipment.storageBytes, provision.slots);
     if (request.keepDays) {
-        const std::vector fitting = slotsForDays(fleet, equipment, code, *request.keepDays);
+        const std::vector fitting = slotsForDays(fleet, equipment, codes, *request.keepDays);
         for (std::size_t node = 0; node < fleet.size(); ++node) {
             provision.slots[node] =
                 request.slots ? std::min(provision.slots[node], fitting[node]) : fitting[node];

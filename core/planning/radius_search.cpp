@@ -14,6 +14,8 @@ constexpr std::size_t discsLearnedAtOnce = 64;
 constexpr std::array acceptance{1.0, 0.0357, 0.0013};
 /// The other moves go to any camera, which frees the slots that the failing ones need.
 constexpr double shareForFailingCameras = 0.7;
+/// Where the shards' numbers matter. A swap costs dozens of moves.
+constexpr double shareOfSwaps = 0.02;
 constexpr double closeEnoughM = 0.01;
 
 /// Aims at a radius a little above the best so far. It keeps the centres of the attacks that have
@@ -53,7 +55,9 @@ private:
     /// Gives back the moves that a failed attempt has spent.
     void returnToBest() {
         for (std::size_t camera = 0; camera < draft_.size(); ++camera) {
-            stale_[camera] = !std::ranges::equal(draft_.holdersOf(camera), best_.holdersOf(camera));
+            stale_[camera] =
+                !std::ranges::equal(draft_.holdersOf(camera), best_.holdersOf(camera)) ||
+                !std::ranges::equal(draft_.shardsOf(camera), best_.shardsOf(camera));
         }
         draft_ = best_;
         moved_ = movedInBest_;
@@ -79,6 +83,7 @@ private:
                 spots_[camera] = weakestSpotAfter(draft_, {.camera = camera});
                 stale_[camera] = false;
                 spent_ += effortOfMeasuring(draft_.code());
+                shakeOffBadLuck(camera);
             }
         }
         const double radius = std::ranges::min(spots_, {}, &Circle::radius).radius;
@@ -86,6 +91,23 @@ private:
             bestM_ = radius;
             best_ = draft_;
             movedInBest_ = moved_;
+        }
+    }
+
+    /// The tally knows only the count, so no move would mend such a spot.
+    void shakeOffBadLuck(std::size_t camera) {
+        const Code code = draft_.codeOf(camera);
+        for (int tries = 0; tries < 40 && maySwap(draft_, camera, restraint_) &&
+                            isUnlucky(draft_, camera, spots_[camera]);
+             ++tries) {
+            const std::size_t a = random_.below(code.n);
+            const std::size_t b = random_.below(code.n);
+            if (code.groupOf(draft_.shardsOf(camera)[a]) ==
+                code.groupOf(draft_.shardsOf(camera)[b])) {
+                draft_.swapShards(camera, a, b);
+                spots_[camera] = weakestSpotAfter(draft_, {.camera = camera});
+                spent_ += effortOfMeasuring(code);
+            }
         }
     }
 
@@ -152,7 +174,25 @@ private:
         }
     }
 
+    void trySwap(std::size_t camera) {
+        const std::size_t a = random_.below(draft_.codeOf(camera).n);
+        const std::size_t b = random_.below(draft_.codeOf(camera).n);
+        const int before = discs_.excess(camera);
+        draft_.swapShards(camera, a, b);
+        refresh(camera);
+        if (discs_.excess(camera) > before) {
+            draft_.swapShards(camera, a, b);
+            refresh(camera);
+        } else {
+            stale_[camera] = true;
+        }
+    }
+
     void tryMove(std::size_t camera) {
+        if (maySwap(draft_, camera, restraint_) && random_.chance(shareOfSwaps)) {
+            trySwap(camera);
+            return;
+        }
         spent_ += discs_.effortOfMove();
         const Move move = proposeMove(draft_, camera, random_);
         int excess = 0;
@@ -160,6 +200,9 @@ private:
             excess += discs_.excessChange(change.camera, change.from, change.to);
         }
         const int moved = restraint_ != nullptr ? restraint_->movedBy(move) : 0;
+        if (restraint_ != nullptr && restraint_->renumbers(draft_, move)) {
+            return;
+        }
         if (moved > 0 && (excess >= 0 || moved_ + moved > restraint_->allowance)) {
             return;
         }
@@ -201,6 +244,19 @@ int Restraint::movedBy(const Move& move) const {
                  (std::ranges::contains(home, change.to) ? 1 : 0);
     }
     return moved;
+}
+
+bool Restraint::renumbers(const Draft& draft, const Move& move) const {
+    return std::ranges::any_of(move.all(), [&](const Change& change) {
+        return draft.codeOf(change.camera).isLocal() &&
+               std::ranges::contains(kept.holdersOf(change.camera), change.to) &&
+               kept.shardOf(change.camera, change.to) != draft.shardOf(change.camera, change.from);
+    });
+}
+
+bool maySwap(const Draft& draft, std::size_t camera, const Restraint* restraint) {
+    return draft.codeOf(camera).isLocal() &&
+           (restraint == nullptr || restraint->kept.holdersOf(camera).empty());
 }
 
 Result<double> widenSafeRadius(Draft& draft, double boundM, SeededRandom& random,

@@ -15,7 +15,12 @@ struct Restraint {
 
     /// Negative where the move brings shards back.
     [[nodiscard]] int movedBy(const Move& move) const;
+    /// It brings a holder of a locally repairable code back, but for another shard than it has.
+    [[nodiscard]] bool renumbers(const Draft& draft, const Move& move) const;
 };
+
+/// Whether the numbers of a camera's shards matter, and none of them is on its holder already.
+bool maySwap(const Draft& draft, std::size_t camera, const Restraint* restraint);
 
 /// Improves a complete draft, and returns its safe radius. It stops early at `boundM`.
 Result<double> widenSafeRadius(Draft& draft, double boundM, SeededRandom& random,

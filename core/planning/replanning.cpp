@@ -1,5 +1,6 @@
 #include "core/planning/replanning.hpp"
 
+#include "core/planning/circle_search.hpp"
 #include "core/planning/feasibility.hpp"
 #include "core/planning/radius_search.hpp"
 #include "core/planning/strategies.hpp"
@@ -44,12 +45,27 @@ std::size_t countChanges(const Fleet& earlier, const Fleet& fleet,
     return changes;
 }
 
+std::size_t countLostHolders(const Fleet& earlier, const Fleet& fleet,
+                             std::span<const std::size_t> now) {
+    std::size_t lost = 0;
+    for (std::size_t was = 0; was < earlier.size(); ++was) {
+        lost += earlier[was].holds && (now[was] == absent || !fleet[now[was]].holds) ? 1U : 0U;
+    }
+    return lost;
+}
+
+/// A camera that is new to a locally repairable code keeps none, so that its groups can be chosen.
 void keepHolders(Draft& draft, const EarlierPlan& earlier, std::span<const std::size_t> now) {
     for (std::size_t was = 0; was < earlier.schedule.size(); ++was) {
-        for (const std::size_t holder : earlier.schedule[was].holders) {
-            if (now[was] != absent && now[holder] != absent && draft.lacking(now[was]) > 0 &&
-                draft.canAdd(now[was], now[holder])) {
-                draft.add(now[was], now[holder]);
+        const auto& [code, holders] = earlier.schedule[was];
+        if (now[was] == absent ||
+            (draft.codeOf(now[was]).isLocal() && draft.codeOf(now[was]) != code)) {
+            continue;
+        }
+        for (std::size_t shard = 0; shard < holders.size(); ++shard) {
+            const std::size_t holder = now[holders[shard]];
+            if (holder != absent && draft.lacking(now[was]) > 0 && draft.canAdd(now[was], holder)) {
+                draft.add(now[was], holder, shard);
             }
         }
     }
@@ -89,8 +105,8 @@ void bringShardsBack(Draft& draft, const Restraint& restraint, double radiusM) {
             ways.push_back({{back, {tenant, back.to, back.from}}, 2});
         }
         const auto way = std::ranges::find_if(ways, [&](const Move& move) {
-            return restraint.movedBy(move) < 0 && draft.overrunChange(move) <= 0 &&
-                   std::ranges::all_of(move.all(), keepsRadius);
+            return restraint.movedBy(move) < 0 && !restraint.renumbers(draft, move) &&
+                   draft.overrunChange(move) <= 0 && std::ranges::all_of(move.all(), keepsRadius);
         });
         if (way != ways.end()) {
             applyMove(draft, *way);
@@ -112,8 +128,11 @@ Result<Plan> replan(const Fleet& fleet, const PlanRequest& request, const Earlie
                     const Progress& progress) {
     CENTIPEDE_TRY(const Provision provision, provisionFor(fleet, request));
     const std::vector<std::size_t> now = indexesNow(earlier.fleet, fleet);
-    const std::size_t changes = countChanges(earlier.fleet, fleet, now);
-    const bool sameCode = std::ranges::contains(earlier.schedule, provision.code, &Placement::code);
+    std::size_t changes = countChanges(earlier.fleet, fleet, now);
+    const auto isStillUsed = [&](const Placement& placement) {
+        return placement.code.n > 0 && std::ranges::contains(provision.codes, placement.code);
+    };
+    const bool sameCode = request.adaptive || std::ranges::any_of(earlier.schedule, isStillUsed);
     const bool related =
         std::ranges::any_of(now, [](std::size_t index) { return index != absent; });
     if (request.strategy == Strategy::Given || !sameCode || !related) {
@@ -136,14 +155,27 @@ Result<Plan> replan(const Fleet& fleet, const PlanRequest& request, const Earlie
     for (std::size_t camera = 0; camera < fleet.size(); ++camera) {
         refilled += kept.lacking(camera);
     }
+    // A stronger code keeps its holders, which were chosen for the footage that is on them.
+    for (std::size_t was = 0; was < earlier.schedule.size(); ++was) {
+        changes += now[was] != absent && provision.codes[now[was]].k > earlier.schedule[was].code.k
+                       ? 1U
+                       : 0U;
+    }
     if (spread && changes + refilled > 0) {
-        const std::size_t allowance = movesPerChange * provision.code.n * (changes + 1) + refilled;
+        std::size_t allowance = movesPerChange * provision.code.n * (changes + 1) + refilled;
+        // So many copies would cost more than a locally repairable code saves on the repair.
+        if (std::ranges::any_of(provision.codes, &Code::isLocal) &&
+            changes == countLostHolders(earlier.fleet, fleet, now)) {
+            allowance = refilled / 4;
+        }
         const Restraint restraint{.kept = kept, .allowance = static_cast<int>(allowance)};
         SeededRandom random(request.seed);
         const double target = radiusToWinBack(fleet, request, limits, earlier);
         CENTIPEDE_TRY(const double radius,
                       widenSafeRadius(draft, target, random, progress, &restraint));
         bringShardsBack(draft, restraint, std::min(radius, target));
+        CENTIPEDE_CHECK(
+            gatherCircles(draft, std::min(radius, target), random, progress, &restraint));
     }
     return assess(fleet, draft.toSchedule(), limits);
 }

@@ -1,6 +1,7 @@
 // What a schedule guarantees, and what no schedule could beat.
 #pragma once
 
+#include "core/coding/loss_rule.hpp"
 #include "core/fleet/fleet.hpp"
 #include "core/planning/attack.hpp"
 #include "core/planning/schedule.hpp"
@@ -11,6 +12,14 @@ namespace centipede {
 
 /// The smallest disc, centred anywhere, that covers `count` of the positions.
 Disc smallestDiscCovering(std::span<const GeoPoint> positions, std::size_t count);
+
+/// The smallest disc that loses a locally repairable part whose shards are at these positions, with
+/// some lost already. It must not be lost as it is.
+Disc smallestDiscLosing(std::span<const GeoPoint> positions, const LossRule& rule, ShardMask lost);
+
+/// The distance within which a part's holders, given in the order of their shards, are too many to
+/// lose. Infinite if there are none.
+double fatalDistance(Code code, std::vector<double> distances);
 
 /// The smallest attack that loses this camera's footage. Its radius is the camera's safe radius,
 /// which is infinite for a node that only stores.

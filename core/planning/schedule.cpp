@@ -52,6 +52,19 @@ Result<Strategy> parseStrategy(std::string_view name) {
     return found->first;
 }
 
+Status setCode(PlanRequest& request, std::string_view text) {
+    const std::string word = lowerAscii(trim(text));
+    const bool named = word.empty() || word == "auto" || word == "usual";
+    CENTIPEDE_TRY(const Code code, named ? Code{} : parseCode(text));
+    request.code = named ? std::nullopt : std::optional(code);
+    request.adaptive = word == "auto";
+    return {};
+}
+
+std::string codeText(const PlanRequest& request) {
+    return request.adaptive ? "auto" : request.code.transform(formatCode).value_or("");
+}
+
 std::string strategyNames() {
     std::string names;
     for (const auto& [strategy, name] : strategies) {

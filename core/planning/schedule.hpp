@@ -55,8 +55,15 @@ struct PlanRequest {
     /// The paper's T_max: the longest that a camera may take to send one part to all its holders.
     std::optional<double> maxDelayMs;
     Assumptions assumed;
+    /// In place of `code`, each camera gets one by its priority and the fleet's equipment.
+    bool adaptive = false;
 
     bool operator==(const PlanRequest&) const = default;
 };
+
+/// Takes what `parseCode` does, "auto", or "usual" or nothing for the default.
+Status setCode(PlanRequest& request, std::string_view text);
+/// Empty for the default.
+std::string codeText(const PlanRequest& request);
 
 } // namespace centipede

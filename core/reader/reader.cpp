@@ -60,6 +60,7 @@ private:
                 }
             }
         }
+        anyK_ = !location.local_code();
         head_ = fromMessage(location.head());
         firstRecorded_ = fromMicros(location.first_recorded());
         promisedSince_ = fromMicros(location.promised_since());
@@ -147,7 +148,7 @@ private:
     }
 
     [[nodiscard]] std::string describeLoss() const {
-        if (sets_.size() != 1 || sets_.front().k <= 1) {
+        if (sets_.size() != 1 || sets_.front().k <= 1 || !anyK_) {
             return "too few of its holders have good shards of it";
         }
         return fmt::format("fewer than {} of its {} holders have good shards of it",
@@ -188,6 +189,8 @@ private:
     RunMap runMap_;
     ReadContext context_;
     std::vector<HolderSet> sets_;
+    /// Any k of them would do.
+    bool anyK_ = true;
     std::optional<ChainHead> head_;
     WallTime firstRecorded_ = latestTime;
     WallTime oldestHeld_ = latestTime;

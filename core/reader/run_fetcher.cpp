@@ -181,13 +181,13 @@ Result<bool> RunFetcher::settleNext() {
     bool hopeful = false;
     if (const auto groups = waiting_.find(next_); groups != waiting_.end()) {
         for (const auto& [hash, group] : groups->second) {
-            const std::size_t k = group.shards.front().header->code.k;
-            if (group.shards.size() >= k) {
+            const Code code = group.shards.front().header->code;
+            if (canRebuild(code, indexesOf(group.shards))) {
                 CENTIPEDE_CHECK(rebuild(group));
                 waiting_.erase(next_++);
                 return true;
             }
-            hopeful = hopeful || group.shards.size() + unanswered >= k;
+            hopeful = hopeful || (unanswered > 0 && group.shards.size() + unanswered >= code.k);
             best = &group;
         }
     }
@@ -228,8 +228,8 @@ Status RunFetcher::rebuild(const Group& group) {
         context_.clipper.lose(header->time.to, Gap::Kind::Unreadable, part.error().message);
         return {};
     }
-    for (const std::size_t feed : std::span(group.feeds).first(header->code.k)) {
-        ++context_.feeds[feed].report.usedShards;
+    for (const std::size_t used : chooseSources(header->code, indexesOf(group.shards))) {
+        ++context_.feeds[group.feeds[used]].report.usedShards;
     }
     CENTIPEDE_CHECK(context_.sink.witness(*sealed, *part, context_.verifier.certificateOf(header)));
     return context_.clipper.add(std::move(*part));

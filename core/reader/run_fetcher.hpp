@@ -1,5 +1,5 @@
-// Streams one run from its holders: it asks them all, and rebuilds each part from the first k good
-// shards. Memory is bounded by a window of parts. Owned by the reader's strand.
+// Streams one run from its holders: it asks them all, and rebuilds each part from the first good
+// shards that are enough. Memory is bounded by a window of parts. Owned by the reader's strand.
 #pragma once
 
 #include "core/part/sealing.hpp"

@@ -1,9 +1,11 @@
 #include "core/reader/timeline.hpp"
 
+#include "core/coding/reed_solomon.hpp"
 #include "core/part/messages.hpp"
 #include "core/proto/wire.pb.h"
 
 #include <cmath>
+#include <ranges>
 
 namespace centipede {
 namespace {
@@ -25,8 +27,8 @@ std::map<std::string, Joints> jointsByRun(std::span<const proto::Sketched> sketc
     for (const proto::Sketched& sketch : sketches) {
         for (const proto::Sketched::Stretch& stretch : sketch.stretches()) {
             const Code code = fromMessage(stretch.code());
-            if (!code.isValid() || stretch.index() >= code.n || stretch.last() > maxSequence ||
-                stretch.first() > stretch.last()) {
+            if (!code.isValid() || stretch.index() >= code.signedShards() ||
+                stretch.last() > maxSequence || stretch.first() > stretch.last()) {
                 continue;
             }
             Joints& joints = runs[stretch.run()];
@@ -56,12 +58,13 @@ void addSpansOf(const Joints& joints, std::vector<Timeline::Span>& spans) {
         std::erase_if(copies, [](const auto& each) { return each.second == 0; });
         const Joint& begin = at->second;
         const Joint& end = std::next(at)->second;
-        const std::size_t shards = std::min(copies.size(), code.n);
-        const Timeline::State readable = shards == code.n ? Healthy : Degraded;
+        const auto numbers = std::ranges::to<std::vector>(copies | std::views::keys);
+        const std::size_t shards = std::min(copies.size(), code.signedShards());
+        const Timeline::State readable = shards >= code.n ? Healthy : Degraded;
         spans.push_back(
             {.time = {begin.startOfLater.value_or(begin.endOfEarlier.value_or(latestTime)),
                       end.endOfEarlier.value_or(end.startOfLater.value_or(earliestTime))},
-             .state = shards == 0 || shards < code.k ? Lost : readable,
+             .state = shards == 0 || !canRebuild(code, numbers) ? Lost : readable,
              .shards = shards,
              .code = code});
     }
@@ -95,7 +98,9 @@ std::vector<Timeline::Span> joinedWithin(TimeRange window,
             continue;
         }
         if (!spans.empty() && spans.back().state == span.state &&
-            spans.back().shards == span.shards && span.time.from - spans.back().time.to < 500ms) {
+            spans.back().shards == span.shards &&
+            (spans.back().code == span.code || !span.isPlayable()) &&
+            span.time.from - spans.back().time.to < 500ms) {
             spans.back().time.to = std::max(spans.back().time.to, span.time.to);
         } else {
             spans.push_back(span);

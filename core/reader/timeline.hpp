@@ -17,7 +17,7 @@ struct Timeline {
     struct Span {
         TimeRange time;
         State state = State::Healthy;
-        /// In reach, of the n that were made.
+        /// In reach, of the n that were made. Reserve shards can add to them.
         std::size_t shards = 0;
         Code code;
 

@@ -152,7 +152,7 @@ private:
 
     [[nodiscard]] PlanRequest spread() const {
         PlanRequest request = drill_.request;
-        request.code = plan_.code();
+        request.code = siteCodeOf(drill_.fleet, request);
         request.strategy = Strategy::Spread;
         return request;
     }

@@ -37,6 +37,8 @@ Json describe(const Drill& drill, const Capacity& capacity, std::size_t index) {
             {"priority", nameOf(camera.priority)},
             {"n", placement.code.n},
             {"k", placement.code.k},
+            {"code", placement.code.n > 0 ? formatCode(placement.code) : ""},
+            {"circle", camera.circle},
             {"slots", drill.plan->slots[index]},
             {"slots_used", node.held},
             {"holders", std::move(holders)},
@@ -170,8 +172,8 @@ std::string toCsv(const Drill& drill) {
     std::string text = "\ufeff";
     for (std::size_t index = 0; index < drill.fleet.size(); ++index) {
         Json& camera = whole["cameras"][index];
-        for (const Field field :
-             {Field::Storage, Field::Bitrate, Field::LinkRate, Field::Battery, Field::Role}) {
+        for (const Field field : {Field::Storage, Field::Bitrate, Field::LinkRate, Field::Battery,
+                                  Field::Role, Field::ErasureCode}) {
             camera[nameOf(field)] = detailText(drill.fleet[index], field);
         }
         std::string header;

@@ -60,8 +60,8 @@ std::vector<std::string> argumentsFor(const PlanRequest& request) {
             add(option, *value / unit);
         }
     };
-    if (request.code) {
-        add("--code", fmt::format("{},{}", request.code->n, request.code->k));
+    if (!codeText(request).empty()) {
+        add("--code", codeText(request));
     }
     if (request.slots) {
         add("--slots", *request.slots);
@@ -74,6 +74,26 @@ std::vector<std::string> argumentsFor(const PlanRequest& request) {
     addIfSet("--assume-bitrate", request.assumed.bitsPerSecond, 1e6);
     addIfSet("--assume-link-rate", request.assumed.linkBitsPerSecond, 1e6);
     return words;
+}
+
+std::string describeCodes(const Schedule& schedule) {
+    std::map<Code, std::size_t> cameras;
+    for (const Placement& placement : schedule) {
+        ++cameras[placement.code];
+    }
+    cameras.erase(Code{});
+    std::string text;
+    for (const auto& [code, count] : cameras) {
+        text += fmt::format(
+            "{}{} {}, of which {} may be lost{}.", text.empty() ? "" : " ",
+            cameras.size() == 1 ? "Each has"
+                                : countOf(count, "camera") + (count == 1 ? " has" : " have"),
+            countOf(code.n, "holder"), code.spare(),
+            code.isLocal() && code.spare() < code.n - code.k
+                ? fmt::format(", and up to {} if they are in different groups", code.n - code.k)
+                : "");
+    }
+    return text;
 }
 
 std::string commandFor(const Drill& drill) {

@@ -49,4 +49,7 @@ std::vector<std::string> argumentsFor(const PlanRequest& request);
 /// The command that repeats the drill, quoted for a shell.
 std::string commandFor(const Drill& drill);
 
+/// A sentence for each code in the schedule: who has it, and what it can spare.
+std::string describeCodes(const Schedule& schedule);
+
 } // namespace centipede::report

@@ -264,18 +264,14 @@ private:
     void addSettings() {
         add(Heading{"Settings, to repeat this drill"});
         const PlanRequest& request = drill_.request;
-        const Code code = plan_.code();
         const auto [fewest, most] = std::ranges::minmax(plan_.slots);
-        Grid grid{
-            .columns = {{"", 1}, {"", 3}},
-            .rows = {{"Protection",
-                      fmt::format("{} holders for each camera, of which any {} rebuild its footage",
-                                  code.n, code.k)},
-                     {"Cameras a node may hold", fewest == most
-                                                     ? fmt::format("{}", most)
-                                                     : fmt::format("{} to {}", fewest, most)},
-                     {"Strategy",
-                      fmt::format("{}, with seed {}", titleOf(request.strategy), request.seed)}}};
+        Grid grid{.columns = {{"", 1}, {"", 3}},
+                  .rows = {{"Protection", describeCodes(plan_.schedule)},
+                           {"Cameras a node may hold", fewest == most
+                                                           ? fmt::format("{}", most)
+                                                           : fmt::format("{} to {}", fewest, most)},
+                           {"Strategy", fmt::format("{}, with seed {}", titleOf(request.strategy),
+                                                    request.seed)}}};
         if (request.keepDays) {
             grid.rows.push_back({"Days to keep", fmt::format("{}", *request.keepDays)});
         }

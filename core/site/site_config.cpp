@@ -42,6 +42,11 @@ Json toJson(const Camera& camera) {
     if (camera.storageOnly) {
         object["role"] = "storage";
     }
+    for (const Field field : {Field::Circle, Field::ErasureCode}) {
+        if (const std::string text = detailText(camera, field); !text.empty()) {
+            object[nameOf(field)] = text;
+        }
+    }
     for (const CameraId& holder : camera.givenHolders) {
         object["holders"].push_back(holder.text());
     }
@@ -57,7 +62,8 @@ Result<Camera> toCamera(const Json& object) {
     camera.bitsPerSecond = getIfSet<double>(object, "bits_per_second");
     camera.linkBitsPerSecond = getIfSet<double>(object, "link_bits_per_second");
     camera.batterySeconds = getIfSet<double>(object, "battery_s");
-    for (const Field field : {Field::Priority, Field::Stream, Field::Role}) {
+    for (const Field field :
+         {Field::Priority, Field::Stream, Field::Role, Field::Circle, Field::ErasureCode}) {
         CENTIPEDE_CHECK(setDetail(camera, field, object.value(nameOf(field), "")));
     }
     for (const Json& holder : object.value("holders", Json::array())) {
@@ -68,8 +74,8 @@ Result<Camera> toCamera(const Json& object) {
 
 Json toJson(const PlanRequest& plan) {
     Json object{{"strategy", nameOf(plan.strategy)}, {"seed", plan.seed}};
-    if (plan.code) {
-        object["code"] = fmt::format("{},{}", plan.code->n, plan.code->k);
+    if (!codeText(plan).empty()) {
+        object["code"] = codeText(plan);
     }
     putIfSet(object, "slots", plan.slots);
     putIfSet(object, "days", plan.keepDays);
@@ -83,9 +89,7 @@ Json toJson(const PlanRequest& plan) {
 Result<PlanRequest> toPlanRequest(const Json& object) {
     PlanRequest plan;
     CENTIPEDE_TRY(plan.strategy, parseStrategy(object.at("strategy").get<std::string>()));
-    if (const auto code = getIfSet<std::string>(object, "code")) {
-        CENTIPEDE_TRY(plan.code, parseCode(*code));
-    }
+    CENTIPEDE_CHECK(setCode(plan, object.value("code", "")));
     plan.slots = getIfSet<std::size_t>(object, "slots");
     plan.seed = object.at("seed").get<std::uint64_t>();
     plan.keepDays = getIfSet<double>(object, "days");
@@ -119,6 +123,12 @@ SavedDrill toDrill(const Json& object) {
 
 Json toJson(const Placement& placement, const Fleet& fleet) {
     Json object{{"n", placement.code.n}, {"k", placement.code.k}, {"holders", Json::array()}};
+    if (placement.code.isLocal()) {
+        object["locals"] = placement.code.locals;
+    }
+    if (placement.code.reserve > 0) {
+        object["reserve"] = placement.code.reserve;
+    }
     for (const std::size_t holder : placement.holders) {
         object["holders"].push_back(fleet[holder].id.text());
     }
@@ -143,7 +153,9 @@ Result<Schedule> toSchedule(const Json& cameras, const Fleet& fleet) {
         }
         placement.code = {
             camera.at("placement").value("n", camera.at("placement").at("holders").size()),
-            camera.at("placement").at("k").get<std::size_t>()};
+            camera.at("placement").at("k").get<std::size_t>(),
+            camera.at("placement").value("locals", std::size_t{0}),
+            camera.at("placement").value("reserve", std::size_t{0})};
         if (!placement.code.isValid() || placement.holders.size() > placement.code.n) {
             return fail(Fault::BadInput, "camera {} has the impossible code {},{}",
                         quote(fleet[schedule.size() - 1].id.text()), placement.code.n,
@@ -193,11 +205,59 @@ Result<SiteConfig> toConfig(const Json& root) {
     for (const Json& drill : root.value("drills", Json::array())) {
         config.drills.push_back(toDrill(drill));
     }
+    CENTIPEDE_TRY(config.circleLinks, parseCircleLinks(root.value("circle_links", "")));
     CENTIPEDE_CHECK(checkSiteConfig(config));
     return config;
 }
 
 } // namespace
+
+Result<CircleLinks> parseCircleLinks(std::string_view text) {
+    CircleLinks links;
+    for (const std::string_view each : split(text, ";")) {
+        const std::size_t equals = std::min(each.rfind('='), each.size());
+        const std::string name(trim(each.substr(0, equals)));
+        const auto figures = split(each.substr(std::min(equals + 1, each.size())), ",");
+        const double ms = figures.empty() ? -1 : parseNumber(trim(figures[0])).value_or(-1);
+        const double megabits = figures.size() < 2 ? 0 : parseNumber(trim(figures[1])).value_or(-1);
+        if (!checkCameraId(CameraId(name)) || figures.size() > 2 || ms < 0 || ms > 2000 ||
+            (megabits != 0 && (megabits < 0.1 || megabits > 1e6))) {
+            return fail(Fault::BadInput,
+                        "{} is not NAME=MS or NAME=MS,MBIT, with up to 2,000 ms and at least 0.1 "
+                        "Mbit/s. For example, North=20,50",
+                        quote(each));
+        }
+        links[name] = {Duration(std::llround(ms * 1000)), megabits * 1e6};
+    }
+    return links;
+}
+
+std::string formatCircleLinks(const CircleLinks& links) {
+    std::string text;
+    for (const auto& [name, link] : links) {
+        text +=
+            fmt::format("{}{}={:g}", text.empty() ? "" : "; ", name, 1000 * toSeconds(link.delay));
+        text += link.bitsPerSecond > 0 ? fmt::format(",{:g}", link.bitsPerSecond / 1e6) : "";
+    }
+    return text;
+}
+
+Status addCircleLinks(SiteConfig& config, std::string_view text) {
+    CENTIPEDE_TRY(const CircleLinks links, parseCircleLinks(text));
+    for (const auto& [name, link] : links) {
+        const auto isMeant = [&](const Camera& camera) {
+            return name == "*" ? !camera.circle.empty() : camera.circle == name;
+        };
+        if (std::ranges::none_of(config.fleet, isMeant)) {
+            return fail(
+                Fault::BadInput,
+                "no node is in {}. Name the circles in the list, or ask for a number of them",
+                name == "*" ? "a delay circle" : "the delay circle " + quote(name));
+        }
+        config.circleLinks[name] = link;
+    }
+    return {};
+}
 
 Status checkSiteConfig(const SiteConfig& config) {
     if (config.partLength < shortestPart || config.partLength > longestPart) {
@@ -247,6 +307,9 @@ Result<std::string> formatSiteConfig(const SiteConfig& config) {
     }
     for (const SavedDrill& drill : config.drills) {
         root["drills"].push_back(toJson(drill));
+    }
+    if (!config.circleLinks.empty()) {
+        root["circle_links"] = formatCircleLinks(config.circleLinks);
     }
     try {
         return root.dump(1) + '\n';

@@ -8,6 +8,23 @@
 
 namespace centipede {
 
+/// In the emulator, what each node of a delay circle meets on its way to and from the others.
+struct CircleLink {
+    /// One way. A frame between two circles waits for both.
+    Duration delay = 15ms;
+    /// In each direction. Zero is no limit.
+    double bitsPerSecond = 0;
+
+    bool operator==(const CircleLink&) const = default;
+};
+
+/// By circle. The name "*" stands for every other.
+using CircleLinks = std::map<std::string, CircleLink>;
+
+/// From "NAME=MS" or "NAME=MS,MBIT", several with semicolons between them.
+Result<CircleLinks> parseCircleLinks(std::string_view text);
+std::string formatCircleLinks(const CircleLinks& links);
+
 struct SiteConfig {
     std::string name;
     /// The built-in sample that it was made from, if any.
@@ -23,6 +40,7 @@ struct SiteConfig {
     /// The holders to start with. Empty: the planner chooses them.
     Schedule schedule;
     std::vector<SavedDrill> drills;
+    CircleLinks circleLinks;
 
     bool operator==(const SiteConfig&) const = default;
 };
@@ -38,6 +56,9 @@ inline constexpr std::size_t maxSavedDrills = 200;
 
 /// In place of any drill of that name.
 Status saveDrill(SiteConfig& config, SavedDrill drill);
+
+/// From text as `parseCircleLinks` takes it. Each circle must be one of the fleet's.
+Status addCircleLinks(SiteConfig& config, std::string_view text);
 
 Status checkSiteConfig(const SiteConfig& config);
 Result<std::string> formatSiteConfig(const SiteConfig& config);

@@ -18,14 +18,18 @@ bool join(HeldSpan& earlier, const HeldSpan& later) {
 
 } // namespace
 
+std::array<std::uint8_t, 4> HeldSpan::shapeOf(Code code) {
+    return {static_cast<std::uint8_t>(code.n), static_cast<std::uint8_t>(code.k),
+            static_cast<std::uint8_t>(code.locals), static_cast<std::uint8_t>(code.reserve)};
+}
+
 HeldSpan HeldSpan::piece(Sequence from, std::span<const HeldPart> some) const {
     return {.first = from,
             .last = from + some.size() - 1,
             .time = {some.front().time.from, some.back().time.to},
             .file = file,
             .index = index,
-            .n = n,
-            .k = k,
+            .shape = shape,
             .parts = {some.begin(), some.end()}};
 }
 

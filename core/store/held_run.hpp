@@ -26,15 +26,16 @@ struct HeldSpan {
     TimeRange time;
     FileNumber file = 0;
     std::uint8_t index = 0;
-    std::uint8_t n = 0;
-    std::uint8_t k = 0;
+    /// Its code's n, k, locals and reserve.
+    std::array<std::uint8_t, 4> shape{};
     /// Where the file's index lists its parts, and their usual bytes a second. Zero while they are
     /// in `parts`.
     std::uint32_t page = 0;
     float activity = 0;
     std::vector<HeldPart> parts;
 
-    [[nodiscard]] Code code() const { return {.n = n, .k = k}; }
+    static std::array<std::uint8_t, 4> shapeOf(Code code);
+    [[nodiscard]] Code code() const { return {shape[0], shape[1], shape[2], shape[3]}; }
     [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(last - first + 1); }
     /// Of these parts of it, the first of which has that sequence.
     [[nodiscard]] HeldSpan piece(Sequence from, std::span<const HeldPart> some) const;

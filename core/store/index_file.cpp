@@ -69,8 +69,7 @@ std::optional<FileIndex::Span> spanFrom(const proto::HeldIndex::Span& message, F
                                     .time = {fromMicros(message.from()), fromMicros(message.to())},
                                     .file = file,
                                     .index = static_cast<std::uint8_t>(message.index()),
-                                    .n = static_cast<std::uint8_t>(code.n),
-                                    .k = static_cast<std::uint8_t>(code.k),
+                                    .shape = HeldSpan::shapeOf(code),
                                     .page = page,
                                     .activity = message.activity()}};
 }

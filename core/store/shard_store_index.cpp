@@ -152,8 +152,7 @@ void ShardStore::index(const PartHeader& header, const proto::HeldRecord& record
              .time = header.time,
              .file = place.file,
              .index = static_cast<std::uint8_t>(record.index()),
-             .n = static_cast<std::uint8_t>(header.code.n),
-             .k = static_cast<std::uint8_t>(header.code.k),
+             .shape = HeldSpan::shapeOf(header.code),
              .parts = {heldPartOf(header, place)}});
 }
 

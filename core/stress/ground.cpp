@@ -21,8 +21,11 @@ Status checkRoom(const Scenario& scenario, const SiteConfig& config, const Path&
         bits += step.kind == Step::Kind::Bitrate ? step.megabits * 1e6 * step.length / 2 : 0;
     }
     // The spools and the repairs can take as much again.
-    const double bytes = bits / 4 * static_cast<double>(config.fleet.size() * provision.code.n) /
-                         static_cast<double>(provision.code.k);
+    double bytes = 0;
+    for (const Code code : provision.codes) {
+        bytes +=
+            code.n > 0 ? bits / 4 * static_cast<double>(code.n) / static_cast<double>(code.k) : 0;
+    }
     std::error_code error;
     const auto free = static_cast<double>(std::filesystem::space(folder, error).available);
     if (!error && bytes > free) {

@@ -97,7 +97,10 @@ private:
                     .site = config.name,
                     .live = site_ == nullptr,
                     .fleet = config.fleet};
-        spare_ = config.plan.code->spare();
+        spare_ = Code::maxShards;
+        for (const Placement& placement : config.schedule) {
+            spare_ = placement.code.n > 0 ? std::min(spare_, placement.code.spare()) : spare_;
+        }
         access_.directory = directoryIn(overview_);
         if (site_ != nullptr) {
             harms_.emplace(*site_, scenario_, planIn(overview_, config));

@@ -1,5 +1,6 @@
 #include "core/study/study.hpp"
 
+#include "core/base/text.hpp"
 #include "core/report/drill_report.hpp"
 #include "core/study/field_test.hpp"
 #include "core/study/matrix_cipher.hpp"
@@ -17,6 +18,21 @@ Result<Study> studyCentipede(const CentipedeSettings& settings, const Progress& 
     CENTIPEDE_CHECK(addSimulation(study, settings, progress));
     CENTIPEDE_CHECK(addMatrixCipher(study, settings.seed));
     return study;
+}
+
+Result<Study> studyNamed(std::string_view paper, const StudySettings& settings,
+                         const Progress& progress) {
+    if (paper == "centipede") {
+        return studyCentipede(settings.centipede, progress);
+    }
+    if (paper == "clec") {
+        return studyClec(settings.clec, progress);
+    }
+    if (paper == "adaptive") {
+        return studyAdaptive(settings.adaptive);
+    }
+    return fail(Fault::BadInput, "there is no study {}. Choose centipede, clec or adaptive",
+                quote(paper));
 }
 
 report::Document writeUp(const Study& study) {

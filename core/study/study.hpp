@@ -2,7 +2,10 @@
 #pragma once
 
 #include "core/base/progress.hpp"
+#include "core/base/time.hpp"
 #include "core/report/document.hpp"
+
+#include <map>
 
 namespace centipede::study {
 
@@ -20,6 +23,8 @@ struct Study {
     std::vector<Claim> claims;
     /// The curves and demonstrations, under their headings.
     std::vector<report::Block> evidence;
+    /// The main results by name, for scripts.
+    std::map<std::string, double> figures;
 };
 
 struct CentipedeSettings {
@@ -32,6 +37,35 @@ struct CentipedeSettings {
 
 /// Figures 6 to 8 of Yu et al., and that paper's matrix cipher.
 Result<Study> studyCentipede(const CentipedeSettings& settings, const Progress& progress = {});
+
+struct ClecSettings {
+    double chunkBytes = 4e6;
+    double linkBitsPerSecond = 200e6;
+    /// What each node meets on its way to and from other regions.
+    Duration crossingDelay = 15ms;
+    double crossingBitsPerSecond = 50e6;
+};
+
+/// Figures 4 to 6 of Wu et al., in real time. It takes about two minutes.
+Result<Study> studyClec(const ClecSettings& settings, const Progress& progress = {});
+
+struct AdaptiveSettings {
+    std::size_t runs = 30;
+    std::uint64_t seed = 1;
+};
+
+/// Table 2 and Figures 14 and 15 of DistressNet-NG.
+Study studyAdaptive(const AdaptiveSettings& settings);
+
+struct StudySettings {
+    CentipedeSettings centipede;
+    ClecSettings clec;
+    AdaptiveSettings adaptive;
+};
+
+/// "centipede", "clec" or "adaptive".
+Result<Study> studyNamed(std::string_view paper, const StudySettings& settings,
+                         const Progress& progress = {});
 
 report::Document writeUp(const Study& study);
 

@@ -22,7 +22,8 @@ LiveSimulation::LiveSimulation(const Settings& settings)
           must(enrol(authority, coordinatorIdentity(), random, strand.wallTime())).certificate)) {
     startCoordinator();
     proto::Command command = commandTo(proto::Command::CONFIGURE);
-    toMessage(settings.code, *command.mutable_code());
+    toMessage(settings.adaptive ? Code{} : settings.code, *command.mutable_code());
+    command.set_adaptive(settings.adaptive);
     command.set_webhook("http://hook.invalid/");
     must(ask(command));
     for (const Camera& camera : scatteredFleet(settings.nodes, settings.seed)) {
@@ -73,11 +74,32 @@ std::size_t LiveSimulation::addDevice(GeoPoint position, bool records) {
 
 void LiveSimulation::start(std::size_t device) {
     Device& own = devices[device];
-    own.link = Link::over(strand, network.join(own.credentials.certificate),
-                          [](const Endpoint&) { return true; });
+    CircleEdge edge{.crossing = {.delay = 15ms}};
+    if (settings.circleOf) {
+        std::set<std::string> members;
+        // Some may join later.
+        for (std::size_t other = 0; other < 2 * settings.nodes; ++other) {
+            if (settings.circleOf(other) == settings.circleOf(device)) {
+                members.insert(idOf(other));
+            }
+        }
+        edge.members = std::make_shared<const std::set<std::string>>(std::move(members));
+    }
+    own.link = Link::over(
+        strand, network.join(own.credentials.certificate), [](const Endpoint&) { return true; },
+        edge);
     own.node = must(Node::start(
         {own.clock, *own.link, own.disk, random}, own.credentials, own.settings,
         own.settings.camera.storageOnly ? nullptr : madeUpSource(strand, own.recorded)));
+}
+
+void LiveSimulation::restartAll() {
+    for (std::size_t device = 0; device < devices.size(); ++device) {
+        if (devices[device].node) {
+            cutPower(device);
+            start(device);
+        }
+    }
 }
 
 void LiveSimulation::cutPower(std::size_t device, SeededRandom* tearing) {

@@ -37,6 +37,10 @@ public:
         Code code{.n = 5, .k = 3};
         Policy policy{.replaceAfter = 8s, .scrubEvery = 4s, .settleFor = 1s};
         std::uint64_t seed = 1;
+        /// In place of the code.
+        bool adaptive = false;
+        /// If set, a round trip between devices for which it differs takes 60 ms.
+        std::function<std::size_t(std::size_t device)> circleOf;
     };
 
     struct Device {
@@ -60,6 +64,8 @@ public:
     /// Invites and enrols node cN, and returns N. It is not started.
     std::size_t addDevice(GeoPoint position, bool records);
     void start(std::size_t device);
+    /// Those that are running, in the circles that the settings now give.
+    void restartAll();
     /// With `tearing`, some of what was not synced survives, perhaps as zeros.
     void cutPower(std::size_t device, SeededRandom* tearing = nullptr);
     /// Its disk goes too.

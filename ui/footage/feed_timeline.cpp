@@ -40,10 +40,11 @@ QString Feed::describeAt(double millis) const {
                                 tr("Dropped for its age")};
         text = states.at(std::to_underlying(span->state));
         if (span->state != Timeline::State::Expired && span->code.n > 0) {
-            text = tr("%1: %2 of %3 shards, and %4 are needed")
+            text = (span->code.isLocal() ? tr("%1: %2 of %3 shards, and at least %4 are needed")
+                                         : tr("%1: %2 of %3 shards, and %4 are needed"))
                        .arg(text)
                        .arg(span->shards)
-                       .arg(span->code.n)
+                       .arg(std::max(span->code.n, span->shards))
                        .arg(span->code.k);
         }
     }

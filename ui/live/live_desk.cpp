@@ -219,6 +219,14 @@ void LiveDesk::moveCamera(const QString& id, const QString& position) {
     send(placing(Verb::MOVE, id.toStdString(), position.toStdString()));
 }
 
+void LiveDesk::setPriority(const QString& id, const QString& priority) {
+    send(commandToProtect(id.toStdString(), priority.toStdString(), {}));
+}
+
+void LiveDesk::setCode(const QString& id, const QString& code) {
+    send(commandToProtect(id.toStdString(), {}, code.toStdString()));
+}
+
 void LiveDesk::retire(const QString& id) {
     send(commandTo(Verb::RETIRE, id.toStdString()));
 }

@@ -34,6 +34,9 @@ public:
 
     Q_INVOKABLE void addCamera(const QVariantMap& form);
     Q_INVOKABLE void moveCamera(const QString& id, const QString& position);
+    Q_INVOKABLE void setPriority(const QString& id, const QString& priority);
+    /// Empty for the site's.
+    Q_INVOKABLE void setCode(const QString& id, const QString& code);
     Q_INVOKABLE void retire(const QString& id);
     Q_INVOKABLE void revoke(const QString& id);
     Q_INVOKABLE void lock(const QList<int>& cameras, const QVariantMap& form);

@@ -2,6 +2,8 @@
 
 #include "core/base/text.hpp"
 #include "core/live/wording.hpp"
+#include "core/node/messages.hpp"
+#include "core/part/messages.hpp"
 #include "maps/viewport.hpp"
 #include "ui/live/live_backend.hpp"
 #include "ui/wording.hpp"
@@ -23,6 +25,23 @@ QVariant areaOf(const proto::Alert& alert) {
         {"centre", QVariant::fromValue(maps::toCoordinate({alert.lat(), alert.lon()}))},
         {"radius", alert.radius_m() * 1.1 + 20},
         {"time", typedText(fromMicros(alert.raised()))}};
+}
+
+QVariantList describeProtection(const proto::Overview::Node& node) {
+    QVariantList facts;
+    const auto add = [&](const QString& name, const std::string& value) {
+        if (!value.empty()) {
+            facts.append(QVariantMap{{"name", name}, {"value", toQString(value)}});
+        }
+    };
+    const Code code = fromMessage(node.code());
+    add(LiveView::tr("Records with"), code.isValid() ? titleOf(code) : "");
+    add(LiveView::tr("Older or locked footage"),
+        node.guards().empty()
+            ? ""
+            : countOf(static_cast<std::size_t>(node.guards_size()), "more holder"));
+    add(LiveView::tr("Delay circle"), printable(node.record().circle()));
+    return facts;
 }
 
 QString describeHealing(const proto::Overview& overview) {
@@ -193,7 +212,13 @@ void LiveView::describeCamera(const LiveState& state) {
     add(tr("Shards to rebuild"), static_cast<double>(node.missing_shards()), formatExpected);
     add(tr("Parts beyond repair"), static_cast<double>(node.lost_parts()), formatExpected);
     const bool explained = node.unfit().empty() || node.state() != proto::Overview::Node::ONLINE;
-    if (replaced(camera_, {{"retired", node.standing() != proto::Overview::Node::ACTIVE},
+    Camera treated;
+    applyTreatment(node.treatment(), treated);
+    if (replaced(camera_, {{"id", toQString(node.id())},
+                           {"priority", static_cast<int>(treated.priority)},
+                           {"ownCode", toQString(treated.code.transform(formatCode).value_or(""))},
+                           {"protection", describeProtection(node)},
+                           {"retired", node.standing() != proto::Overview::Node::ACTIVE},
                            {"revoked", node.standing() == proto::Overview::Node::REVOKED},
                            {"unfit", explained ? QString()
                                                : tr("It is not chosen as a holder: %1.")

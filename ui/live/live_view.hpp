@@ -25,7 +25,8 @@ class LiveView : public QObject {
     Q_PROPERTY(QString healing MEMBER healing_ NOTIFY changed)
     Q_PROPERTY(int unseenAlerts MEMBER unseenAlerts_ NOTIFY changed)
     Q_PROPERTY(QVariantMap settings MEMBER settings_ NOTIFY changed)
-    /// Of the selected camera: retired, revoked, unfit and facts.
+    /// Of the selected camera: id, retired, revoked, unfit, facts, priority, ownCode and
+    /// protection.
     Q_PROPERTY(QVariantMap camera MEMBER camera_ NOTIFY cameraChanged)
     /// Each has id, text, time, lasting, seen, grave, camera and perhaps area.
     Q_PROPERTY(QVariantList alerts MEMBER alerts_ NOTIFY alertsChanged)

@@ -96,8 +96,8 @@ void Advisor::dismissNode() {
 void Advisor::addNode() {
     if (node_) {
         SiteConfig config = *session_.config();
+        config.plan.code = siteCodeOf(config.fleet, config.plan);
         config.fleet.push_back(node_->site.node);
-        config.plan.code = node_->plan.code();
         editor_.adopt(tr("adding a storage node"), std::move(config),
                       std::make_shared<const Plan>(node_->plan));
     }

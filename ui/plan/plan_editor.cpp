@@ -21,9 +21,21 @@ GeoPoint toTheCentimetre(const QGeoCoordinate& position) {
 bool plansAlike(const SiteConfig& a, const SiteConfig& b) {
     const auto facts = [](const Camera& camera) {
         return std::tie(camera.position, camera.storageBytes, camera.bitsPerSecond,
-                        camera.linkBitsPerSecond, camera.storageOnly);
+                        camera.linkBitsPerSecond, camera.storageOnly, camera.code);
     };
-    return a.plan == b.plan && std::ranges::equal(a.fleet, b.fleet, {}, facts, facts);
+    const auto needs = [](const Camera& camera) {
+        return std::tie(camera.priority, camera.batterySeconds);
+    };
+    return a.plan == b.plan && std::ranges::equal(a.fleet, b.fleet, {}, facts, facts) &&
+           (!a.plan.adaptive || std::ranges::equal(a.fleet, b.fleet, {}, needs, needs));
+}
+
+/// The groups of a locally repairable code are chosen by the circles.
+bool regroups(const SiteConfig& a, const SiteConfig& b) {
+    const auto isLocal = [](const std::optional<Code>& code) { return code && code->isLocal(); };
+    return (isLocal(a.plan.code) || std::ranges::any_of(a.fleet, isLocal, &Camera::code)) &&
+           a.fleet.size() == b.fleet.size() &&
+           !std::ranges::equal(a.fleet, b.fleet, {}, &Camera::circle, &Camera::circle);
 }
 
 } // namespace
@@ -175,11 +187,14 @@ void PlanEditor::adopt(const QString& what, SiteConfig config, std::shared_ptr<c
 
 void PlanEditor::change(const QString& what, SiteConfig config) {
     const SiteConfig& before = *step_->config;
-    if (config.fleet == before.fleet && config.plan == before.plan && config.name == before.name) {
+    if (config.fleet == before.fleet && config.plan == before.plan && config.name == before.name &&
+        config.circleLinks == before.circleLinks) {
         return;
     }
     Step next;
-    if (step_->plan && plansAlike(config, before)) {
+    if (regroups(config, before)) {
+        config.schedule.clear();
+    } else if (step_->plan && plansAlike(config, before)) {
         next.plan = step_->plan;
     } else if (config.plan == before.plan) {
         const Schedule& schedule = step_->plan ? step_->plan->schedule : before.schedule;

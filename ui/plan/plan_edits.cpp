@@ -3,8 +3,11 @@
 #include "core/base/text.hpp"
 #include "core/fleet/cell_text.hpp"
 #include "core/fleet/details.hpp"
+#include "core/planning/circles.hpp"
 #include "core/planning/provision.hpp"
 #include "ui/wording.hpp"
+
+#include <set>
 
 namespace centipede::ui {
 namespace {
@@ -100,8 +103,14 @@ Status editOption(SiteConfig& config, std::string_view option, std::string_view 
     } else if (option == "strategy") {
         CENTIPEDE_TRY(request.strategy, parseStrategy(text));
     } else if (option == "code") {
-        CENTIPEDE_TRY(request.code, text.empty() ? Result<std::optional<Code>>()
-                                                 : Result<std::optional<Code>>(parseCode(text)));
+        return setCode(request, text);
+    } else if (option == "circles") {
+        std::optional<std::size_t> count;
+        CENTIPEDE_CHECK(setNumber(count, text, 0, maxAssumedCircles));
+        return assumeCircles(config.fleet, count.value_or(0));
+    } else if (option == "circle-links") {
+        config.circleLinks.clear();
+        return addCircleLinks(config, text);
     } else if (option == "days") {
         return setNumber(request.keepDays, text, 0.001, maxKeepDays);
     } else if (option == "max-delay") {
@@ -120,15 +129,20 @@ Status editOption(SiteConfig& config, std::string_view option, std::string_view 
 
 QVariantMap describeOptions(const SiteConfig& config) {
     const PlanRequest& request = config.plan;
-    QVariantMap options{
-        {"name", toQString(config.name)},
-        {"strategy", toQString(nameOf(request.strategy))},
-        {"code", request.code ? QStringLiteral("%1,%2").arg(request.code->n).arg(request.code->k)
-                              : QString()},
-        {"days", textOf(request.keepDays)},
-        {"max-delay", textOf(request.maxDelayMs)},
-        {"slots", textOf(request.slots)},
-        {"seed", QString::number(request.seed)}};
+    std::set<std::string_view> circles;
+    for (const Camera& camera : config.fleet) {
+        circles.insert(camera.circle);
+    }
+    circles.erase("");
+    QVariantMap options{{"name", toQString(config.name)},
+                        {"strategy", toQString(nameOf(request.strategy))},
+                        {"code", toQString(codeText(request))},
+                        {"circles", circles.empty() ? QString() : QString::number(circles.size())},
+                        {"circle-links", toQString(formatCircleLinks(config.circleLinks))},
+                        {"days", textOf(request.keepDays)},
+                        {"max-delay", textOf(request.maxDelayMs)},
+                        {"slots", textOf(request.slots)},
+                        {"seed", QString::number(request.seed)}};
     for (const auto& [name, field, assumed, stated] : assumedFigures) {
         Camera scratch;
         scratch.*stated = request.assumed.*assumed;

@@ -56,13 +56,13 @@ void Reporter::writeReport(const QUrl& file) {
         });
 }
 
-void Reporter::writeStudy(const QUrl& file) {
+void Reporter::writeStudy(const QUrl& file, const QString& paper) {
     const Path path = file.toLocalFile().toStdString();
     job_.start(
         tr("Running the paper’s experiments"),
-        [path](const Progress& progress) -> Result<bool> {
+        [path, name = paper.toStdString()](const Progress& progress) -> Result<bool> {
             CENTIPEDE_CHECK(report::formatOfFile(path));
-            CENTIPEDE_TRY(const study::Study found, study::studyCentipede({}, progress));
+            CENTIPEDE_TRY(const study::Study found, study::studyNamed(name, {}, progress));
             CENTIPEDE_CHECK(report::writeDocument(path, study::writeUp(found)));
             return true;
         },

@@ -1,4 +1,4 @@
-// Writes a report on what is open, or the study of the paper, in the background. GUI thread.
+// Writes a report on what is open, or the study of a paper, in the background. GUI thread.
 #pragma once
 
 #include "ui/base_maps.hpp"
@@ -18,7 +18,7 @@ public:
 
     /// The suffix chooses the format.
     Q_INVOKABLE void writeReport(const QUrl& file);
-    Q_INVOKABLE void writeStudy(const QUrl& file);
+    Q_INVOKABLE void writeStudy(const QUrl& file, const QString& paper = "centipede");
     Job* job() { return &job_; }
 
 private:

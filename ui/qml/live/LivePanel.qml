@@ -22,7 +22,7 @@ ScrollPanel {
 
         onOffered: text => {
             if (key === "code") {
-                root.commands.confirm(qsTr("Change the code to %1?").arg(text), qsTr("With N,K a camera has N holders, and N − K of them may be lost. Footage keeps the code that it is recorded with, so changing back will not strengthen it."), qsTr("Change"), () => root.desk.setSetting(key, text));
+                root.commands.confirm(qsTr("Change the code to %1?").arg(text), qsTr("With N,K a camera has N holders, and N − K of them may be lost. lrc:K,L,G is cheaper to repair, auto goes by each camera’s priority, and usual is 12,8. Footage keeps the code that it is recorded with, so changing back will not strengthen it."), qsTr("Change"), () => root.desk.setSetting(key, text));
             } else {
                 root.desk.setSetting(key, text);
             }
@@ -122,7 +122,7 @@ ScrollPanel {
 
             Policy {
                 key: "code"
-                name: qsTr("Code N,K")
+                name: qsTr("Code")
             }
 
             Policy {

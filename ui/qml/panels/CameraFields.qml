@@ -82,6 +82,18 @@ Section {
         name: qsTr("Stream address")
     }
 
+    Field {
+        key: "circle"
+        name: qsTr("Delay circle")
+    }
+
+    Field {
+        visible: !root.selection.storageOnly
+        key: "erasure-code"
+        name: qsTr("Its own code")
+        fallback: qsTr("The site’s")
+    }
+
     Choice {
         objectName: "priority"
         visible: !root.selection.storageOnly

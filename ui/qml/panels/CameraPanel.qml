@@ -13,7 +13,7 @@ ScrollPanel {
     required property Commands commands
     readonly property Selection selection: workspace.selection
     readonly property Player player: workspace.player
-    readonly property int spare: selection.holdersLeft - selection.holdersNeeded
+    readonly property int spare: selection.holdersSpare
     readonly property bool planned: workspace.session.planned
 
     component Others: ColumnLayout {
@@ -152,7 +152,7 @@ ScrollPanel {
 
         Figure {
             value: root.planned ? qsTr("%1 of %2").arg(root.selection.holdersLeft).arg(root.selection.holders.length) : "…"
-            meaning: qsTr("holders in reach; any %1 rebuild its footage").arg(root.planned ? root.selection.holdersNeeded : "…")
+            meaning: !root.selection.grouped ? qsTr("holders in reach; any %1 rebuild its footage").arg(root.planned ? root.selection.holdersNeeded : "…") : root.spare < 0 ? qsTr("holders in reach, which cannot rebuild it") : qsTr("holders in reach; it can spare %1 more").arg(root.spare)
             tone: root.spare < 0 ? Theme.dangerText : root.spare === 0 ? Theme.warning : Theme.text
         }
 
@@ -186,6 +186,16 @@ ScrollPanel {
         LiveCamera {
             visible: root.workspace.live.active
             commands: root.commands.live
+        }
+
+        Protection {
+            id: protection
+
+            objectName: "protection"
+            visible: root.commands.running && !root.selection.storageOnly && !root.commands.drilling
+            workspace: root.workspace
+
+            onUnfolded: Qt.callLater(root.reveal, protection)
         }
 
         CameraFields {

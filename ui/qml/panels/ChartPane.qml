@@ -41,29 +41,11 @@ Item {
         }
     }
 
-    ColumnLayout {
+    Pending {
         anchors.centerIn: parent
-        width: 90 * Theme.unit
         visible: !root.ready
-        spacing: 3 * Theme.unit
+        job: root.job
 
-        JobProgress {
-            job: root.job
-        }
-
-        Note {
-            visible: text !== ""
-            text: root.job.error
-            color: Theme.dangerText
-            horizontalAlignment: Text.AlignHCenter
-        }
-
-        PushButton {
-            Layout.alignment: Qt.AlignHCenter
-            visible: !root.job.busy
-            text: qsTr("Work it out")
-
-            onClicked: root.retried()
-        }
+        onRetried: root.retried()
     }
 }

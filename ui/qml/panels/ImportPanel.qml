@@ -12,7 +12,7 @@ ColumnLayout {
     required property Importer importer
     required property Session session
     // In the order of the engine's fields.
-    readonly property list<string> fields: [qsTr("Id"), qsTr("Name"), qsTr("Latitude"), qsTr("Longitude"), qsTr("Both in one"), qsTr("Storage"), qsTr("Bitrate"), qsTr("Holders"), qsTr("Link rate"), qsTr("Priority"), qsTr("Battery time"), qsTr("Stream"), qsTr("Role")]
+    readonly property list<string> fields: [qsTr("Id"), qsTr("Name"), qsTr("Latitude"), qsTr("Longitude"), qsTr("Both in one"), qsTr("Storage"), qsTr("Bitrate"), qsTr("Holders"), qsTr("Link rate"), qsTr("Priority"), qsTr("Battery time"), qsTr("Stream"), qsTr("Role"), qsTr("Delay circle"), qsTr("Erasure code")]
     readonly property int essentialFields: 5
     // The optional columns are shown when they are in use, or asked for.
     property bool allShown: false

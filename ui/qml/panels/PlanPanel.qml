@@ -75,6 +75,20 @@ ScrollPanel {
         }
 
         PushButton {
+            objectName: "showCodes"
+            Layout.fillWidth: true
+            action: root.commands.plan.showCodes
+            glyph: Icons.table
+        }
+
+        PushButton {
+            objectName: "showSurvivalCurves"
+            Layout.fillWidth: true
+            action: root.commands.plan.showSurvival
+            glyph: Icons.chart
+        }
+
+        PushButton {
             objectName: "suggestNode"
             Layout.columnSpan: 2
             Layout.fillWidth: true
@@ -118,6 +132,11 @@ ScrollPanel {
     Tick {
         objectName: "showLoad"
         action: root.commands.plan.showLoad
+    }
+
+    Tick {
+        objectName: "showCircles"
+        action: root.commands.plan.showCircles
     }
 
     PlanSettings {

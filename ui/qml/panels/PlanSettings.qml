@@ -110,12 +110,29 @@ ColumnLayout {
 
         Option {
             key: "code"
-            name: qsTr("Code N,K")
+            name: qsTr("Code")
             fallback: qsTr("12,8")
         }
 
         Note {
-            text: qsTr("Each camera has N holders, and any K of them rebuild its footage.")
+            text: qsTr("With N,K each camera has N holders, and any K of them rebuild its footage. lrc:K,L,G is cheaper to repair, and auto goes by each camera’s priority.")
+            font: Theme.caption
+        }
+
+        Option {
+            key: "circles"
+            name: qsTr("Delay circles")
+            fallback: qsTr("None")
+        }
+
+        Option {
+            key: "circle-links"
+            name: qsTr("Their links")
+            fallback: qsTr("*=15")
+        }
+
+        Note {
+            text: qsTr("A number groups the nodes by position. When emulated, A=20,50 puts 20 ms and 50 Mbit/s between circle A and the rest.")
             font: Theme.caption
         }
 

@@ -282,6 +282,7 @@ Item {
 
     Binding {
         root.workspace.overview.flowsShown: root.showFlows.checked && root.mapShown && !footage.videoShown
+        root.workspace.circles.shown: plan.showCircles.checked && root.open
         root.workspace.loadShown: plan.showLoad.checked && !root.drilling
         root.workspace.heat.shown: plan.showHeat.checked && root.drilling
     }

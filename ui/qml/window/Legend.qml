@@ -122,6 +122,21 @@ Card {
         }
 
         Key {
+            objectName: "circlesKey"
+            visible: meaning !== ""
+            meaning: root.workspace.circles.summary
+
+            Rectangle {
+                Layout.margins: Theme.unit
+                implicitWidth: 5 * Theme.unit
+                implicitHeight: 3 * Theme.unit
+                radius: height / 2
+                color: Qt.alpha(Theme.accent, 0.1)
+                border.color: Qt.alpha(Theme.accent, 0.6)
+            }
+        }
+
+        Key {
             objectName: "heatKey"
             visible: root.heat.radiusText !== ""
             meaning: root.heat.worstText === "" ? qsTr("On the whole site, no place loses footage to one attack of %1").arg(root.heat.radiusText) : qsTr("On the whole site, one attack of %1 here loses up to %2 cameras’ footage").arg(root.heat.radiusText).arg(root.heat.worstText)

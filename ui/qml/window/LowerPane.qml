@@ -29,6 +29,7 @@ Rectangle {
     Binding {
         root.workspace.curves.watched: root.page === PlanCommands.Drawer.Survival
         root.workspace.advisor.tradeWatched: root.page === PlanCommands.Drawer.Trade
+        root.workspace.codes.watched: root.page === PlanCommands.Drawer.Codes
         root.workspace.table.search: search.text
         root.workspace.cameraTable.search: search.text
     }
@@ -65,6 +66,11 @@ Rectangle {
         Page {
             text: root.commands.plan.showTrade.text
             page: PlanCommands.Drawer.Trade
+        }
+
+        Page {
+            text: qsTr("Codes")
+            page: PlanCommands.Drawer.Codes
         }
 
         Item {
@@ -198,6 +204,12 @@ Rectangle {
                     }
                 }
             }
+        }
+
+        CodesPane {
+            objectName: "codes"
+            codes: root.workspace.codes
+            choosable: root.commands.planning
         }
     }
 }

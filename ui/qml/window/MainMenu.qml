@@ -118,6 +118,9 @@ MenuBar {
         MenuEntry {
             action: root.commands.plan.showTrade
         }
+        MenuEntry {
+            action: root.commands.plan.showCodes
+        }
         MenuSeparator {}
         PlainMenu {
             title: qsTr("On the map")
@@ -127,6 +130,9 @@ MenuBar {
             }
             MenuEntry {
                 action: root.commands.plan.showHeat
+            }
+            MenuEntry {
+                action: root.commands.plan.showCircles
             }
             MenuEntry {
                 action: root.commands.cluster
@@ -292,8 +298,22 @@ MenuBar {
     PlainMenu {
         title: qsTr("&Help")
 
-        MenuEntry {
-            action: root.commands.plan.study
+        PlainMenu {
+            title: qsTr("Rerun a paper’s experiments")
+            enabled: !root.commands.workspace.reporter.job.busy
+
+            MenuEntry {
+                text: qsTr("Centipede: where shards go…")
+                onTriggered: root.commands.plan.study("centipede")
+            }
+            MenuEntry {
+                text: qsTr("CLEC: cheap repair…")
+                onTriggered: root.commands.plan.study("clec")
+            }
+            MenuEntry {
+                text: qsTr("DistressNet-NG: adaptive codes…")
+                onTriggered: root.commands.plan.study("adaptive")
+            }
         }
         MenuEntry {
             text: qsTr("About Centipede")

@@ -12,7 +12,8 @@ Item {
         Traffic,
         Schedule,
         Survival,
-        Trade
+        Trade,
+        Codes
     }
 
     required property Workspace workspace
@@ -26,6 +27,7 @@ Item {
     property int drawer: PlanCommands.Drawer.Closed
     // The next click on the map adds a camera.
     property bool adding: false
+    property string studied
 
     readonly property Action openPlan: Action {
         text: qsTr("Open a plan…")
@@ -59,11 +61,6 @@ Item {
         shortcut: "Ctrl+P"
         enabled: root.planned && !root.workspace.drill.busy && !root.workspace.reporter.job.busy
         onTriggered: reportDialog.ask(root.editor.store.suggestFile("-report.pdf"))
-    }
-    readonly property Action study: Action {
-        text: qsTr("Rerun the paper’s experiments…")
-        enabled: !root.workspace.reporter.job.busy
-        onTriggered: studyDialog.ask(root.editor.store.suggestFile("-study.pdf"))
     }
     readonly property Action undo: Action {
         text: qsTr("Undo %1").arg(root.editor.undoText).trim()
@@ -147,6 +144,17 @@ Item {
         enabled: root.open
         onTriggered: root.toggle(PlanCommands.Drawer.Trade)
     }
+    readonly property Action showCodes: Action {
+        text: qsTr("Compare codes")
+        enabled: root.open
+        onTriggered: root.toggle(PlanCommands.Drawer.Codes)
+    }
+    readonly property Action showCircles: Action {
+        text: qsTr("Show the delay circles")
+        shortcut: "Ctrl+Shift+L"
+        checkable: true
+        enabled: root.open
+    }
     readonly property Action showLoad: Action {
         text: qsTr("Show each holder’s load")
         shortcut: "Ctrl+L"
@@ -203,6 +211,11 @@ Item {
         drawerWanted();
     }
 
+    function study(paper: string): void {
+        studied = paper;
+        studyDialog.ask(editor.store.suggestFile("-" + paper + "-study.pdf"));
+    }
+
     function askToDelete(index: int, name: string): void {
         deletion.index = index;
         deletion.text = qsTr("“%1” will no longer be kept with this site.").arg(name);
@@ -254,7 +267,7 @@ Item {
         filters: [qsTr("PDF report (*.pdf)"), qsTr("Web page (*.html)")]
         surface: Theme.surface
 
-        onChosen: url => root.workspace.reporter.writeStudy(url)
+        onChosen: url => root.workspace.reporter.writeStudy(url, root.studied)
     }
 
     FileChooser {
