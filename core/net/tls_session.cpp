@@ -141,8 +141,8 @@ void TlsSession::abort() {
     closed_ = true;
     events_.reset();
     onProved_ = nullptr;
-    deadline_.cancel();
     boost::system::error_code ignored;
+    deadline_.cancel(ignored);
     std::ignore = socket_.close(ignored);
 }
 

@@ -106,7 +106,7 @@ void admit(const std::shared_ptr<Door>& door, const SessionPointer& session) {
                             }});
     session->limitHandshake();
     session->begin([door, place](const Certificate& peer) {
-        const SessionPointer proved = *place;
+        const SessionPointer proved = std::move(*place);
         door->handshaking.erase(place);
         proved->setEvents({.onFrame = [](const std::string&) {}, .onClosed = [](const Error&) {}});
         if (peer.identity().role == Role::Applicant) {

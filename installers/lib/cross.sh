@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2153 # common.sh sets CACHE_DIR
 # A Debian 13 tree with one ARM architecture's compiler and libraries. Each has a tree of its own,
 # since some -dev packages cannot be installed beside another architecture's.
 

@@ -30,7 +30,8 @@ class CirclesTest : public QObject {
                 proto::Frame frame;
                 if (frame.ParseFromString(bytes) && !frame.combined().data().empty()) {
                     leads.insert(sender.name);
-                    frame.mutable_combined()->mutable_data()->at(3) ^= forgesChunks ? '\1' : '\0';
+                    char& byte = frame.mutable_combined()->mutable_data()->at(3);
+                    byte = static_cast<char>(forgesChunks ? ~byte : byte);
                     bytes = frame.SerializeAsString();
                 }
             };
