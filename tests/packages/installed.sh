@@ -27,7 +27,7 @@ console)
     ;;
 service)
     cd "$(mktemp -d)"
-    trap 'jobs -p | xargs -r kill; wait' EXIT
+    trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT
     start_site site
     centipede-node join "$(invite site gate --at 48,11 --streams 0)" \
         --listen "127.0.0.1:$(free_port)" >/dev/null

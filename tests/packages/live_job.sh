@@ -8,7 +8,7 @@ source "$(dirname "$0")/common.sh"
 video=$1
 programs=("${@:2}")
 nodes=(0 1 2 3)
-trap 'status=$?; jobs -p | xargs -r kill; wait; ((status == 0)) || tail live*.log >&2' EXIT
+trap 'status=$?; kill $(jobs -p) 2>/dev/null || true; wait; ((status == 0)) || tail live*.log >&2' EXIT
 
 start_site live
 centipede site set --site live --code 3,2 >/dev/null
@@ -21,8 +21,8 @@ done
 
 all_record() {
     local site
-    site=$(json site status --site live) || true
-    (($(grep -o '"state":"recording"' <<<"$site" | wc -l) == 4 && $(grep -o '"n":3' <<<"$site" | wc -l) == 4))
+    site=$(json site status --site live || true)
+    [[ $site =~ (\"state\":\"recording\",\"n\":3.*){4} ]]
 }
 soon all_record
 
