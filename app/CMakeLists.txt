@@ -29,6 +29,7 @@ add_executable(centipede
     cli/import.cpp
     cli/live_commands.cpp
     cli/live_options.cpp
+    cli/live_replicas.cpp
     cli/live_site.cpp
     cli/live_status.cpp
     cli/main.cpp

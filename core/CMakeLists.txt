@@ -40,6 +40,7 @@ add_library(centipede_core STATIC
     analysis/trade.cpp
     analysis/weakest_pair.cpp
     base/address.cpp
+    base/child_process.cpp
     base/files.cpp
     base/log.cpp
     base/parallel.cpp
@@ -55,6 +56,7 @@ add_library(centipede_core STATIC
     coordinator/coordinator.cpp
     coordinator/desk.cpp
     coordinator/desk_changes.cpp
+    coordinator/fenced_catalog.cpp
     coordinator/guards.cpp
     coordinator/intake.cpp
     coordinator/overview.cpp
@@ -62,6 +64,10 @@ add_library(centipede_core STATIC
     coordinator/protection.cpp
     coordinator/recovery.cpp
     coordinator/registrar.cpp
+    coordinator/replica_choice.cpp
+    coordinator/replica_commands.cpp
+    coordinator/replica_keeper.cpp
+    coordinator/replica_keeper_changes.cpp
     coordinator/roster.cpp
     coordinator/scheduler.cpp
     coordinator/sqlite_catalog.cpp
@@ -117,7 +123,12 @@ add_library(centipede_core STATIC
     live/pulse.cpp
     live/recovery_kit.cpp
     live/repair.cpp
+    live/replica_runner.cpp
+    live/replicas.cpp
+    live/seat.cpp
+    live/services.cpp
     live/site_picture.cpp
+    live/trial.cpp
     live/webhook.cpp
     live/wording.cpp
     media/clip_player.cpp
@@ -133,6 +144,7 @@ add_library(centipede_core STATIC
     net/channel.cpp
     net/requester.cpp
     net/runtime.cpp
+    net/segments.cpp
     net/server.cpp
     net/tls_context.cpp
     net/tls_session.cpp
@@ -144,6 +156,7 @@ add_library(centipede_core STATIC
     node/holder_link.cpp
     node/holder_service.cpp
     node/kept_assignment.cpp
+    node/leader_search.cpp
     node/link_meter.cpp
     node/messages.cpp
     node/node.cpp
@@ -189,6 +202,10 @@ add_library(centipede_core STATIC
     reader/timeline.cpp
     reader/timeline_reader.cpp
     reader/verifier.cpp
+    replication/election.cpp
+    replication/etcd.cpp
+    replication/etcd_gateway.cpp
+    replication/vault.cpp
     report/advice.cpp
     report/chart.cpp
     report/charts.cpp
@@ -229,6 +246,7 @@ add_library(centipede_core STATIC
 )
 add_library(Centipede::core ALIAS centipede_core)
 centipede_unity(centipede_core)
+set_source_files_properties(net/segments.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 centipede_warnings(centipede_core)
 target_include_directories(centipede_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(centipede_core PUBLIC cxx_std_23)

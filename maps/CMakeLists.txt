@@ -19,6 +19,7 @@ centipede_qml_module(centipede_maps
         heat_layer.cpp heat_layer.hpp
         image_node.cpp image_node.hpp
         labeller.cpp labeller.hpp
+        link_painter.cpp link_painter.hpp
         map_colours.hpp
         map_scene.cpp map_scene.hpp
         marker.cpp marker.hpp

@@ -3,6 +3,7 @@
 #include "maps/circle_painter.hpp"
 #include "maps/image_node.hpp"
 #include "maps/labeller.hpp"
+#include "maps/link_painter.hpp"
 
 #include <QPainter>
 #include <QQuickWindow>
@@ -118,6 +119,7 @@ void CameraLayer::paintView(QPainter& painter, const View& view) const {
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setFont(font_);
     paintCircles(painter, bounds, points, scene_->circles(), colours_);
+    paintLinks(painter, bounds, points, scene_->links(), colours_);
     paintClusters(painter, view, clusters(), colours_);
     std::vector<QPointF> singles;
     std::vector<MarkerLook> looks;
@@ -135,7 +137,7 @@ void CameraLayer::paintView(QPainter& painter, const View& view) const {
 
 void CameraLayer::paintPlacement(QPainter& painter, const QRectF& bounds,
                                  const std::vector<QPointF>& points) const {
-    if (scene_->selected() < 0) {
+    if (scene_->selected() < 0 || !scene_->links().empty()) {
         return;
     }
     const QPointF camera = points[static_cast<std::size_t>(scene_->selected())];

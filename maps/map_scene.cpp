@@ -18,6 +18,7 @@ void MapScene::setCameras(std::vector<MapCamera> cameras) {
     holders_.clear();
     owners_.clear();
     circles_.clear();
+    links_.clear();
     std::vector<GeoPoint> positions;
     for (const MapCamera& camera : cameras_) {
         positions.push_back(fromWorld(camera.world));
@@ -52,6 +53,13 @@ void MapScene::setHeat(std::shared_ptr<const HeatMap> heat) {
 void MapScene::setCircles(std::vector<MapCircle> circles) {
     if (circles != circles_) {
         circles_ = std::move(circles);
+        Q_EMIT markersChanged();
+    }
+}
+
+void MapScene::setLinks(std::vector<MapLink> links) {
+    if (links != links_) {
+        links_ = std::move(links);
         Q_EMIT markersChanged();
     }
 }

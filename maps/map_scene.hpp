@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/geo/base_map.hpp"
+#include "core/net/link_gauge.hpp"
 #include "maps/marker.hpp"
 #include "maps/viewport.hpp"
 
@@ -38,6 +39,17 @@ struct MapCircle {
     bool operator==(const MapCircle&) const = default;
 };
 
+/// From a camera to one of its holders.
+struct MapLink {
+    std::size_t from = 0;
+    std::size_t to = 0;
+    LinkQuality::Grade grade = LinkQuality::Grade::Good;
+    /// Drawn beside it, if there is one.
+    QString label;
+
+    bool operator==(const MapLink&) const = default;
+};
+
 class MapScene : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -63,8 +75,9 @@ public:
     /// Tiles, if there are any, cover the features.
     void setBaseMap(std::shared_ptr<const BaseMap> features, TileSource tiles, QString credit);
     void setHeat(std::shared_ptr<const HeatMap> heat);
-    /// They go when the cameras change.
+    /// These two go when the cameras change.
     void setCircles(std::vector<MapCircle> circles);
+    void setLinks(std::vector<MapLink> links);
     void setFlows(const std::vector<MapFlow>& flows);
     void setStates(const std::vector<Marker::State>& states);
     void setLooks(std::vector<MarkerLook> looks);
@@ -77,6 +90,7 @@ public:
     [[nodiscard]] const std::vector<MarkerLook>& looks() const { return looks_; }
     [[nodiscard]] const std::vector<std::size_t>& owners() const { return owners_; }
     [[nodiscard]] const std::vector<MapCircle>& circles() const { return circles_; }
+    [[nodiscard]] const std::vector<MapLink>& links() const { return links_; }
     [[nodiscard]] const TileSource& tiles() const { return tiles_; }
     [[nodiscard]] const std::shared_ptr<const HeatMap>& heat() const { return heat_; }
     [[nodiscard]] int selected() const { return selected_; }
@@ -106,6 +120,7 @@ private:
     QList<int> markersShown_;
     QVariantList flows_;
     std::vector<MapCircle> circles_;
+    std::vector<MapLink> links_;
     int selected_ = -1;
     std::vector<MapHolder> holders_;
     std::vector<std::size_t> owners_;

@@ -8,12 +8,15 @@ add_compile_options(-O0)
 
 add_library(centipede_test_support STATIC
     support/background.cpp
+    support/fake_ensemble.cpp
     support/fake_network.cpp
     support/live_processes.cpp
     support/live_simulation.cpp
     support/made_up.cpp
     support/memory_disk.cpp
     support/recorded_site.cpp
+    support/replicated_processes.cpp
+    support/replicated_simulation.cpp
     support/simulated_site.cpp
     support/videos.cpp
 )
@@ -62,16 +65,16 @@ centipede_tests(unit
           planning recorder samples scenario sealing store store_index tls_stream
     LIBRARIES centipede_gis OpenSSL::SSL rapidcheck)
 centipede_tests(simulation
-    TESTS circles false_reports healing membership mutation node priorities reader storm
-    SOURCES fuzz/targets.cpp simulation/storm.cpp)
+    TESTS circles false_reports healing leadership membership mutation node priorities reader storm
+    SOURCES fuzz/targets.cpp simulation/leader_storm.cpp simulation/storm.cpp)
 centipede_tests(emulation
     TESTS audit evidence planned_site refusal running_site survival timeline
     LIBRARIES centipede_proto OpenSSL::SSL)
 centipede_tests(process
-    TESTS codes command_line live repair report streams stress
-    LIBRARIES PkgConfig::Httplib)
+    TESTS catalog codes command_line live repair replication report streams stress
+    LIBRARIES PkgConfig::Httplib OpenSSL::SSL)
 centipede_tests(ui
-    TESTS base_map codes_console console footage live_console plan story stress_console
+    TESTS base_map codes_console console footage live_console plan replicas_console story stress_console
     SOURCES ui/console_driver.cpp
     LIBRARIES centipede_console_qml
     LAUNCHER ${XVFB_RUN_PROGRAM} --auto-servernum "--server-args=-screen 0 1920x1080x24"
@@ -82,8 +85,8 @@ target_sources(ui_tests PRIVATE ui/recolour_benchmark.cpp)
 set_source_files_properties(ui/recolour_benchmark.cpp PROPERTIES UNITY_GROUP ui)
 centipede_tests(real-data TESTS real_data)
 # These record in real time, and need the machine to themselves.
-set_tests_properties(codes codes_console command_line footage live live_console story streams stress
-    stress_console PROPERTIES RUN_SERIAL ON)
+set_tests_properties(catalog codes codes_console command_line footage live live_console replicas_console
+    replication story streams stress stress_console PROPERTIES RUN_SERIAL ON)
 set_tests_properties(real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIP +: ")
 
 # Timed, so never run as a test. docs/benchmarks.md has the command.
@@ -91,6 +94,7 @@ add_executable(benchmarks
     benchmarks/coordinator.cpp
     benchmarks/crowd.cpp
     benchmarks/deaths.cpp
+    benchmarks/failover.cpp
     benchmarks/footprint.cpp
     benchmarks/gauges.cpp
     benchmarks/growth.cpp

@@ -43,6 +43,8 @@ centipede_qml_module(centipede_ui
         footage/timeline_lane.cpp footage/timeline_lane.hpp
         importer.cpp importer.hpp
         job.cpp job.hpp
+        live/catalog_view.cpp live/catalog_view.hpp
+        live/link_map.cpp live/link_map.hpp
         live/live_backend.cpp live/live_backend.hpp
         live/live_desk.cpp live/live_desk.hpp
         live/live_state.hpp
@@ -120,6 +122,7 @@ centipede_qml_module(centipede_ui
         qml/footage/Timelines.qml
         qml/footage/VideoWall.qml
         qml/live/AlertList.qml
+        qml/live/Coordination.qml
         qml/live/Invitation.qml
         qml/live/LiveCamera.qml
         qml/live/LiveCommands.qml

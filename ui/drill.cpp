@@ -85,6 +85,14 @@ void Drill::predict() {
     Q_EMIT changed();
 }
 
+std::vector<double> Drill::chancesGone() const {
+    std::vector<double> chances = targeted_;
+    for (std::size_t i = 0; i < chances.size(); ++i) {
+        chances[i] = destroyed_[i] ? 1 : chances[i];
+    }
+    return chances;
+}
+
 void Drill::setFalloff(double multiple) {
     falloff_ = multiple > 0 ? multiple : 0;
     asSaved_ = false;

@@ -85,6 +85,8 @@ public:
 
     /// Zero for a camera that is destroyed already.
     [[nodiscard]] double chanceDestroyed(std::size_t camera) const { return targeted_[camera]; }
+    /// For each camera: that it is destroyed already, or will be.
+    [[nodiscard]] std::vector<double> chancesGone() const;
     /// Zero for a camera whose footage is lost already.
     [[nodiscard]] double chanceLost(std::size_t camera) const { return doomed_[camera]; }
     /// What reading from the survivors showed; null if the camera has not needed checking.

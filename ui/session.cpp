@@ -1,6 +1,7 @@
 #include "ui/session.hpp"
 
 #include "core/base/text.hpp"
+#include "core/node/messages.hpp"
 #include "ui/wording.hpp"
 
 #include "core/live/site_picture.hpp"
@@ -309,6 +310,7 @@ void Session::show(SiteView view) {
         const bool first = fleet().empty();
         adoptFleet(liveConfig_);
         opened_->access->directory.merge(directoryIn(view_.live->overview));
+        opened_->access->standbys = coordinatorsIn(view_.live->overview.charter().replication());
         Q_EMIT fleetChanged();
         if (first) {
             Q_EMIT siteChanged();

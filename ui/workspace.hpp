@@ -9,6 +9,8 @@
 #include "ui/evidence/verifier.hpp"
 #include "ui/footage/incident.hpp"
 #include "ui/importer.hpp"
+#include "ui/live/catalog_view.hpp"
+#include "ui/live/link_map.hpp"
 #include "ui/live/live_desk.hpp"
 #include "ui/live/live_view.hpp"
 #include "ui/overview.hpp"
@@ -52,6 +54,8 @@ class Workspace : public QObject {
     Q_PROPERTY(centipede::ui::Reporter* reporter READ reporter CONSTANT)
     Q_PROPERTY(centipede::ui::LiveView* live READ live CONSTANT)
     Q_PROPERTY(centipede::ui::LiveDesk* desk READ desk CONSTANT)
+    Q_PROPERTY(centipede::ui::CatalogView* catalog READ catalog CONSTANT)
+    Q_PROPERTY(centipede::ui::LinkMap* links READ links CONSTANT)
     Q_PROPERTY(centipede::ui::Overview* overview READ overview CONSTANT)
     Q_PROPERTY(centipede::ui::CameraTable* cameraTable READ cameraTable CONSTANT)
     Q_PROPERTY(centipede::ui::Review* review READ review CONSTANT)
@@ -94,6 +98,8 @@ public:
     Reporter* reporter() { return &reporter_; }
     LiveView* live() { return &live_; }
     LiveDesk* desk() { return &desk_; }
+    CatalogView* catalog() { return &catalog_; }
+    LinkMap* links() { return &links_; }
     Overview* overview() { return &overview_; }
     CameraTable* cameraTable() { return &cameraTable_; }
     Review* review() { return &review_; }
@@ -137,6 +143,8 @@ private:
     LiveDesk desk_{session_};
     Overview overview_{session_, scene_};
     Circles circles_{session_, scene_};
+    CatalogView catalog_{session_, selection_, drill_};
+    LinkMap links_{session_, selection_, scene_};
     CameraTable cameraTable_{session_, cameras_};
     Review review_{session_};
     Incident incident_{session_, cameras_, review_};

@@ -35,6 +35,11 @@ struct LiveArguments {
     std::string from;
     std::string to;
     std::string reason;
+
+    std::optional<std::uint32_t> replicas;
+    std::vector<std::string> allowed;
+    std::vector<std::string> barred;
+    std::uint16_t firstPort = 7450;
 };
 
 /// The file's first line, or else what is typed. A new one is asked for twice at a terminal.
@@ -46,11 +51,20 @@ Result<proto::Answer> askSite(const LiveArguments& arguments, const proto::Comma
 Result<proto::Answer> askStoppedSite(const LiveArguments& arguments, const proto::Command& command,
                                      Terminal& terminal);
 
+/// Has the coordinator carry it out, and prints its words.
+Result<Exit> tellSite(const LiveArguments& arguments, const proto::Command& command,
+                      Terminal& terminal);
+
+/// The coordinators and the replicas, for `site status`.
+Json describeReplication(const proto::Overview& overview);
+std::string listReplication(const proto::Overview& overview);
+
 using LiveCommand = Result<Exit>(const LiveArguments& arguments, Terminal& terminal);
 
 LiveCommand createLiveSite, serveSite, joinAsUser, rebuildCatalog, backUpSite, restoreSite, makeKit;
 LiveCommand showStatus, changeSettings, repair;
 LiveCommand addCamera, protectCamera, moveCamera, retireCamera, revokeCamera;
+LiveCommand replicateSite, handOver, forgetCoordinator, findService, runTrial;
 LiveCommand addUser, changeUser, removeUser;
 LiveCommand addLock, releaseLock, acknowledgeAlert;
 

@@ -13,22 +13,6 @@ namespace {
 
 using Verb = proto::Command;
 
-Result<Exit> tellSite(const LiveArguments& arguments, const proto::Command& command,
-                      Terminal& terminal) {
-    const bool emulated = (command.verb() == Verb::PROTECT || command.verb() == Verb::LOCK ||
-                           command.verb() == Verb::UNLOCK) &&
-                          pathExists(Path(arguments.site) / "site.json");
-    CENTIPEDE_TRY(const proto::Answer answer, emulated
-                                                  ? askStoppedSite(arguments, command, terminal)
-                                                  : askSite(arguments, command, terminal));
-    Json json{{"text", answer.text()}};
-    if (command.verb() == Verb::LOCK) {
-        json["id"] = answer.overview().charter().last_lock();
-    }
-    terminal.result(json, printable(answer.text(), 2000) + '\n');
-    return Exit::Done;
-}
-
 Result<Exit> inviteWith(const LiveArguments& arguments, proto::Command command,
                         Terminal& terminal) {
     command.set_valid_seconds(static_cast<std::uint64_t>(std::ceil(arguments.validHours * 3600)));
@@ -67,10 +51,24 @@ Result<proto::Answer> askSite(const LiveArguments& arguments, const proto::Comma
                                          : "";
                       return why;
                   }));
-    if (!folder.loadHome()) {
-        std::ignore = folder.saveDirectory(directoryIn(answer.overview()));
-    }
+    folder.noteAddresses(answer.overview());
     return answer;
+}
+
+Result<Exit> tellSite(const LiveArguments& arguments, const proto::Command& command,
+                      Terminal& terminal) {
+    const bool emulated = (command.verb() == Verb::PROTECT || command.verb() == Verb::LOCK ||
+                           command.verb() == Verb::UNLOCK) &&
+                          pathExists(Path(arguments.site) / "site.json");
+    CENTIPEDE_TRY(const proto::Answer answer, emulated
+                                                  ? askStoppedSite(arguments, command, terminal)
+                                                  : askSite(arguments, command, terminal));
+    Json json{{"text", answer.text()}};
+    if (command.verb() == Verb::LOCK) {
+        json["id"] = answer.overview().charter().last_lock();
+    }
+    terminal.result(json, printable(answer.text(), 2000) + '\n');
+    return Exit::Done;
 }
 
 Result<Exit> changeSettings(const LiveArguments& arguments, Terminal& terminal) {

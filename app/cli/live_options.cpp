@@ -40,6 +40,7 @@ public:
                                    joinAsUser)),
                 "TOKEN");
         addSafekeeping(site);
+        addReplication(site);
     }
 
     void addCameras(CLI::App& app) {
@@ -100,6 +101,30 @@ public:
     }
 
 private:
+    void addReplication(CLI::App& site) {
+        CLI::App& replicate =
+            add(site, "replicate", "Move the catalog to etcd on some nodes, or change which",
+                replicateSite);
+        replicate.add_option("--on", typed_->allowed, "Nodes that may run a replica")
+            ->type_name("ID");
+        replicate.add_option("--not-on", typed_->barred, "Nodes that no longer may")
+            ->type_name("ID");
+        replicate.add_option("--replicas", typed_->replicas, "3, 5 or 7, or 0 to move it back [3]")
+            ->type_name("N")
+            ->check(between(0, 7));
+        add(site, "hand-over", "Have another coordinator lead", handOver);
+        subject(
+            add(site, "forget", "Stop looking for a coordinator that is gone", forgetCoordinator),
+            "ADDRESS");
+        subject(
+            add(site, "find", "List the coordinators, replicas, holders or cameras", findService),
+            "ROLE");
+        withPassphrase(add(site, "trial", "Run a small replicated site on this computer", runTrial))
+            .add_option("--port", typed_->firstPort, "The first of the 15 that it uses [7450]")
+            ->type_name("PORT")
+            ->check(between(1024, 65'520));
+    }
+
     void addSafekeeping(CLI::App& site) {
         CLI::App& kit = withOutput(
             withPassphrase(add(site, "kit", "Split the keys among custodians", makeKit)), "FOLDER");
@@ -119,6 +144,11 @@ private:
             .add_option("--share", typed_->shares,
                         "Of a recovery kit. The passphrase is then a new one")
             ->type_name("FILE");
+        restore
+            .add_option("--address", typed_->address,
+                        "Makes it a further coordinator of a replicated site")
+            ->type_name("HOST[:PORT]");
+        restore.add_option("--listen", typed_->listen, "As for create")->type_name("HOST[:PORT]");
         add(site, "rebuild", "Rebuild the catalog from the nodes, while the coordinator is stopped",
             rebuildCatalog);
     }

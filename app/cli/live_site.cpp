@@ -114,9 +114,18 @@ Result<Exit> restoreSite(const LiveArguments& arguments, Terminal& terminal) {
         return fail(Fault::BadInput,
                     "give either --backup, or --share for each share of a recovery kit");
     }
+    if (arguments.address.empty() ? !arguments.listen.empty() : arguments.backup.empty()) {
+        return fail(Fault::BadInput, "a further coordinator needs both --backup and --address");
+    }
     const LiveFolder folder(arguments.site);
     CENTIPEDE_TRY(const std::string passphrase,
                   readPassphrase(arguments.passphraseFile, arguments.backup.empty(), terminal));
+    if (!arguments.address.empty()) {
+        CENTIPEDE_CHECK(restoreAsStandby(arguments.backup, folder, passphrase, arguments.address,
+                                         arguments.listen));
+        return describeFolder(folder, "Made a further coordinator's home for",
+                              "Open it in the console, or run: centipede site serve", terminal);
+    }
     CENTIPEDE_CHECK(
         arguments.backup.empty()
             ? restoreFromKit({arguments.shares.begin(), arguments.shares.end()}, folder, passphrase)

@@ -56,6 +56,15 @@ Json describeCamera(const proto::Overview& overview, const proto::Overview::Node
                                       {"battery_seconds", facts.battery_seconds()}}) {
         json[key] = amount > 0 ? Json(amount) : Json();
     }
+    json["links"] = Json::array();
+    for (int link = 0; link <= node.holders_size(); ++link) {
+        if (const LinkQuality quality = linkIn(node.condition(), link); quality.isMeasured()) {
+            json["links"].push_back(
+                {{"to", link == 0 ? Json() : json["holders"][static_cast<std::size_t>(link - 1)]},
+                 {"round_trip_ms", 1000 * toSeconds(quality.roundTrip)},
+                 {"etx", quality.etx}});
+        }
+    }
     json["recorded_to"] = node.record().has_head()
                               ? Json(formatTime(fromMicros(node.record().head().end())))
                               : Json();
@@ -164,6 +173,8 @@ Result<Exit> showStatus(const LiveArguments& arguments, Terminal& terminal) {
     const std::string fingerprint = fingerprintOf(own.authority);
     Json json = describeSiteState(overview);
     json["fingerprint"] = fingerprint;
+    json["catalog"] = describeReplication(overview);
+    text += overview.charter().replication().seats().empty() ? "" : listReplication(overview);
     terminal.result(
         json, fmt::format("{}{}Site fingerprint: {}\n", text, listTheRest(overview), fingerprint));
     const bool alarmed = std::ranges::contains(overview.alerts(), 0, &proto::Alert::cleared) ||

@@ -9,6 +9,7 @@
 #include "core/coordinator/prober.hpp"
 #include "core/coordinator/recovery.hpp"
 #include "core/coordinator/registrar.hpp"
+#include "core/coordinator/replica_keeper.hpp"
 
 namespace centipede {
 namespace {
@@ -27,6 +28,7 @@ public:
           scheduler_(roster_, [this] { followUp(); }),
           prober_(roster_, transport),
           circles_(roster_, std::bind_front(&Server::send, &server_)),
+          replicas_(roster_, std::bind_front(&Server::send, &server_)),
           watch_(roster_),
           recovery_(roster_),
           desk_(roster_, scheduler_, watch_),
@@ -95,6 +97,7 @@ private:
         if (const Status recovered = recovery_.review(); !recovered) {
             saveProblem_ = recovered.error().message;
         }
+        replicas_.review();
         prober_.review();
         circles_.review();
         scheduler_.review();
@@ -151,7 +154,7 @@ private:
             CENTIPEDE_TRY(*reply.mutable_certificates(), admit(roster_, peer, frame.join()));
         } else if (role == Role::Node && frame.has_report()) {
             return takeReport(client, peer, frame.report());
-        } else if (role == Role::Node && frame.has_probe()) {
+        } else if (frame.has_probe()) {
             reply.mutable_probe();
         } else if (role == Role::Operator && frame.has_locate()) {
             CENTIPEDE_CHECK(live ? rankOf(peer) : proto::VIEWER);
@@ -221,6 +224,7 @@ private:
         heard_ += presence.lastHeard ? 0U : 1U;
         noteReport(roster_, node, client, server_.hostOf(client), report);
         circles_.note(node, report);
+        replicas_.note(node);
         if (connecting && heard_ == roster_.nodes.size()) {
             scheduler_.planFirst();
         }
@@ -248,6 +252,7 @@ private:
     Scheduler scheduler_;
     Prober prober_;
     CircleKeeper circles_;
+    ReplicaKeeper replicas_;
     Watch watch_;
     CatalogRecovery recovery_;
     Desk desk_;

@@ -13,8 +13,30 @@ namespace centipede {
 namespace proto {
 class Alert;
 class Answer;
+class Charter;
 class Command;
+class Replication;
 } // namespace proto
+
+class Ensemble;
+
+/// For a coordinator that has a home of its own, and so can replicate its catalog.
+struct Tenure {
+    /// Where others reach it.
+    Endpoint address;
+    std::function<Result<std::shared_ptr<Ensemble>>(const proto::Replication&)> openEnsemble;
+    /// Asks to be stopped: the catalog belongs elsewhere now, or another coordinator is to lead.
+    std::function<void()> standDown;
+    /// The catalog that it is given is the replicas'.
+    bool replicated = false;
+    /// The replicas are gone for good, and its own catalog is to be the site's.
+    bool abandoning = false;
+};
+
+enum class CatalogHome : std::uint8_t { Here, Replicas, Elsewhere };
+
+/// As the coordinator at that address must see it.
+CatalogHome catalogHomeOf(const proto::Replication& replication, const Endpoint& address);
 
 /// For a site that takes commands, raises alerts and keeps an audit trail.
 struct LiveSettings {
@@ -31,6 +53,7 @@ struct LiveSettings {
     bool emulated = false;
     /// If not, it starts to when an operator asks for a check.
     bool heals = true;
+    std::optional<Tenure> tenure;
 };
 
 struct CoordinatorSettings {
@@ -88,6 +111,8 @@ public:
 
 /// Fails if the catalog's entries are malformed.
 Status checkCatalog(Catalog& catalog, const Fleet& fleet);
+/// Empty if there is none.
+Result<proto::Charter> readCharter(Catalog& catalog);
 /// A live site's coordinator then begins by gathering what its nodes know.
 Status markForRecovery(Catalog& catalog);
 

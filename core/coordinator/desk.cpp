@@ -2,6 +2,7 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/coordinator/replica_commands.hpp"
 
 namespace centipede {
 namespace {
@@ -51,7 +52,7 @@ bool isForTheAuditAlone(Command::Verb verb) {
 } // namespace
 
 Result<proto::Rank> Desk::rankOf(const Certificate& person) const {
-    if (person.publicKey() == roster_.settings.live->founder) {
+    if (roster_.isFounder(person.publicKey())) {
         return proto::ADMINISTRATOR;
     }
     const auto& users = roster_.charter.users();
@@ -157,6 +158,10 @@ Result<std::string> Desk::carryOut(const Command& command, const Certificate& pe
         return changeUser(command);
     case Command::CONFIGURE:
         return configure(command);
+    case Command::REPLICATE:
+    case Command::HAND_OVER:
+    case Command::FORGET_COORDINATOR:
+        return changeReplication(roster_, command);
     default:
         return fail(Fault::BadInput, "this coordinator does not know that command");
     }

@@ -87,6 +87,10 @@ void notePresence(const Roster& roster, Enrolled& self, const proto::Report& rep
         printable(report.condition().stream_problem(), longestProblem));
     presence.condition.set_disk_problem(
         printable(report.condition().disk_problem(), longestProblem));
+    if (presence.condition.has_offer()) {
+        presence.condition.mutable_offer()->set_problem(
+            printable(report.condition().offer().problem(), longestProblem));
+    }
     // Padding with unknown fields would be passed on to every console.
     if (presence.condition.ByteSizeLong() > 8 * kibibyte ||
         presence.condition.liars_size() > mostLiarsNamed) {

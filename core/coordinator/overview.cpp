@@ -18,6 +18,7 @@ void Surveyor::fill(proto::Rank rank, proto::Overview& overview) {
     overview.set_healing(roster_.healing);
     overview.set_audit_length(roster_.audit.length());
     *overview.mutable_charter() = roster_.charter;
+    *overview.mutable_replication() = roster_.replication;
     if (rank == proto::ADMINISTRATOR) {
         overview.set_webhook(roster_.webhook);
     } else {

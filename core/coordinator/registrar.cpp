@@ -27,7 +27,7 @@ Status addCertificate(const Roster& roster, const Identity& identity, const Publ
 /// A key that is some member's already would let a stranger speak for them, or get them revoked.
 Status checkUnused(const Roster& roster, const PublicKey& key) {
     const bool used =
-        roster.isRevoked(key) || key == roster.settings.live->founder ||
+        roster.isRevoked(key) || roster.isFounder(key) ||
         std::ranges::contains(roster.nodes, std::optional(key),
                               [](const Enrolled& node) { return node.record.key; }) ||
         std::ranges::contains(roster.charter.users(), toString(key), &proto::User::key);

@@ -50,6 +50,16 @@ Status checkCatalog(Catalog& catalog, const Fleet& fleet) {
     return Roster(strand, catalog, {.fleet = fleet}).load();
 }
 
+Result<proto::Charter> readCharter(Catalog& catalog) {
+    CENTIPEDE_TRY(const std::string bytes, readEntry(catalog, charterKey));
+    proto::SignedCharter stored;
+    proto::Charter charter;
+    if (!stored.ParseFromString(bytes) || !charter.ParseFromString(stored.charter())) {
+        return malformed(charterKey);
+    }
+    return charter;
+}
+
 Status markForRecovery(Catalog& catalog) {
     return catalog.put({{recoveringKey, "1"}});
 }
@@ -255,6 +265,12 @@ bool Roster::isRevoked(std::size_t node) const {
 
 bool Roster::isRetired(std::size_t node) const {
     return retired_.contains(nodes[node].id().text()) || isRevoked(node);
+}
+
+bool Roster::isFounder(const PublicKey& key) const {
+    return key == settings.live->founder ||
+           std::ranges::contains(charter.replication().seats(), toString(key),
+                                 &proto::Replication::Seat::founder);
 }
 
 Fleet Roster::fleet() const {

@@ -125,6 +125,8 @@ public:
     /// Or revoked.
     [[nodiscard]] bool isRetired(std::size_t node) const;
     [[nodiscard]] Fleet fleet() const;
+    /// Of the operator in any coordinator's home.
+    [[nodiscard]] bool isFounder(const PublicKey& key) const;
 
     /// Those that must hear of a change to this node: its holders, its owners and their holders.
     void reassignAround(std::size_t node);
@@ -143,6 +145,9 @@ public:
     std::optional<TestPermit> test;
     bool healing = settings.live && settings.live->heals;
     bool recovering = false;
+    proto::ReplicationHealth replication;
+    /// An administrator wants another coordinator to lead.
+    bool handingOver = false;
     /// When an operator last asked every holder to check everything.
     WallTime checked;
     /// The nodes whose assignment is out of date.

@@ -168,6 +168,11 @@ void Watch::review() {
         findTroubles(node, troubles);
     }
     findLowRedundancy(troubles);
+    if (const std::string& problem = roster_.replication.problem(); !problem.empty()) {
+        Alert& alert = troubles[{Alert::REPLICAS, ""}];
+        alert.set_kind(Alert::REPLICAS);
+        alert.set_text(problem);
+    }
     for (Alert& alert : *kept_.mutable_alerts()) {
         if (alert.cleared() != 0) {
             continue;

@@ -63,7 +63,8 @@ Identity authorityIdentity(const PublicKey& key) {
 /// With no issuer, the certificate is self-signed.
 Result<Certificate> makeCertificate(const SigningKey& signer, const X509* issuer,
                                     const Identity& identity, const PublicKey& key, Random& random,
-                                    WallTime now, Duration lifetime = longCertificateLife) {
+                                    WallTime now, Duration lifetime = longCertificateLife,
+                                    const std::string& hostName = {}) {
     X509Handle made(X509_new());
     X509* raw = made.get();
     const KeyHandle subjectKey(
@@ -80,6 +81,7 @@ Result<Certificate> makeCertificate(const SigningKey& signer, const X509* issuer
         addSubjectField(raw, nameField, identity.name) &&
         X509_set_issuer_name(raw, X509_get_subject_name(issuer != nullptr ? issuer : raw)) == 1 &&
         X509_set_pubkey(raw, subjectKey.get()) == 1 && addUsage(raw, identity.role) &&
+        (hostName.empty() || addExtension(raw, NID_subject_alt_name, hostName.c_str())) &&
         X509_sign(raw, signer.handle(), nullptr) > 0;
     if (!ok) {
         return opensslFailure(Fault::Internal, "could not make a certificate");
@@ -191,6 +193,18 @@ Result<Certificate> issueCertificate(const Credentials& authority, const Identit
                                      Duration life) {
     return makeCertificate(authority.key, authority.certificate.handle(), identity, key, random,
                            now, life);
+}
+
+Result<Certificate> issueHostCertificate(const Credentials& authority, const Identity& identity,
+                                         const PublicKey& key, const std::string& host,
+                                         Random& random, WallTime now) {
+    if (host.empty() || host.contains(',')) {
+        return fail(Fault::BadInput, "a certificate is for one host");
+    }
+    const bool numeric =
+        host.contains(':') || host.find_first_not_of("0123456789.") == std::string::npos;
+    return makeCertificate(authority.key, authority.certificate.handle(), identity, key, random,
+                           now, longCertificateLife, (numeric ? "IP:" : "DNS:") + host);
 }
 
 Result<Credentials> enrol(const Credentials& authority, const Identity& identity, Random& random,

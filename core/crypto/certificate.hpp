@@ -86,6 +86,11 @@ Result<Certificate> issueCertificate(const Credentials& authority, const Identit
                                      const PublicKey& key, Random& random, WallTime now,
                                      Duration life = longCertificateLife);
 
+/// For a server whose clients check its name or numeric address.
+Result<Certificate> issueHostCertificate(const Credentials& authority, const Identity& identity,
+                                         const PublicKey& key, const std::string& host,
+                                         Random& random, WallTime now);
+
 /// A new key with its certificate.
 Result<Credentials> enrol(const Credentials& authority, const Identity& identity, Random& random,
                           WallTime now);

@@ -134,6 +134,7 @@ public:
         : wires_(wires), peer_(std::move(peer)), retry_(wires.strand), real_(std::move(real)) {}
 
     [[nodiscard]] std::string peerHost() const override { return real_->peerHost(); }
+    [[nodiscard]] SegmentCounts segments() const override { return real_->segments(); }
 
     void start(Events events) override {
         const auto shared = std::make_shared<Events>(std::move(events));

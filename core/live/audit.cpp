@@ -61,7 +61,8 @@ std::optional<AuditLine> checkEntry(const proto::SignedAuditEntry& stored,
 
 Status readAudit(const ReaderAccess& access, AuditReading& reading,
                  const std::function<void(AuditLine)>& onLine, const Progress& progress) {
-    CENTIPEDE_TRY(const auto client, SiteClient::make(access.credentials, access.coordinator));
+    CENTIPEDE_TRY(const auto client,
+                  SiteClient::make(access.credentials, access.coordinator, access.standbys));
     proto::Command command = commandTo(proto::Command::AUDIT);
     while (true) {
         command.set_id(reading.length + 1);
@@ -91,7 +92,8 @@ Status readAudit(const ReaderAccess& access, AuditReading& reading,
 
 Result<AuditLine> noteInAudit(const ReaderAccess& access, Deed deed, const std::string& text,
                               const std::stop_token& stop) {
-    CENTIPEDE_TRY(const auto client, SiteClient::make(access.credentials, access.coordinator));
+    CENTIPEDE_TRY(const auto client,
+                  SiteClient::make(access.credentials, access.coordinator, access.standbys));
     CENTIPEDE_TRY(const proto::Answer answer,
                   client->ask(commandTo(deed == Deed::Export ? proto::Command::NOTE_EXPORT
                                                              : proto::Command::NOTE_DRILL,

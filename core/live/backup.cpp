@@ -1,7 +1,9 @@
 #include "core/live/backup.hpp"
 
-#include "core/coordinator/catalog.hpp"
+#include "core/coordinator/coordinator.hpp"
+#include "core/coordinator/fenced_catalog.hpp"
 #include "core/crypto/key_files.hpp"
+#include "core/live/replicas.hpp"
 #include "core/proto/control.pb.h"
 
 #include <fstream>
@@ -21,6 +23,20 @@ AeadInput sealingWith(const SecretKey& key) {
             .associated = asBytes(backupContext)};
 }
 
+/// The home's own catalog is some seconds behind them.
+Result<Catalog::Entries> readReplicas(const SigningKey& authority, Catalog& own) {
+    CENTIPEDE_TRY(const proto::Charter charter, readCharter(own));
+    if (!charter.replication().in_use()) {
+        return fail(Fault::NotFound, "there are none");
+    }
+    CENTIPEDE_TRY(const Vault vault, Vault::derive(authority, charter.replication().ensemble()));
+    CENTIPEDE_TRY(const auto ensemble, reachReplicas(authority, charter.replication()));
+    CENTIPEDE_TRY(const auto copy, openTemporaryCatalog());
+    std::string lastAudit;
+    CENTIPEDE_CHECK(copyFromReplicas(*ensemble, vault, *copy, lastAudit));
+    return copy->list("");
+}
+
 Result<proto::BackupContent> gather(const LiveFolder& folder, const LiveSite& site) {
     CENTIPEDE_TRY(const Credentials authority,
                   loadCredentials(folder.keys(), nameOf(Role::Authority)));
@@ -30,7 +46,10 @@ Result<proto::BackupContent> gather(const LiveFolder& folder, const LiveSite& si
     content.set_authority_key(authorityKey);
     if (pathExists(folder.catalog())) {
         CENTIPEDE_TRY(const auto catalog, openSqliteCatalog(folder.catalog()));
-        CENTIPEDE_TRY(const Catalog::Entries entries, catalog->list(""));
+        CENTIPEDE_TRY(Catalog::Entries entries, catalog->list(""));
+        if (auto newer = readReplicas(authority.key, *catalog)) {
+            entries = *std::move(newer);
+        }
         for (const auto& [key, value] : entries) {
             proto::BackupContent::Entry& entry = *content.add_catalog();
             entry.set_key(key);
@@ -68,7 +87,15 @@ Status writeBackup(const LiveFolder& folder, const Path& file) {
     return replaceFile(file, std::string(backupMark) + backup.SerializeAsString());
 }
 
-Status restoreBackup(const Path& file, const LiveFolder& folder, std::string_view passphrase) {
+namespace {
+
+struct OpenedBackup {
+    LiveSite site;
+    SiteSecrets secrets;
+    Catalog::Entries entries;
+};
+
+Result<OpenedBackup> openBackup(const Path& file, std::string_view passphrase) {
     CENTIPEDE_TRY(const std::string bytes, readFile(file, maxBackupBytes));
     proto::Backup backup;
     if (!bytes.starts_with(backupMark) ||
@@ -93,7 +120,32 @@ Status restoreBackup(const Path& file, const LiveFolder& folder, std::string_vie
             entries.emplace(entry.key(), entry.value());
         }
     }
-    return folder.recreate(site, {authority, reading}, passphrase, entries);
+    return OpenedBackup{site, {authority, reading}, std::move(entries)};
+}
+
+} // namespace
+
+Status restoreBackup(const Path& file, const LiveFolder& folder, std::string_view passphrase) {
+    CENTIPEDE_TRY(const OpenedBackup backup, openBackup(file, passphrase));
+    return folder.recreate(backup.site, backup.secrets, passphrase, backup.entries);
+}
+
+Status restoreAsStandby(const Path& file, const LiveFolder& folder, std::string_view passphrase,
+                        std::string_view address, std::string_view listen) {
+    CENTIPEDE_TRY(const OpenedBackup backup, openBackup(file, passphrase));
+    CENTIPEDE_TRY(LiveSite site, describeSite(backup.site.name, address, listen));
+    site.readingKey = backup.site.readingKey;
+    CENTIPEDE_TRY(const auto catalog, openTemporaryCatalog());
+    CENTIPEDE_CHECK(catalog->put(backup.entries));
+    CENTIPEDE_TRY(const proto::Charter charter, readCharter(*catalog));
+    if (!charter.replication().in_use()) {
+        return fail(Fault::BadInput, "a further coordinator needs a backup that was made after the "
+                                     "site's catalog was replicated");
+    }
+    if (std::cmp_greater_equal(charter.replication().seats_size(), mostCoordinators)) {
+        return fail(Fault::BadInput, "a site has at most {} coordinators", mostCoordinators);
+    }
+    return folder.recreate(site, backup.secrets, passphrase, backup.entries);
 }
 
 } // namespace centipede

@@ -10,5 +10,8 @@ Status writeBackup(const LiveFolder& folder, const Path& file);
 
 /// Into a new folder. The passphrase is the site's, as it was when the backup was made.
 Status restoreBackup(const Path& file, const LiveFolder& folder, std::string_view passphrase);
+/// The same as the home of a further coordinator, at that address. The site must be replicated.
+Status restoreAsStandby(const Path& file, const LiveFolder& folder, std::string_view passphrase,
+                        std::string_view address, std::string_view listen = {});
 
 } // namespace centipede

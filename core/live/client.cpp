@@ -1,13 +1,17 @@
 #include "core/live/client.hpp"
 
 #include "core/base/text.hpp"
-#include "core/node/coordinator_link.hpp"
+#include "core/node/messages.hpp"
 
 namespace centipede {
 
 Result<std::unique_ptr<SiteClient>> SiteClient::make(const Credentials& credentials,
-                                                     Endpoint coordinator) {
+                                                     Endpoint coordinator,
+                                                     std::vector<Endpoint> standbys,
+                                                     Duration patience) {
     auto client = std::make_unique<SiteClient>(std::move(coordinator));
+    client->standbys_ = std::move(standbys);
+    client->patience_ = patience;
     CENTIPEDE_TRY(client->member_, client->runtime_.join(credentials));
     return client;
 }
@@ -34,7 +38,9 @@ Result<proto::Frame> SiteClient::exchange(const proto::Frame& question,
         future = awaited_.emplace().get_future();
         if (!requester_) {
             requester_ = std::make_unique<Requester>(
-                *member_.strand, member_.transport->dial(coordinator_, coordinatorIdentity()),
+                *member_.strand,
+                dialCoordinator(*member_.strand, *member_.transport, coordinator_, standbys_,
+                                patience_),
                 [this](const Error& why) {
                     settle(why.fault == Fault::Refused
                                ? std::unexpected(why)
@@ -54,6 +60,9 @@ Result<proto::Answer> SiteClient::ask(const proto::Command& command, const std::
     proto::Frame frame;
     *frame.mutable_command() = command;
     CENTIPEDE_TRY(proto::Frame reply, exchange(frame, stop));
+    if (reply.answer().has_overview()) {
+        standbys_ = coordinatorsIn(reply.answer().overview().charter().replication());
+    }
     if (!reply.answer().error().empty()) {
         return fail(Fault::BadInput, "{}", printable(reply.answer().error(), 1000));
     }

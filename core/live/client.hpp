@@ -4,6 +4,7 @@
 
 #include "core/net/requester.hpp"
 #include "core/net/runtime.hpp"
+#include "core/node/leader_search.hpp"
 #include "core/proto/wire.pb.h"
 
 #include <future>
@@ -13,7 +14,9 @@ namespace centipede {
 class SiteClient {
 public:
     static Result<std::unique_ptr<SiteClient>> make(const Credentials& credentials,
-                                                    Endpoint coordinator);
+                                                    Endpoint coordinator,
+                                                    std::vector<Endpoint> standbys = {},
+                                                    Duration patience = leaderPatience);
 
     /// Use `make`.
     explicit SiteClient(Endpoint coordinator) : coordinator_(std::move(coordinator)) {}
@@ -21,7 +24,7 @@ public:
     SiteClient& operator=(const SiteClient&) = delete;
     ~SiteClient();
 
-    /// Connects if need be.
+    /// Connects if need be. Each overview brings it the standbys anew.
     Result<proto::Frame> exchange(const proto::Frame& question, const std::stop_token& stop = {});
     /// Fails, in the coordinator's words, if the command was not carried out.
     Result<proto::Answer> ask(const proto::Command& command, const std::stop_token& stop = {});
@@ -30,6 +33,8 @@ private:
     void settle(Result<proto::Frame> answer);
 
     Endpoint coordinator_;
+    std::vector<Endpoint> standbys_;
+    Duration patience_ = leaderPatience;
     Runtime runtime_{1};
     Member member_;
     /// Only the strand touches these two.

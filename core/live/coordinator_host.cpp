@@ -1,14 +1,19 @@
 #include "core/live/coordinator_host.hpp"
 
 #include "core/base/log.hpp"
+#include "core/base/parallel.hpp"
 #include "core/crypto/key_files.hpp"
-#include "core/proto/catalog.pb.h"
+#include "core/live/client.hpp"
+#include "core/live/replicas.hpp"
+#include "core/live/seat.hpp"
+#include "core/node/messages.hpp"
+
 #include "core/site/site_folder.hpp"
 
 namespace centipede {
 namespace {
 
-Result<std::unique_ptr<Catalog>> openOrReplaceCatalog(const Path& file, bool rebuild) {
+Result<std::unique_ptr<Catalog>> openOrReplaceCatalog(const Path& file) {
     auto catalog = openSqliteCatalog(file);
     const Result<Catalog::Entries> entries = catalog.and_then([](auto& opened) {
         return checkCatalog(*opened, {}).and_then([&] { return opened->list(""); });
@@ -28,14 +33,29 @@ Result<std::unique_ptr<Catalog>> openOrReplaceCatalog(const Path& file, bool reb
         }
         CENTIPEDE_TRY(catalog, openSqliteCatalog(file));
     }
-    if (rebuild || !entries || entries->empty()) {
+    if (!entries || entries->empty()) {
         log(LogLevel::Info, "rebuilding the catalog from the nodes");
         CENTIPEDE_CHECK(markForRecovery(**catalog));
     }
     return catalog;
 }
 
+Result<proto::Replication> askLeader(const Credentials& founder, const Endpoint& own,
+                                     const std::stop_token& stop, const proto::Replication& known) {
+    std::vector<Endpoint> others = coordinatorsIn(known);
+    std::erase(others, own);
+    if (others.empty()) {
+        return fail(Fault::NotFound, "there is no other coordinator");
+    }
+    CENTIPEDE_TRY(const auto client, SiteClient::make(founder, others.front(), others, 1s));
+    CENTIPEDE_TRY(const proto::Answer answer, client->ask({}, stop));
+    return answer.overview().charter().replication();
+}
+
 } // namespace
+
+CoordinatorHost::CoordinatorHost(LiveFolder folder, Descriptor lock)
+    : folder_(std::move(folder)), lock_(std::move(lock)) {}
 
 Result<std::unique_ptr<CoordinatorHost>> CoordinatorHost::start(const LiveFolder& folder,
                                                                 bool rebuild) {
@@ -51,28 +71,77 @@ Result<std::unique_ptr<CoordinatorHost>> CoordinatorHost::start(const LiveFolder
 
 Status CoordinatorHost::run(const LiveSite& site, bool rebuild) {
     CENTIPEDE_CHECK(allowOpenFiles(256));
-    CENTIPEDE_TRY(Credentials authority, loadCredentials(folder_.keys(), nameOf(Role::Authority)));
+    CENTIPEDE_TRY(const Credentials authority,
+                  loadCredentials(folder_.keys(), nameOf(Role::Authority)));
     CENTIPEDE_TRY(const Credentials own,
                   loadCredentials(folder_.keys(), nameOf(Role::Coordinator)));
     CENTIPEDE_TRY(const Credentials founder,
                   loadCredentials(folder_.keys(), nameOf(Role::Operator)));
-    CENTIPEDE_TRY(catalog_, openOrReplaceCatalog(folder_.catalog(), rebuild));
+    CENTIPEDE_TRY(catalog_, openOrReplaceCatalog(folder_.catalog()));
     CENTIPEDE_TRY(member_, runtime_.join(own));
     const auto onAlert = [this, name = site.name](const std::string& address,
                                                   const proto::Alert& alert) {
         webhook_.post(address, alertAsJson(name, alert));
     };
-    CoordinatorSettings settings{.readers = {site.readingKey},
-                                 .listenOn = *site.listen,
-                                 .live = LiveSettings{.name = site.name,
-                                                      .authority = std::move(authority),
-                                                      .founder = founder.key.publicKey(),
-                                                      .random = &secureRandom(),
-                                                      .onAlert = onAlert}};
+    const CoordinatorSettings settings{.readers = {site.readingKey},
+                                       .listenOn = *site.listen,
+                                       .live = LiveSettings{.name = site.name,
+                                                            .authority = authority,
+                                                            .founder = founder.key.publicKey(),
+                                                            .random = &secureRandom(),
+                                                            .onAlert = onAlert}};
+    seat_ = std::make_unique<Seat>(Seat::Surroundings{
+        .own = *catalog_,
+        .authority = authority.key,
+        .address = site.address,
+        .founder = founder.key.publicKey(),
+        .now = steadyTime,
+        .openEnsemble = std::bind_front(reachReplicas, authority.key),
+        .start =
+            [this, settings](Catalog& catalog, Tenure tenure) {
+                CoordinatorSettings whole = settings;
+                whole.live->tenure = std::move(tenure);
+                return startCoordinator(catalog, std::move(whole));
+            },
+        .stop = std::bind_front(&CoordinatorHost::stopCoordinator, this),
+        .askLeader = std::bind_front(askLeader, founder, site.address, closing_.get_token())});
+    CENTIPEDE_CHECK(rebuild ? seat_->abandonReplicas() : Status());
+    CENTIPEDE_TRY(const proto::Charter charter, readCharter(*catalog_));
+    CENTIPEDE_CHECK(folder_.saveStandbys(coordinatorsIn(charter.replication())));
+    if (rebuild || catalogHomeOf(charter.replication(), site.address) == CatalogHome::Here) {
+        CENTIPEDE_CHECK(seat_->tend());
+    }
+    tending_ = std::jthread([this] { tend(closing_.get_token()); });
+    campaigning_ = std::jthread([this, stop = closing_.get_token()] {
+        for (; !stop.stop_requested(); waitForStop(stop, Election::betweenSteps)) {
+            seat_->campaign();
+        }
+    });
+    return {};
+}
+
+void CoordinatorHost::tend(const std::stop_token& stop) {
+    std::string said;
+    std::vector<Endpoint> standbys = folder_.standbys();
+    while (!stop.stop_requested()) {
+        const Status tended = seat_->tend();
+        if (const std::string now = tended ? "" : tended.error().message;
+            std::exchange(said, now) != now && !tended) {
+            log(LogLevel::Warning, "this coordinator waits: {}", now);
+        }
+        if (auto now = coordinatorsIn(seat_->known());
+            now != standbys && folder_.saveStandbys(now)) {
+            standbys = std::move(now);
+        }
+        waitForStop(stop, Seat::betweenTendings);
+    }
+}
+
+Status CoordinatorHost::startCoordinator(Catalog& catalog, CoordinatorSettings settings) {
     Status started;
     runOn(*member_.strand, [&] {
         started =
-            Coordinator::start(*member_.strand, *member_.transport, *catalog_, std::move(settings))
+            Coordinator::start(*member_.strand, *member_.transport, catalog, std::move(settings))
                 .transform([this](auto made) {
                     coordinator_ = std::move(made);
                     timer_.emplace(*member_.strand);
@@ -81,6 +150,16 @@ Status CoordinatorHost::run(const LiveSite& site, bool rebuild) {
                 });
     });
     return started;
+}
+
+void CoordinatorHost::stopCoordinator(bool saving) {
+    runOn(*member_.strand, [&] {
+        if (const Status saved = saving ? coordinator_->save() : Status(); !saved) {
+            log(LogLevel::Warning, "{}", saved.error().message);
+        }
+        timer_.reset();
+        coordinator_.reset();
+    });
 }
 
 void CoordinatorHost::noteDirectory() {
@@ -94,14 +173,11 @@ void CoordinatorHost::noteDirectory() {
 }
 
 CoordinatorHost::~CoordinatorHost() {
-    if (coordinator_) {
-        runOn(*member_.strand, [this] {
-            if (const Status saved = coordinator_->save(); !saved) {
-                log(LogLevel::Warning, "{}", saved.error().message);
-            }
-            timer_.reset();
-            coordinator_.reset();
-        });
+    closing_.request_stop();
+    tending_ = {};
+    campaigning_ = {};
+    if (seat_) {
+        seat_->leave();
     }
 }
 

@@ -36,13 +36,16 @@ std::string formatToken(const Token& token) {
     if (token.streams) {
         message.set_streams(static_cast<std::uint32_t>(*token.streams));
     }
+    for (const Endpoint& standby : token.standbys) {
+        toMessage(standby, *message.add_standbys());
+    }
     const std::string bytes = message.SerializeAsString();
     return std::string(tokenStart) + toBase64(checkOf(bytes) + bytes);
 }
 
 Result<Token> parseToken(std::string_view text) {
     text = trim(text);
-    const std::string bytes = text.starts_with(tokenStart) && text.size() < 2000
+    const std::string bytes = text.starts_with(tokenStart) && text.size() < 4000
                                   ? fromBase64(text.substr(tokenStart.size())).value_or("")
                                   : "";
     proto::Token message;
@@ -56,11 +59,18 @@ Result<Token> parseToken(std::string_view text) {
                     "that is not a whole invitation. Copy all of it, from {} to its end",
                     tokenStart);
     }
+    std::vector<Endpoint> standbys;
+    for (const proto::Address& each : message.standbys()) {
+        if (const auto address = fromMessage(each); address && standbys.size() < mostCoordinators) {
+            standbys.push_back(*address);
+        }
+    }
     return Token{.coordinator = *coordinator,
                  .authority = *authority,
                  .secret = message.secret(),
                  .streams = message.has_streams() ? std::optional<std::size_t>(message.streams())
-                                                  : std::nullopt};
+                                                  : std::nullopt,
+                 .standbys = std::move(standbys)};
 }
 
 std::string lineToRun(const Token& token) {
@@ -86,7 +96,7 @@ Result<Joined> joinSite(const Token& token, const Path& keyFolder,
         joined.credentials.push_back(std::move(applicant));
     }
     CENTIPEDE_TRY(const auto client,
-                  SiteClient::make(joined.credentials.front(), token.coordinator));
+                  SiteClient::make(joined.credentials.front(), token.coordinator, token.standbys));
     CENTIPEDE_TRY(const proto::Frame reply, client->exchange(frame, stop));
     const proto::Certificates& given = reply.certificates();
     CENTIPEDE_TRY(const Certificate authority, Certificate::fromDer(asBytes(given.authority())));

@@ -16,6 +16,8 @@ struct Token {
     std::string secret;
     /// Unset for a user, and zero for a node that only stores.
     std::optional<std::size_t> streams;
+    /// Where else the coordinator may be.
+    std::vector<Endpoint> standbys;
 };
 
 std::string formatToken(const Token& token);

@@ -6,6 +6,7 @@
 #include "core/crypto/key_files.hpp"
 #include "core/live/client.hpp"
 #include "core/node/coordinator_link.hpp"
+#include "core/node/messages.hpp"
 #include "core/node/reporting.hpp"
 
 #include "core/site/site_folder.hpp"
@@ -16,6 +17,7 @@ namespace {
 
 const char* const siteFile = "live.json";
 const char* const directoryFile = "nodes.directory";
+const char* const standbysFile = "coordinators.directory";
 const char* const unfinishedFile = "site.unfinished";
 constexpr int liveVersion = 1;
 
@@ -176,6 +178,8 @@ Status LiveFolder::recreate(const LiveSite& site, const SiteSecrets& secrets,
     CENTIPEDE_TRY(const auto made, openSqliteCatalog(catalog()));
     CENTIPEDE_CHECK(made->put(entries));
     CENTIPEDE_CHECK(markForRecovery(*made));
+    CENTIPEDE_CHECK(
+        saveStandbys(coordinatorsIn(readCharter(*made).value_or(proto::Charter()).replication())));
     return finish(site);
 }
 
@@ -197,6 +201,7 @@ Status LiveFolder::join(const Token& token, std::string_view passphrase,
     CENTIPEDE_TRY(
         const Joined joined,
         joinSite(token, keys(), {std::string(nameOf(Role::Operator))}, reading.publicKey(), stop));
+    CENTIPEDE_CHECK(saveStandbys(token.standbys));
     return finish(
         {.name = joined.siteName, .address = token.coordinator, .readingKey = reading.publicKey()});
 }
@@ -216,13 +221,14 @@ Result<ReaderAccess> LiveFolder::readerAccess(std::string_view passphrase) const
     return ReaderAccess{.credentials = std::move(credentials),
                         .key = std::move(key),
                         .coordinator = nearAddress(site),
-                        .directory = directory()};
+                        .directory = directory(),
+                        .standbys = standbys()};
 }
 
 Result<std::unique_ptr<SiteClient>> LiveFolder::connect(const std::stop_token& stop) const {
     CENTIPEDE_TRY(const LiveSite site, load());
     CENTIPEDE_TRY(const Credentials credentials, loadCredentials(keys(), nameOf(Role::Operator)));
-    CENTIPEDE_TRY(auto client, SiteClient::make(credentials, nearAddress(site)));
+    CENTIPEDE_TRY(auto client, SiteClient::make(credentials, nearAddress(site), standbys()));
     if (credentials.certificate.isDueForRenewal(systemTime())) {
         proto::Frame frame;
         frame.mutable_renew();
@@ -248,7 +254,8 @@ Result<Token> LiveFolder::tokenFor(const std::string& secret,
     return Token{.coordinator = site.address,
                  .authority = credentials.authority.publicKey(),
                  .secret = secret,
-                 .streams = streams};
+                 .streams = streams,
+                 .standbys = standbys()};
 }
 
 Status LiveFolder::saveDirectory(const std::map<CameraId, Endpoint>& known) const {
@@ -273,6 +280,35 @@ std::map<CameraId, Endpoint> LiveFolder::directory() const {
         }
     }
     return known;
+}
+
+Status LiveFolder::saveStandbys(const std::vector<Endpoint>& addresses) const {
+    std::string text;
+    for (const Endpoint& address : addresses) {
+        text += formatEndpoint(address) + '\n';
+    }
+    return addresses.empty() || addresses == standbys() ? Status()
+                                                        : replaceFile(root_ / standbysFile, text);
+}
+
+std::vector<Endpoint> LiveFolder::standbys() const {
+    const std::string text = readFile(root_ / standbysFile, 64 * kibibyte).value_or("");
+    std::vector<Endpoint> addresses;
+    for (const std::string_view line : split(text, "\r\n")) {
+        if (const auto address = parseEndpoint(line, usualCoordinatorPort);
+            address && addresses.size() < mostCoordinators) {
+            addresses.push_back(*address);
+        }
+    }
+    return addresses;
+}
+
+void LiveFolder::noteAddresses(const proto::Overview& overview) const {
+    const std::vector<Endpoint> coordinators = coordinatorsIn(overview.charter().replication());
+    if (!coordinators.empty() || !loadHome()) {
+        std::ignore = saveDirectory(directoryIn(overview));
+        std::ignore = saveStandbys(coordinators);
+    }
 }
 
 std::map<CameraId, Endpoint> directoryIn(const proto::Overview& overview) {

@@ -74,6 +74,11 @@ public:
     /// Notes where the nodes are, so that footage can be read while the coordinator is down.
     [[nodiscard]] Status saveDirectory(const std::map<CameraId, Endpoint>& directory) const;
     [[nodiscard]] std::map<CameraId, Endpoint> directory() const;
+    /// Every coordinator of a site that has been replicated. Saving none changes nothing.
+    [[nodiscard]] Status saveStandbys(const std::vector<Endpoint>& addresses) const;
+    [[nodiscard]] std::vector<Endpoint> standbys() const;
+    /// Saves both of those, unless this home's own coordinator does.
+    void noteAddresses(const proto::Overview& overview) const;
 
 private:
     [[nodiscard]] Status prepare(std::string_view passphrase) const;

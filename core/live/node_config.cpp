@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/coordinator/registrar.hpp"
 #include "core/live/live_folder.hpp"
+#include "core/node/leader_search.hpp"
 
 #include <toml++/toml.hpp>
 
@@ -85,6 +86,31 @@ Status takeStreams(const toml::node& value, NodeConfig& config) {
     return {};
 }
 
+Status takeStandbys(const toml::node& value, NodeConfig& config) {
+    if (!value.is_array() || value.as_array()->size() > mostCoordinators) {
+        return wrong(value, "standbys",
+                     fmt::format("must be a list of up to {} addresses", mostCoordinators));
+    }
+    for (const toml::node& each : *value.as_array()) {
+        CENTIPEDE_TRY(config.standbys.emplace_back(),
+                      endpointIn(each, "standbys", usualCoordinatorPort));
+    }
+    return {};
+}
+
+Status takeReplicaPorts(const toml::node& value, NodeConfig& config) {
+    const toml::array* pair = value.as_array();
+    const auto port = [&](std::size_t at) {
+        return pair != nullptr && pair->size() == 2 && pair->at(at).is_integer()
+                   ? pair->at(at).value_or(std::uint16_t{0})
+                   : std::uint16_t{0};
+    };
+    config.replicaPorts = {port(0), port(1)};
+    return port(0) != 0 && port(1) != 0 && port(0) != port(1)
+               ? Status()
+               : wrong(value, "replica_ports", "must be two different ports, such as [7442, 7443]");
+}
+
 Status takeSetting(std::string_view key, const toml::node& value, NodeConfig& config) {
     const auto into = [](auto& target) {
         return [&target](auto taken) { target = std::move(taken); };
@@ -129,6 +155,9 @@ Status takeSetting(std::string_view key, const toml::node& value, NodeConfig& co
         config.logLevel = level != levels.end() ? level->second : config.logLevel;
         return level != levels.end() ? Status()
                                      : wrong(value, key, R"(must be "debug", "info" or "warning")");
+    }
+    if (key == "standbys" || key == "replica_ports") {
+        return key == "standbys" ? takeStandbys(value, config) : takeReplicaPorts(value, config);
     }
     return key == "stream" ? takeStreams(value, config) : wrong(value, key, "is not a setting");
 }
@@ -183,6 +212,15 @@ store = {}
 )",
                                    asToml(formatEndpoint(config.coordinator)),
                                    asToml(formatEndpoint(config.listen)), asToml(config.store));
+    text += fmt::format(
+        "# For a replica of the catalog, if it is given one.\n{}replica_ports = [{}, {}]\n",
+        config.replicaPorts == usualReplicaPorts ? "# " : "", config.replicaPorts[0],
+        config.replicaPorts[1]);
+    std::string standbys;
+    for (const Endpoint& standby : config.standbys) {
+        standbys += (standbys.empty() ? "" : ", ") + asToml(formatEndpoint(standby));
+    }
+    text += standbys.empty() ? "" : fmt::format("standbys = [{}]\n", standbys);
     for (const StreamAddress& stream : config.streams) {
         text += fmt::format("\n[[stream]]\naddress = {}\ntransport = \"{}\"\n",
                             asToml(stream.address), stream.udp ? "udp" : "tcp");

@@ -10,6 +10,8 @@
 namespace centipede {
 
 inline constexpr std::uint16_t usualNodePort = 7441;
+/// For coordinators, and for the other replicas.
+inline constexpr std::array<std::uint16_t, 2> usualReplicaPorts{7442, 7443};
 
 struct NodeConfig {
     Endpoint coordinator;
@@ -28,6 +30,9 @@ struct NodeConfig {
     LogLevel logLevel = LogLevel::Info;
     /// In the order of the node's certificates.
     std::vector<StreamAddress> streams;
+    /// Where else the coordinator may be, until the node has heard from one.
+    std::vector<Endpoint> standbys;
+    std::array<std::uint16_t, 2> replicaPorts = usualReplicaPorts;
 
     bool operator==(const NodeConfig&) const = default;
 };

@@ -56,6 +56,7 @@ Result<Joined> NodeFolder::join(const Token& token, NodeConfig config,
     }
     const bool again = pathExists(configFile());
     config.coordinator = token.coordinator;
+    config.standbys = token.standbys;
     CENTIPEDE_TRY(config, again ? load() : parseNodeConfig(formatNodeConfig(config)));
     if (config.streams.size() != *token.streams) {
         return fail(Fault::BadInput, "the invitation is for {}, and the node has {}",

@@ -5,6 +5,7 @@
 #include "core/crypto/key_files.hpp"
 #include "core/live/metrics.hpp"
 #include "core/live/power_supply.hpp"
+#include "core/live/replica_runner.hpp"
 #include "core/net/runtime.hpp"
 #include "core/node/file_source.hpp"
 #include "core/node/stream_source.hpp"
@@ -95,7 +96,7 @@ private:
                                             Playing());
     }
 
-    [[nodiscard]] NodeSettings settingsFor(std::size_t stream) const {
+    [[nodiscard]] NodeSettings settingsFor(std::size_t stream) {
         return {.camera = {.id = CameraId(running_[stream].id),
                            .position = config_.position.value_or(GeoPoint()),
                            .storageBytes = config_.storageBytes,
@@ -111,11 +112,17 @@ private:
                 .measures = true,
                 .power = std::bind_front(readPower, folder_.resolve(config_.powerSupplies)),
                 .onRenewed =
-                    std::bind_front(saveCertificate, folder_.keys(), NodeFolder::keyName(stream))};
+                    std::bind_front(saveCertificate, folder_.keys(), NodeFolder::keyName(stream)),
+                .standbys = config_.standbys,
+                .replica = stream == 0 ? &replica_ : nullptr};
     }
 
     const NodeFolder& folder_;
     NodeConfig config_;
+    ReplicaRunner replica_{{.folder = folder_.resolve("replica"),
+                            .keyFile = folder_.keys() / (NodeFolder::keyName(0) + ".key"),
+                            .listenHost = config_.listen.host,
+                            .ports = config_.replicaPorts}};
     Runtime runtime_{1};
     std::deque<Running> running_;
 };

@@ -28,6 +28,9 @@ public:
     Channel(Strand& strand, std::unique_ptr<Connection> connection, Events events);
 
     void send(const proto::Frame& frame);
+    [[nodiscard]] SegmentCounts segments() const {
+        return connection_ ? connection_->segments() : SegmentCounts();
+    }
 
 private:
     void receive(const std::string& bytes);

@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/crypto/openssl.hpp"
+#include "core/net/segments.hpp"
 #include "core/net/tls_context.hpp"
 #include "core/net/tls_session.hpp"
 
@@ -71,6 +72,10 @@ public:
 
     void start(Events events) override { session_->setEvents(std::move(events)); }
     void send(std::string frame) override { session_->send(std::move(frame)); }
+
+    [[nodiscard]] SegmentCounts segments() const override {
+        return segmentsOf(session_->socket().native_handle());
+    }
 
     [[nodiscard]] std::string peerHost() const override {
         error_code error;

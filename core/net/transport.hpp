@@ -28,6 +28,13 @@ std::string formatEndpoint(const Endpoint& endpoint);
 /// The port may be left out.
 Result<Endpoint> parseEndpoint(std::string_view text, std::uint16_t usualPort);
 
+/// TCP's segments of data, since the connection began.
+struct SegmentCounts {
+    /// With those that were sent again.
+    std::uint32_t sent = 0;
+    std::uint32_t resent = 0;
+};
+
 /// Destroying it closes it at once, and ends its events. That is safe from inside one.
 class Connection {
 public:
@@ -45,6 +52,7 @@ public:
     virtual void send(std::string frame) = 0;
     /// Where an accepted connection comes from, if that is known.
     [[nodiscard]] virtual std::string peerHost() const { return {}; }
+    [[nodiscard]] virtual SegmentCounts segments() const { return {}; }
 };
 
 /// Destroying it stops the listening.

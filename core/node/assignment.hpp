@@ -87,6 +87,8 @@ struct Assignment {
     WallTime issued;
     std::uint64_t check = 0;
     std::uint64_t charterVersion = 0;
+    /// Empty unless the site has been replicated.
+    std::vector<Endpoint> coordinators;
 
     bool operator==(const Assignment&) const = default;
 };

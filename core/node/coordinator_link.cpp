@@ -5,6 +5,11 @@
 #include "core/proto/wire.pb.h"
 
 namespace centipede {
+namespace {
+
+constexpr Duration leaderSilentAfter = 2500ms;
+
+} // namespace
 
 CoordinatorLink::CoordinatorLink(Strand& strand, Transport& transport, Endpoint coordinator,
                                  Events events)
@@ -14,18 +19,45 @@ CoordinatorLink::CoordinatorLink(Strand& strand, Transport& transport, Endpoint 
       events_(std::move(events)),
       timer_(strand) {}
 
+void CoordinatorLink::dial() {
+    channel_ = std::make_unique<Channel>(
+        strand_, dialCoordinator(strand_, transport_, coordinator_, standbys_),
+        Channel::Events{.onMessage = std::bind_front(&CoordinatorLink::receive, this),
+                        .onClosed = std::bind_front(&CoordinatorLink::retryLater, this)});
+    reported_ = false;
+    unansweredSince_.reset();
+    gauge_ = {};
+    searching_ = !standbys_.empty();
+    if (searching_) {
+        proto::Frame frame;
+        frame.mutable_probe();
+        channel_->send(frame);
+    }
+}
+
 void CoordinatorLink::beat() {
-    const bool first = !channel_;
-    if (first) {
-        channel_ = std::make_unique<Channel>(
-            strand_, transport_.dial(coordinator_, coordinatorIdentity()),
-            Channel::Events{.onMessage = std::bind_front(&CoordinatorLink::receive, this),
-                            .onClosed = std::bind_front(&CoordinatorLink::retryLater, this)});
+    if (!channel_) {
+        dial();
+    }
+    if (searching_) {
+        return;
+    }
+    if (unansweredSince_ && strand_.now() - *unansweredSince_ > leaderSilentAfter) {
+        retryLater({Fault::Unavailable, "it has stopped answering"});
+        return;
     }
     proto::Frame frame;
-    events_.fillReport(*frame.mutable_report(), first);
+    events_.fillReport(*frame.mutable_report(), !std::exchange(reported_, true));
+    if (!standbys_.empty()) {
+        frame.mutable_report()->set_sent(strand_.now().time_since_epoch().count());
+        unansweredSince_ = unansweredSince_.value_or(strand_.now());
+    }
     channel_->send(frame);
     timer_.start(heartbeatInterval, [this] { beat(); });
+}
+
+void CoordinatorLink::setStandbys(std::vector<Endpoint> standbys) {
+    standbys_ = std::move(standbys);
 }
 
 void CoordinatorLink::send(const proto::Frame& frame) {
@@ -39,6 +71,15 @@ void CoordinatorLink::reconnect() {
 }
 
 void CoordinatorLink::receive(const proto::Frame& frame) {
+    unansweredSince_.reset();
+    if (frame.has_probe() && std::exchange(searching_, false)) {
+        beat();
+        return;
+    }
+    if (frame.has_tick()) {
+        gauge_.note(strand_.now() - SteadyTime(Duration(frame.tick().sent())),
+                    channel_->segments());
+    }
     const Status taken = frame.has_refusal()
                              ? fail(Fault::Refused, "{}", printable(frame.refusal().reason(), 300))
                              : events_.onMessage(frame);
@@ -55,7 +96,9 @@ void CoordinatorLink::retryLater(const Error& why) {
     log(std::exchange(complained_, true) ? LogLevel::Debug : level, "lost the coordinator: {}",
         why.message);
     channel_.reset();
-    timer_.start(backoff_.next(), [this] { beat(); });
+    // A search has waited already.
+    timer_.start(std::exchange(searching_, false) ? Duration() : backoff_.next(),
+                 [this] { beat(); });
 }
 
 } // namespace centipede

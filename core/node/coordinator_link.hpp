@@ -3,7 +3,9 @@
 #pragma once
 
 #include "core/net/channel.hpp"
+#include "core/net/link_gauge.hpp"
 #include "core/node/assignment.hpp"
+#include "core/node/leader_search.hpp"
 
 namespace centipede {
 
@@ -12,11 +14,6 @@ class Report;
 }
 
 inline constexpr Duration heartbeatInterval = 1s;
-
-/// The name in every coordinator's certificate.
-inline Identity coordinatorIdentity() {
-    return {.role = Role::Coordinator, .name = "coordinator"};
-}
 
 class CoordinatorLink {
 public:
@@ -35,17 +32,30 @@ public:
     void send(const proto::Frame& frame);
     /// So that it shows a renewed certificate.
     void reconnect();
+    /// Where else the coordinator may be. With any, every report asks for a tick, and a coordinator
+    /// that stops giving them is soon left.
+    void setStandbys(std::vector<Endpoint> standbys);
+
+    [[nodiscard]] LinkQuality quality() const { return gauge_.quality(); }
 
 private:
     void receive(const proto::Frame& frame);
+    void dial();
     void retryLater(const Error& why);
 
     Strand& strand_;
     Transport& transport_;
     Endpoint coordinator_;
+    std::vector<Endpoint> standbys_;
     Events events_;
     Backoff backoff_;
     bool complained_ = false;
+    /// No report is sent meanwhile, since it would be stale when it arrived.
+    bool searching_ = false;
+    bool reported_ = false;
+    /// Of the oldest report that the coordinator has not answered.
+    std::optional<SteadyTime> unansweredSince_;
+    LinkGauge gauge_;
     Timer timer_;
     std::unique_ptr<Channel> channel_;
 };

@@ -12,6 +12,7 @@ constexpr std::size_t windowBytes = 2 * mebibyte;
 /// For each of the holder's group syncs: some sixteen times as fast as real time.
 constexpr std::size_t backlogPartsInFlight = 8;
 constexpr std::size_t backlogBytesInFlight = 256 * kibibyte;
+constexpr Duration betweenTimings = 10s;
 
 } // namespace
 
@@ -58,6 +59,7 @@ void HolderLink::pump() {
             Channel::Events{.onMessage = std::bind_front(&HolderLink::receive, this),
                             .onClosed = std::bind_front(&HolderLink::retryLater, this)});
     }
+    timeTripIfDue();
     while (inFlightBytes_ < windowBytes) {
         auto parcel = nextParcel();
         if (!parcel) {
@@ -78,9 +80,23 @@ void HolderLink::pump() {
     }
 }
 
+/// Ahead of a part, and only once the holder has answered, so that neither that part nor the
+/// handshake is timed.
+void HolderLink::timeTripIfDue() {
+    if (sent_ > inFlight_.size() && !tripBegan_ && strand_.now() >= nextTrip_) {
+        tripBegan_ = strand_.now();
+        nextTrip_ = strand_.now() + betweenTimings;
+        proto::Frame frame;
+        frame.mutable_probe();
+        channel_->send(frame);
+    }
+}
+
 void HolderLink::receive(const proto::Frame& frame) {
     if (frame.has_stored()) {
         acknowledge(frame.stored().ticket());
+    } else if (frame.has_probe() && tripBegan_) {
+        gauge_.note(strand_.now() - *std::exchange(tripBegan_, std::nullopt), channel_->segments());
     } else if (!frame.has_refusal()) {
         retryLater({Fault::Corrupt, "it sent something other than an acknowledgement"});
     } else if (frame.refusal().permanent()) {
@@ -108,6 +124,9 @@ void HolderLink::disconnect() {
     inFlight_.clear();
     inFlightBytes_ = 0;
     sent_ = 0;
+    gauge_ = {};
+    tripBegan_.reset();
+    nextTrip_ = {};
 }
 
 void HolderLink::retryLater(const Error& why) {

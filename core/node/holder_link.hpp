@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/net/channel.hpp"
+#include "core/net/link_gauge.hpp"
 #include "core/store/spool.hpp"
 
 #include <deque>
@@ -25,11 +26,13 @@ public:
     [[nodiscard]] bool isConnected() const { return channel_ != nullptr; }
     /// Shards that the holder will never take.
     [[nodiscard]] std::size_t rejected() const { return rejected_; }
+    [[nodiscard]] LinkQuality quality() const { return gauge_.quality(); }
 
 private:
     void receive(const proto::Frame& frame);
     std::optional<Spool::Parcel> nextParcel();
     void acknowledge(std::uint64_t number);
+    void timeTripIfDue();
     void disconnect();
     void retryLater(const Error& why);
 
@@ -49,6 +52,9 @@ private:
     std::size_t inFlightBytes_ = 0;
     std::string problem_;
     std::size_t rejected_ = 0;
+    LinkGauge gauge_;
+    SteadyTime nextTrip_;
+    std::optional<SteadyTime> tripBegan_;
     Backoff backoff_;
     Timer retry_;
     std::unique_ptr<Channel> channel_;

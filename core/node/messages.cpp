@@ -1,6 +1,7 @@
 #include "core/node/messages.hpp"
 
 #include "core/net/channel.hpp"
+#include "core/node/leader_search.hpp"
 #include "core/part/messages.hpp"
 #include "core/proto/wire.pb.h"
 
@@ -45,6 +46,7 @@ void takeHealing(const proto::Assignment& message, Assignment& assignment) {
     proto::Charter charter;
     charter.ParseFromString(message.charter().charter());
     assignment.charterVersion = charter.version();
+    assignment.coordinators = coordinatorsIn(charter.replication());
 }
 
 Duration spanOf(std::uint64_t milliseconds, Duration least) {
@@ -53,6 +55,32 @@ Duration spanOf(std::uint64_t milliseconds, Duration least) {
 }
 
 } // namespace
+
+std::vector<Endpoint> coordinatorsIn(const proto::Replication& replication) {
+    std::vector<Endpoint> addresses;
+    for (const proto::Replication::Seat& seat : replication.seats()) {
+        if (const auto address = fromMessage(seat.address());
+            address && addresses.size() < mostCoordinators) {
+            addresses.push_back(*address);
+        }
+    }
+    return addresses;
+}
+
+void addLink(const LinkQuality& link, proto::Condition& condition) {
+    condition.add_trips_us(
+        static_cast<std::uint32_t>(std::clamp<Duration>(link.roundTrip, {}, 1h).count()));
+    condition.add_etx_percent(
+        static_cast<std::uint32_t>(std::lround(100 * std::min(link.etx, 1000.0))));
+}
+
+LinkQuality linkIn(const proto::Condition& condition, int index) {
+    if (index >= condition.trips_us_size() || index >= condition.etx_percent_size()) {
+        return {};
+    }
+    return {.roundTrip = Duration(condition.trips_us(index)),
+            .etx = std::max(condition.etx_percent(index) / 100.0, 1.0)};
+}
 
 void toMessage(const Policy& policy, proto::Policy& message) {
     message.set_expire_after(static_cast<std::uint64_t>(policy.expireAfter / 1ms));

@@ -46,6 +46,7 @@ public:
 
     Status begin() {
         shipper_.setRecording(source_ != nullptr);
+        coordinator_.setStandbys(settings_.standbys);
         if (settings_.camera.holds) {
             CENTIPEDE_CHECK(holder_.server().listen(around_.transport, settings_.listenOn));
         }
@@ -167,6 +168,13 @@ private:
         }
         report.mutable_condition()->set_on_battery(power.onBattery);
         report.mutable_condition()->set_disk_failed(!holder_.store().checkWritable());
+        addLink(coordinator_.quality(), *report.mutable_condition());
+        for (const LinkQuality& link : shipper_.links()) {
+            addLink(link, *report.mutable_condition());
+        }
+        if (settings_.replica != nullptr) {
+            settings_.replica->addOffer(*report.mutable_condition());
+        }
         report.set_charter_version(assignment_.charterVersion);
         reports_ = first ? 0 : reports_ + 1;
         if (reports_ % reportsForEachTick == 0) {
@@ -198,6 +206,8 @@ private:
                     sounder_.add(CameraId(peer.id()), *address);
                 }
             }
+        } else if (frame.has_duty() && settings_.replica != nullptr) {
+            settings_.replica->take(frame.duty());
         } else if (frame.has_tick()) {
             clock_.tell(fromMicros(frame.tick().time()), SteadyTime(Duration(frame.tick().sent())));
             renewIfDue();
@@ -252,6 +262,7 @@ private:
         const bool checking =
             assignment.check != 0 && assignment.check != assignment_.check && assignment_.epoch > 0;
         assignment_ = std::move(assignment);
+        coordinator_.setStandbys(assignment_.coordinators);
         holder_.setAssignment(assignment_);
         if (checking) {
             scrubbing_ = true;

@@ -12,6 +12,21 @@
 
 namespace centipede {
 
+namespace proto {
+class Condition;
+class Duty;
+} // namespace proto
+
+/// Runs a replica of the catalog beside a node. Its calls return at once.
+class ReplicaHost {
+public:
+    virtual ~ReplicaHost() = default;
+
+    virtual void take(const proto::Duty& duty) = 0;
+    /// Adds nothing if it can run none.
+    virtual void addOffer(proto::Condition& condition) const = 0;
+};
+
 /// All that a node touches of the world. Each must outlive it.
 struct NodeSurroundings {
     Strand& strand;
@@ -43,6 +58,10 @@ struct NodeSettings {
     std::function<Power()> power;
     /// Keeps a renewed certificate.
     std::function<Status(const Certificate&)> onRenewed;
+    /// Where else the coordinator may be, until an assignment says.
+    std::vector<Endpoint> standbys;
+    /// It must outlive the node.
+    ReplicaHost* replica = nullptr;
 };
 
 struct NodeStatus {

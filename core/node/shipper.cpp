@@ -86,6 +86,15 @@ std::size_t Shipper::undelivered() const {
     return count;
 }
 
+std::vector<LinkQuality> Shipper::links() const {
+    std::vector<LinkQuality> qualities;
+    for (const CameraId& holder : holders_) {
+        const auto link = links_.find(holder);
+        qualities.push_back(link == links_.end() ? LinkQuality() : link->second.quality());
+    }
+    return qualities;
+}
+
 std::string Shipper::problem() const {
     if (!spoolProblem_.empty()) {
         return spoolProblem_;

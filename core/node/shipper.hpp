@@ -25,6 +25,9 @@ public:
     /// What is wrong with the spool or with one of the holders; empty if nothing is.
     [[nodiscard]] std::string problem() const;
 
+    /// To each holder, in their order.
+    [[nodiscard]] std::vector<LinkQuality> links() const;
+
 private:
     void syncIfStillWaiting();
 

@@ -25,7 +25,10 @@ locateHolders(Strand& strand, Transport& transport, const ReaderAccess& access,
               const ReadRequest& request,
               const std::function<void(const Result<proto::Location>&)>& onFound) {
     auto coordinator = std::make_unique<Requester>(
-        strand, transport.dial(access.coordinator, coordinatorIdentity()),
+        strand,
+        // A reader that knows the nodes need not wait for an election.
+        dialCoordinator(strand, transport, access.coordinator, access.standbys,
+                        access.directory.empty() ? leaderPatience : 2s),
         [onFound, directory = access.directory](const Error& why) {
             if (why.fault == Fault::Refused) {
                 onFound(std::unexpected(why));

@@ -19,6 +19,8 @@ struct ReaderAccess {
     Endpoint coordinator;
     /// Where the nodes were last known to be. They are all asked if the coordinator cannot be.
     std::map<CameraId, Endpoint> directory;
+    /// Where else the coordinator may be.
+    std::vector<Endpoint> standbys;
 };
 
 class Reader {

@@ -30,7 +30,8 @@ public:
         : scenario_(scenario), access_(std::move(access)), site_(site), watcher_(watcher) {}
 
     Result<Outcome> carryOut() {
-        CENTIPEDE_TRY(client_, SiteClient::make(access_.credentials, access_.coordinator));
+        CENTIPEDE_TRY(client_,
+                      SiteClient::make(access_.credentials, access_.coordinator, access_.standbys));
         CENTIPEDE_CHECK(warmUp());
         CENTIPEDE_CHECK(announce());
         CENTIPEDE_TRY(load_, Load::start(access_, scenario_.seed));

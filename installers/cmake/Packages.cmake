@@ -32,6 +32,8 @@ endmacro()
 centipede_package(NODE centipede-node centipede-node "${users}"
     "The node: it records a camera, and holds other cameras' footage, encrypted\nand erasure-coded.")
 
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS etcd-server)
+
 if(NOT CENTIPEDE_NODE_ONLY)
     # What is loaded at run time, and so cannot be read from the programs.
     set(list ${PROJECT_SOURCE_DIR}/installers/dependencies.txt)

@@ -28,6 +28,7 @@ Rows measurePanning();
 Rows measureCrowd();
 Rows measureGrowth();
 Rows measureCoordinator();
+Rows measureFailover();
 Rows measureSoak();
 
 } // namespace centipede::test

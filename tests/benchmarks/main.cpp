@@ -27,6 +27,7 @@ constexpr std::array benchmarks{Benchmark{"sealing", measureSealing},
                                 Benchmark{"crowd", measureCrowd},
                                 Benchmark{"growth", measureGrowth},
                                 Benchmark{"coordinator", measureCoordinator},
+                                Benchmark{"failover", measureFailover},
                                 Benchmark{"soak", measureSoak}};
 
 int runBenchmarks(const std::vector<std::string_view>& names) {

@@ -79,6 +79,12 @@ Outcome LiveProcesses::join(const QString& id, const QString& token,
             .errors = process.readAllStandardError()};
 }
 
+void LiveProcesses::offerReplica(const QString& id) const {
+    const Path file = at(id + "/node.toml").toStdString();
+    must(replaceFile(file, fmt::format("replica_ports = [{}, {}]\n{}", freePort(), freePort(),
+                                       must(readFile(file, mebibyte)))));
+}
+
 void LiveProcesses::start(const QString& id) {
     launch(id, CENTIPEDE_NODE_PROGRAM, {"run", "--dir", at(id)});
 }

@@ -29,6 +29,8 @@ public:
     /// The streams' addresses go to standard input.
     [[nodiscard]] Outcome join(const QString& id, const QString& token,
                                const QStringList& streams) const;
+    /// Gives it ports of its own for a replica.
+    void offerReplica(const QString& id) const;
     void start(const QString& id);
     void destroy(const QString& id);
 

@@ -41,20 +41,23 @@ LiveSimulation::~LiveSimulation() {
     strand.runFor(1s);
 }
 
+CoordinatorSettings LiveSimulation::coordinatorSettings() {
+    return {.readers = {access.key.publicKey()},
+            .listenOn = access.coordinator,
+            .live = LiveSettings{.name = "Simulated",
+                                 .authority = authority,
+                                 .founder = access.credentials.key.publicKey(),
+                                 .random = &random,
+                                 .policy = settings.policy,
+                                 .onAlert = [this](const std::string&, const proto::Alert& alert) {
+                                     posted.push_back(alert);
+                                 }}};
+}
+
 void LiveSimulation::startCoordinator() {
     coordinator.reset();
-    coordinator = must(Coordinator::start(
-        clock, *coordinatorTransport, *catalog,
-        {.readers = {access.key.publicKey()},
-         .listenOn = access.coordinator,
-         .live = LiveSettings{.name = "Simulated",
-                              .authority = authority,
-                              .founder = access.credentials.key.publicKey(),
-                              .random = &random,
-                              .policy = settings.policy,
-                              .onAlert = [this](const std::string&, const proto::Alert& alert) {
-                                  posted.push_back(alert);
-                              }}}));
+    coordinator =
+        must(Coordinator::start(clock, *coordinatorTransport, *catalog, coordinatorSettings()));
 }
 
 std::size_t LiveSimulation::addDevice(GeoPoint position, bool records) {
@@ -117,7 +120,10 @@ Result<proto::Frame> LiveSimulation::exchange(const Certificate& as, const Endpo
                                               const Identity& with, const proto::Frame& question) {
     std::optional<Result<proto::Frame>> outcome;
     const auto transport = network.join(as);
-    Requester requester(strand, transport->dial(at, with),
+    Requester requester(strand,
+                        at == access.coordinator
+                            ? dialCoordinator(strand, *transport, at, access.standbys)
+                            : transport->dial(at, with),
                         [&](const Error& why) { outcome = std::unexpected(why); });
     requester.ask(question, [&](proto::Frame& answer) { outcome = std::move(answer); });
     strand.runUntil([&] { return outcome.has_value(); });

@@ -60,6 +60,7 @@ public:
     LiveSimulation& operator=(const LiveSimulation&) = delete;
     ~LiveSimulation();
 
+    CoordinatorSettings coordinatorSettings();
     void startCoordinator();
     /// Invites and enrols node cN, and returns N. It is not started.
     std::size_t addDevice(GeoPoint position, bool records);
@@ -71,6 +72,7 @@ public:
     /// Its disk goes too.
     void destroy(std::size_t device);
 
+    /// Asking the usual coordinator means asking whichever leads.
     Result<proto::Frame> exchange(const Certificate& as, const Endpoint& at, const Identity& with,
                                   const proto::Frame& question);
     Result<proto::Answer> ask(const proto::Command& command, const Certificate* as = nullptr);

@@ -3,7 +3,12 @@
 #include "core/live/node_config.hpp"
 #include "core/live/recovery_kit.hpp"
 #include "core/media/retimer.hpp"
+#include "core/net/link_gauge.hpp"
+#include "core/net/segments.hpp"
 #include "tests/support/testing.hpp"
+
+#include <QTcpServer>
+#include <QTcpSocket>
 
 namespace centipede::test {
 
@@ -49,6 +54,38 @@ private Q_SLOTS:
             QCOMPARE(retimer.next(9s + frame * 40ms, arrival++ * 40ms).shown,
                      Duration(frame * 40ms));
         }
+    }
+
+    void aLinksEtxFollowsWhatIsSentAgain() {
+        LinkGauge gauge;
+        QVERIFY(!gauge.quality().isMeasured());
+        gauge.note(30ms, {.sent = 100, .resent = 20});
+        QCOMPARE(gauge.quality().etx, 1.25);
+        QCOMPARE(gauge.quality().grade(), LinkQuality::Grade::Poor);
+        for (std::uint32_t turn = 2; turn < 12; ++turn) {
+            gauge.note(turn == 11 ? 900ms : 10ms, {.sent = 100 * turn, .resent = 20});
+        }
+        QCOMPARE(gauge.quality().grade(), LinkQuality::Grade::Good);
+
+        QTcpServer server;
+        QVERIFY(server.listen(QHostAddress::LocalHost));
+        QTcpSocket socket;
+        socket.connectToHost(QHostAddress::LocalHost, server.serverPort());
+        socket.write("one segment");
+        VERIFY_SOON(segmentsOf(static_cast<int>(socket.socketDescriptor())).sent > 0);
+    }
+
+    void aNodesStandbysAndReplicaPortsAreKept() {
+        const NodeConfig config{.coordinator = {"a", 1},
+                                .streams = {{"/clip.mp4"}},
+                                .standbys = {{"b", 2}, {"::1", 3}},
+                                .replicaPorts = {8, 9}};
+        QVERIFY(must(parseNodeConfig(formatNodeConfig(config))) == config);
+        for (const char* ports : {"7442", "[1]", "[1, 1]", "[0, 1]", "[1, 70000]", "[1, 2.0]"}) {
+            VERIFY_FAILS(parseNodeConfig(fmt::format("replica_ports = {}", ports)),
+                         "two different ports");
+        }
+        VERIFY_FAILS(parseNodeConfig("standbys = ['a b']"), "HOST:PORT");
     }
 
     void aPasswordIsTriedAsTypedAndAsEncoded() {

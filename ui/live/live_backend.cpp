@@ -1,6 +1,7 @@
 #include "ui/live/live_backend.hpp"
 
 #include "core/live/site_picture.hpp"
+#include "core/node/messages.hpp"
 #include "core/site/plan_file.hpp"
 
 namespace centipede::ui {
@@ -43,10 +44,13 @@ Result<proto::Answer> LiveBackend::ask(const proto::Command& command, const std:
         plan_ = planIn(state->overview, config);
         state->config = std::make_shared<const SiteConfig>(std::move(config));
     }
-    if (auto directory = directoryIn(state->overview);
-        !directory.empty() && directory != access_.directory) {
+    auto directory = directoryIn(state->overview);
+    auto standbys = coordinatorsIn(state->overview.charter().replication());
+    if (answer && !state->overview.recovering() &&
+        (directory != access_.directory || standbys != access_.standbys)) {
         access_.directory = std::move(directory);
-        std::ignore = home_ ? Status() : folder_.saveDirectory(access_.directory);
+        access_.standbys = std::move(standbys);
+        folder_.noteAddresses(state->overview);
     }
     state_ = std::move(state);
     return answer;

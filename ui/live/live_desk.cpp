@@ -123,12 +123,13 @@ void LiveDesk::restore(const QUrl& file, const QVariantMap& form) {
     for (const QFileInfo& share : chosen.dir().entryInfoList({"share-*.json"}, QDir::Files)) {
         shares.emplace_back(share.filePath().toStdString());
     }
-    makeAndOpen(form, [shares, isKit = chosen.suffix() == u"json",
+    makeAndOpen(form, [shares, address = typed(form, "address"), isKit = chosen.suffix() == u"json",
                        path = Path(chosen.filePath().toStdString())](const Path& folder,
                                                                      const std::string& passphrase,
                                                                      const std::stop_token&) {
-        return isKit ? restoreFromKit(shares, LiveFolder(folder), passphrase)
-                     : restoreBackup(path, LiveFolder(folder), passphrase);
+        return isKit             ? restoreFromKit(shares, LiveFolder(folder), passphrase)
+               : address.empty() ? restoreBackup(path, LiveFolder(folder), passphrase)
+                                 : restoreAsStandby(path, LiveFolder(folder), passphrase, address);
     });
 }
 
@@ -277,6 +278,26 @@ void LiveDesk::setReader(const QString& name, bool reader) {
 
 void LiveDesk::removeUser(const QString& name) {
     send(commandTo(Verb::REMOVE_USER, name.toStdString()));
+}
+
+void LiveDesk::setReplicas(int count) {
+    Verb command = commandTo(Verb::REPLICATE);
+    command.set_replicas(static_cast<std::uint32_t>(count));
+    send(command);
+}
+
+void LiveDesk::allowReplica(const QString& id, bool allowed) {
+    Verb command = commandTo(Verb::REPLICATE);
+    *(allowed ? command.add_allowed() : command.add_barred()) = id.toStdString();
+    send(command);
+}
+
+void LiveDesk::handOver() {
+    send(commandTo(Verb::HAND_OVER));
+}
+
+void LiveDesk::forgetCoordinator(const QString& address) {
+    send(commandTo(Verb::FORGET_COORDINATOR, address.toStdString()));
 }
 
 void LiveDesk::setSetting(const QString& name, const QString& text) {

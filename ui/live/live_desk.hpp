@@ -26,7 +26,8 @@ public:
     /// was typed, by the names of the dialog's fields.
     Q_INVOKABLE void create(const QVariantMap& form);
     Q_INVOKABLE void join(const QVariantMap& form);
-    /// From a backup, or from one share of a recovery kit and the others in its folder.
+    /// From a backup, or from one share of a recovery kit and the others in its folder. With an
+    /// address, a backup makes a further coordinator.
     Q_INVOKABLE void restore(const QUrl& file, const QVariantMap& form);
     Q_INVOKABLE void unlockFolder(const QString& folder, const QString& passphrase);
     Q_INVOKABLE void writeKit(const QVariantMap& form);
@@ -49,6 +50,10 @@ public:
     Q_INVOKABLE void setReader(const QString& name, bool reader);
     Q_INVOKABLE void removeUser(const QString& name);
     Q_INVOKABLE void setSetting(const QString& name, const QString& text);
+    Q_INVOKABLE void setReplicas(int count);
+    Q_INVOKABLE void allowReplica(const QString& id, bool allowed);
+    Q_INVOKABLE void handOver();
+    Q_INVOKABLE void forgetCoordinator(const QString& address);
 
     [[nodiscard]] static QString hostName();
 

@@ -87,7 +87,8 @@ void LiveView::refresh() {
     const LiveState& state = running_ ? *session_.view().desk : none;
     const proto::Overview& overview = state.overview;
     home_ = state.home;
-    hosting_ = state.hosting;
+    // With another to take over, nothing hangs on this console.
+    hosting_ = state.hosting && overview.replication().present_size() < 2;
     anyLost_ = std::ranges::any_of(overview.nodes(), &proto::Overview::Node::lost_parts);
     mayOperate_ = overview.rank() >= proto::OPERATOR;
     mayRelease_ = overview.rank() == proto::ADMINISTRATOR;
@@ -107,9 +108,11 @@ void LiveView::refresh() {
             ? sentence(state.trouble) + u' ' + tr("The cameras go on recording.")
             : tr("Your role is %1. %2")
                   .arg(toQString(nameOf(overview.rank())),
-                       state.hosting ? tr("The coordinator runs in this console, so no holder is "
-                                          "replaced and no alert raised while it is closed.")
-                                     : tr("The coordinator runs elsewhere."));
+                       overview.replication().present_size() >= 2
+                           ? tr("If the leading coordinator stops, another takes over.")
+                       : hosting_ ? tr("The coordinator runs in this console, so no holder is "
+                                       "replaced and no alert raised while it is closed.")
+                                  : tr("The coordinator runs elsewhere."));
     if (!active_) {
         standing_ =
             tr("Its nodes and its coordinator all run in this console, and stop when it closes.");

@@ -13,7 +13,7 @@ class LiveView : public QObject {
     /// The site is live.
     Q_PROPERTY(bool active MEMBER active_ NOTIFY changed)
     Q_PROPERTY(bool home MEMBER home_ NOTIFY changed)
-    /// This console runs a live site's coordinator.
+    /// This console runs a live site's only coordinator.
     Q_PROPERTY(bool hosting MEMBER hosting_ NOTIFY changed)
     Q_PROPERTY(bool anyLost MEMBER anyLost_ NOTIFY changed)
     Q_PROPERTY(bool mayOperate MEMBER mayOperate_ NOTIFY changed)

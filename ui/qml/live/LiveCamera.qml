@@ -23,6 +23,16 @@ Section {
         facts: root.commands.live.camera.facts ?? []
     }
 
+    Tick {
+        objectName: "mayReplicate"
+        visible: root.commands.live.mayAdminister && !root.commands.live.camera.retired
+        text: qsTr("May run a replica of the catalog")
+        checked: root.commands.workspace.catalog.eligible
+        nextCheckState: () => checkState
+
+        onClicked: root.commands.desk.allowReplica(root.commands.live.camera.id, !checked)
+    }
+
     GridLayout {
         visible: root.commands.live.mayAdminister
         columns: 3

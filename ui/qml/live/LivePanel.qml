@@ -111,6 +111,15 @@ ScrollPanel {
             onUnfolded: Qt.callLater(root.reveal, people)
         }
 
+        Coordination {
+            id: coordination
+
+            visible: root.live.active
+            commands: root.commands
+
+            onUnfolded: Qt.callLater(root.reveal, coordination)
+        }
+
         Section {
             id: settings
 

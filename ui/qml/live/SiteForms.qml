@@ -13,6 +13,11 @@ Item {
             name: qsTr("Folder"),
             hint: qsTr("The console’s own")
         })
+    readonly property var addressField: ({
+            key: "address",
+            name: qsTr("Address"),
+            hint: qsTr("The old one")
+        })
     readonly property var passphraseField: ({
             key: "passphrase",
             name: qsTr("Passphrase"),
@@ -148,9 +153,9 @@ Item {
 
         desk: root.desk
         title: qsTr("Restore a live site")
-        text: (fromKit ? qsTr("All the shares in that folder are used.") : qsTr("Give the site’s passphrase as it was when the backup was made.")) + " " + qsTr("Cameras will look for this computer at the site’s old address.")
+        text: (fromKit ? qsTr("All the shares in that folder are used.") : qsTr("Give the site’s passphrase as it was when the backup was made.")) + " " + (fromKit ? qsTr("Cameras will look for this computer at the site’s old address.") : qsTr("Cameras will look for this computer at the site’s old address. To make it a further coordinator of a replicated site, give its own."))
         verb: qsTr("Restore")
-        fields: fromKit ? [root.newPassphrase[0], root.newPassphrase[1], root.folderField] : [root.passphraseField, root.folderField]
+        fields: fromKit ? [root.newPassphrase[0], root.newPassphrase[1], root.folderField] : [root.passphraseField, root.addressField, root.folderField]
 
         onSubmitted: values => root.desk.restore(file, values)
     }

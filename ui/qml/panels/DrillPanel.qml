@@ -222,6 +222,13 @@ ColumnLayout {
         text: root.drill.prediction
     }
 
+    Note {
+        objectName: "catalogForecast"
+        visible: text !== ""
+        text: root.workspace.catalog.forecast
+        color: root.workspace.catalog.threatened ? Theme.warning : Theme.muted
+    }
+
     SavedDrillList {
         Layout.fillHeight: false
         workspace: root.workspace

@@ -100,6 +100,17 @@ ScrollPanel {
         }
 
         Section {
+            visible: root.workspace.catalog.wanted > 0
+            title: qsTr("Catalog")
+            open: true
+
+            Note {
+                objectName: "catalogSafety"
+                text: root.workspace.catalog.summary
+            }
+        }
+
+        Section {
             title: qsTr("Repairs")
             open: true
 

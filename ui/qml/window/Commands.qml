@@ -114,6 +114,12 @@ Item {
         enabled: root.open && root.session.planned
         onTriggered: root.show(Commands.Task.Stress)
     }
+    readonly property Action showLinks: Action {
+        text: qsTr("Show each link’s quality")
+        shortcut: "Ctrl+Shift+K"
+        checkable: true
+        enabled: root.running
+    }
     readonly property Action showFlows: Action {
         text: qsTr("Show the traffic on the map")
         checkable: true
@@ -283,6 +289,7 @@ Item {
     Binding {
         root.workspace.overview.flowsShown: root.showFlows.checked && root.mapShown && !footage.videoShown
         root.workspace.circles.shown: plan.showCircles.checked && root.open
+        root.workspace.links.shown: root.showLinks.checked && root.running && !root.drilling
         root.workspace.loadShown: plan.showLoad.checked && !root.drilling
         root.workspace.heat.shown: plan.showHeat.checked && root.drilling
     }

@@ -12,6 +12,7 @@ Card {
     required property Workspace workspace
     required property real widest
     readonly property Heat heat: workspace.heat
+    readonly property bool linksDrawn: workspace.links.counts.some(count => count > 0)
 
     component Key: RowLayout {
         id: key
@@ -103,7 +104,7 @@ Card {
         }
 
         Key {
-            visible: root.workspace.selection.camera >= 0 && root.workspace.selection.holders.length > 0
+            visible: root.workspace.selection.camera >= 0 && root.workspace.selection.holders.length > 0 && !root.linksDrawn
             meaning: qsTr("Its holders")
 
             Copy {
@@ -113,11 +114,29 @@ Card {
         }
 
         Key {
-            visible: root.workspace.selection.camera >= 0 && root.workspace.selection.ownerCount > 0
+            visible: root.workspace.selection.camera >= 0 && root.workspace.selection.ownerCount > 0 && !root.linksDrawn
             meaning: qsTr("Cameras that it holds for")
 
             Copy {
                 text: " ····· "
+            }
+        }
+
+        Repeater {
+            model: root.workspace.links.counts.length
+
+            Key {
+                id: grade
+
+                required property int index
+
+                objectName: "linksKey" + index
+                meaning: [qsTr("%L1 good links"), qsTr("%L1 fair: from 50 ms or ETX 1.05"), qsTr("%L1 poor: from 200 ms or ETX 1.25")][index].arg(root.workspace.links.counts[index] ?? 0)
+
+                Copy {
+                    text: [" ── ", " – – ", " ····· "][grade.index]
+                    color: [Theme.good, Theme.warning, Theme.danger][grade.index]
+                }
             }
         }
 

@@ -135,6 +135,9 @@ MenuBar {
                 action: root.commands.plan.showCircles
             }
             MenuEntry {
+                action: root.commands.showLinks
+            }
+            MenuEntry {
                 action: root.commands.cluster
             }
             MenuEntry {

@@ -1,0 +1,36 @@
+// Who does each job on a live site, and what its catalog would survive.
+#pragma once
+
+#include "core/net/transport.hpp"
+#include "core/proto/control.pb.h"
+
+#include <span>
+
+namespace centipede {
+
+enum class Service : std::uint8_t { Coordinator, Replica, Holder, Camera };
+
+Result<Service> parseService(std::string_view name);
+
+struct Provider {
+    /// A node's id stays the same wherever it moves. A coordinator goes by its address.
+    std::string id;
+    /// Where it gives that service now, if it listens.
+    std::optional<Endpoint> address;
+    std::string state;
+    bool available = false;
+    /// Its index in the overview; unset for a coordinator.
+    std::optional<std::size_t> node;
+};
+
+std::vector<Provider> providersOf(const proto::Overview& overview, Service service);
+
+/// The smallest attack that leaves no majority of the replicas. Unset if the catalog has none.
+std::optional<double> catalogRadiusM(const proto::Overview& overview);
+/// Of that, from each node's chance of being destroyed.
+double chanceOfLosingMajority(const proto::Overview& overview, std::span<const double> destroyed);
+
+/// One sentence on where the catalog is, and what it survives.
+std::string describeCatalog(const proto::Overview& overview);
+
+} // namespace centipede
