@@ -109,7 +109,9 @@ private:
             ->type_name("ID");
         replicate.add_option("--not-on", typed_->barred, "Nodes that no longer may")
             ->type_name("ID");
-        replicate.add_option("--replicas", typed_->replicas, "3, 5 or 7, or 0 to move it back [3]")
+        replicate
+            .add_option("--replicas", typed_->replicas,
+                        "3, 5 or 7, or 0 to move it back [as now, or else 3]")
             ->type_name("N")
             ->check(between(0, 7));
         add(site, "hand-over", "Have another coordinator lead", handOver);

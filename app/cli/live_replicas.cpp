@@ -73,7 +73,12 @@ Result<Exit> replicateSite(const LiveArguments& arguments, Terminal& terminal) {
 }
 
 Result<Exit> handOver(const LiveArguments& arguments, Terminal& terminal) {
-    return tellSite(arguments, commandTo(proto::Command::HAND_OVER), terminal);
+    CENTIPEDE_TRY(const auto client, LiveFolder(arguments.site).connect(terminal.stop()));
+    CENTIPEDE_TRY(const Endpoint leader, handOverAndWait(*client, terminal.progress()));
+    const std::string address = formatEndpoint(leader);
+    terminal.result({{"leader", address}},
+                    fmt::format("The coordinator at {} leads.\n", printable(address)));
+    return Exit::Done;
 }
 
 Result<Exit> forgetCoordinator(const LiveArguments& arguments, Terminal& terminal) {

@@ -19,7 +19,9 @@ Status checkEnoughNodes(const Roster& roster, const proto::Replication& wanted) 
     }
     if (ready < wanted.wanted()) {
         return fail(Fault::BadInput, "{} replicas need as many nodes to run them, and {} can. {}",
-                    wanted.wanted(), ready, obstacle.empty() ? "Allow more nodes to" : obstacle);
+                    wanted.wanted(), ready,
+                    obstacle.empty() ? "Allow more nodes to, in the console or with --on"
+                                     : obstacle);
     }
     return {};
 }
@@ -32,7 +34,9 @@ Result<std::string> replicate(Roster& roster, const proto::Command& command) {
     for (const auto* ids : {&command.allowed(), &command.barred()}) {
         const bool allowing = ids == &command.allowed();
         for (const std::string& id : *ids) {
-            CENTIPEDE_CHECK(roster.find(id) ? 0 : findCamera(roster.fleet(), CameraId(id)));
+            if (!roster.find(id)) {
+                return fail(Fault::BadInput, "the site has no node {}", quote(id));
+            }
             std::ignore = allowing ? eligible.insert(id).second : eligible.erase(id) > 0;
             text += fmt::format("{} may {}run a replica. ", quote(id), allowing ? "" : "not ");
         }

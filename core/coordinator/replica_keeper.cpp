@@ -33,8 +33,16 @@ bool ReplicaKeeper::isVoting(const Replica& replica) const {
     return memberFor(replica) != nullptr && !memberFor(replica)->learner;
 }
 
+bool ReplicaKeeper::isListed(const Ensemble::Member& member) const {
+    return std::ranges::any_of(charter().replicas(),
+                               [&](const Replica& each) { return memberFor(each) == &member; });
+}
+
 bool ReplicaKeeper::isInStep() const {
-    return std::cmp_equal(members_.size(), charter().replicas_size()) &&
+    return std::ranges::all_of(members_,
+                               [this](const Ensemble::Member& each) {
+                                   return isListed(each) || !mayRemove(each);
+                               }) &&
            std::ranges::all_of(charter().replicas(),
                                [this](const Replica& each) { return memberFor(each) != nullptr; });
 }
@@ -64,7 +72,8 @@ void ReplicaKeeper::report(const Status& outcome) {
 
 Status ReplicaKeeper::proceed() {
     toMessage(tenure().address, *roster_.replication.mutable_leader());
-    if (!isAtHome() && tenure().abandoning) {
+    settled_ = settled_ || (isAtHome() && !roster_.recovering);
+    if (!isAtHome() && tenure().abandoning && !settled_) {
         return roster_.recovering ? Status() : dissolve();
     }
     if (!isAtHome() || roster_.handingOver) {
@@ -220,8 +229,10 @@ void ReplicaKeeper::note(std::size_t node) {
     const auto own = std::ranges::find(charter().replicas(), self.id().text(), &Replica::node);
     const bool chosen = own != charter().replicas().end();
     // One that joins must name the members just as etcd has them, and none may stop while it votes.
+    const bool early =
+        !isInStep() || (!chosen && std::cmp_not_equal(members_.size(), charter().replicas_size()));
     if (self.presence.condition.offer().name() == (chosen ? own->name() : "") ||
-        (charter().in_use() && !isInStep())) {
+        (charter().in_use() && early)) {
         return;
     }
     proto::Frame frame;
@@ -248,6 +259,13 @@ Status ReplicaKeeper::fillDuty(const Replica& replica, std::size_t node, proto::
     duty.set_ensemble(charter().ensemble());
     duty.set_founding(!charter().in_use());
     *duty.mutable_replicas() = charter().replicas();
+    for (const Ensemble::Member& member : members_) {
+        if (charter().in_use() && !isListed(member)) {
+            Replica& leaving = *duty.add_replicas();
+            leaving.set_name(fmt::format("leaving-{}", member.id));
+            toMessage(member.peer, *leaving.mutable_peer());
+        }
+    }
     return {};
 }
 

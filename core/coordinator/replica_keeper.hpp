@@ -43,7 +43,9 @@ private:
     [[nodiscard]] bool isAtHome() const;
     [[nodiscard]] const Ensemble::Member* memberFor(const Replica& replica) const;
     [[nodiscard]] bool isVoting(const Replica& replica) const;
-    /// etcd's members are just the charter's replicas.
+    [[nodiscard]] bool isListed(const Ensemble::Member& member) const;
+    /// etcd's members are the charter's replicas, and else only those that the majority still
+    /// needs.
     [[nodiscard]] bool isInStep() const;
     [[nodiscard]] bool mayRemove(const Ensemble::Member& member) const;
     [[nodiscard]] bool isLost(const Replica& replica) const;
@@ -80,6 +82,8 @@ private:
     /// Nodes whose replica has failed, and until when they get no other.
     std::map<std::size_t, SteadyTime> shunned_;
     std::string failure_;
+    /// It has had the catalog, so any move from now on is its own doing.
+    bool settled_ = false;
     bool announced_ = false;
     bool busy_ = false;
     Lifetime lifetime_;

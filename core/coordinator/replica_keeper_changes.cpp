@@ -125,6 +125,8 @@ Status ReplicaKeeper::dissolve() {
     replication.clear_ensemble();
     replication.clear_replicas();
     replication.set_in_use(false);
+    replication.set_generation(replication.generation() +
+                               (tenure().abandoning && !settled_ ? 1 : 0));
     toMessage(tenure().address, *replication.mutable_heir());
     CENTIPEDE_CHECK(
         amend(std::move(replication), fmt::format("The catalog is on the coordinator at {} alone.",
@@ -171,10 +173,7 @@ bool ReplicaKeeper::mayRemove(const Ensemble::Member& member) const {
 
 Status ReplicaKeeper::mend() {
     for (const Ensemble::Member& member : members_) {
-        if (std::ranges::none_of(
-                charter().replicas(),
-                [&](const Replica& replica) { return memberFor(replica) == &member; }) &&
-            mayRemove(member)) {
+        if (!isListed(member) && mayRemove(member)) {
             return change([id = member.id](Ensemble& ensemble) { return ensemble.remove(id); });
         }
     }
@@ -207,7 +206,7 @@ Status ReplicaKeeper::mend() {
                        : Status();
         }
     }
-    return isInStep() ? resize() : Status();
+    return resize();
 }
 
 Status ReplicaKeeper::resize() {

@@ -196,9 +196,13 @@ void Roster::treat(Camera& camera) const {
 }
 
 Status Roster::amend(proto::Charter amended, Catalog::Entries entries) {
-    // By the clock too, so that a site restored from an old backup still overrules its past.
-    amended.set_version(
-        std::max(charter.version() + 1, static_cast<std::uint64_t>(toMicros(strand.wallTime()))));
+    // By the clock too, so that a site restored from an old backup still overrules its past. The
+    // generation goes above the clock's bits, so that a home which was given up for lost does not.
+    constexpr unsigned clockBits = 53;
+    const std::uint64_t generation = std::min(amended.replication().generation(), 2000U);
+    amended.set_version(std::max(charter.version() + 1,
+                                 (generation << clockBits) +
+                                     static_cast<std::uint64_t>(toMicros(strand.wallTime()))));
     proto::SignedCharter bytes;
     bytes.set_charter(amended.SerializeAsString());
     CENTIPEDE_TRY(const Signature signature,

@@ -34,7 +34,7 @@ Result<std::unique_ptr<Catalog>> openOrReplaceCatalog(const Path& file) {
         CENTIPEDE_TRY(catalog, openSqliteCatalog(file));
     }
     if (!entries || entries->empty()) {
-        log(LogLevel::Info, "rebuilding the catalog from the nodes");
+        log(LogLevel::Info, "the catalog is empty, and is to be rebuilt");
         CENTIPEDE_CHECK(markForRecovery(**catalog));
     }
     return catalog;
@@ -95,6 +95,7 @@ Status CoordinatorHost::run(const LiveSite& site, bool rebuild) {
         .authority = authority.key,
         .address = site.address,
         .founder = founder.key.publicKey(),
+        .standbys = folder_.standbys(),
         .now = steadyTime,
         .openEnsemble = std::bind_front(reachReplicas, authority.key),
         .start =
@@ -106,9 +107,9 @@ Status CoordinatorHost::run(const LiveSite& site, bool rebuild) {
         .stop = std::bind_front(&CoordinatorHost::stopCoordinator, this),
         .askLeader = std::bind_front(askLeader, founder, site.address, closing_.get_token())});
     CENTIPEDE_CHECK(rebuild ? seat_->abandonReplicas() : Status());
-    CENTIPEDE_TRY(const proto::Charter charter, readCharter(*catalog_));
-    CENTIPEDE_CHECK(folder_.saveStandbys(coordinatorsIn(charter.replication())));
-    if (rebuild || catalogHomeOf(charter.replication(), site.address) == CatalogHome::Here) {
+    CENTIPEDE_CHECK(seat_->recall());
+    CENTIPEDE_CHECK(folder_.saveStandbys(coordinatorsIn(seat_->known())));
+    if (rebuild || catalogHomeOf(seat_->known(), site.address) == CatalogHome::Here) {
         CENTIPEDE_CHECK(seat_->tend());
     }
     tending_ = std::jthread([this] { tend(closing_.get_token()); });

@@ -1,6 +1,7 @@
 #include "core/live/replicas.hpp"
 
 #include "core/base/parallel.hpp"
+#include "core/net/channel.hpp"
 #include "core/replication/etcd.hpp"
 
 namespace centipede {
@@ -8,6 +9,7 @@ namespace {
 
 /// Longer than a replica has to start.
 constexpr Duration settlingPatience = 45s;
+constexpr Duration handOverPatience = 20s;
 
 std::size_t soundReplicas(const proto::Overview& overview) {
     const proto::ReplicationHealth& health = overview.replication();
@@ -60,6 +62,25 @@ Result<proto::Overview> awaitReplicas(SiteClient& client, const Progress& progre
             progress.step("Waiting for the replicas", sound,
                           std::max<std::size_t>(overview.charter().replication().wanted(), sound)));
     }
+}
+
+Result<Endpoint> handOverAndWait(SiteClient& client, const Progress& progress) {
+    const auto leaderIn = [](const proto::Answer& answer) {
+        return fromMessage(answer.overview().replication().leader());
+    };
+    CENTIPEDE_TRY(const proto::Answer before, client.ask({}, progress.stop));
+    CENTIPEDE_CHECK(client.ask(commandTo(proto::Command::HAND_OVER), progress.stop));
+    for (const SteadyTime deadline = steadyTime() + handOverPatience; steadyTime() < deadline;
+         waitForStop(progress.stop, 250ms)) {
+        CENTIPEDE_CHECK(progress.step("Waiting for another coordinator", 0, 1));
+        const auto leader =
+            client.ask({}, progress.stop).transform(leaderIn).value_or(std::nullopt);
+        if (leader && leader != leaderIn(before)) {
+            return *leader;
+        }
+    }
+    return fail(Fault::Unavailable, "no other coordinator has taken over in {} s",
+                handOverPatience / 1s);
 }
 
 } // namespace centipede

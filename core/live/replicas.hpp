@@ -15,4 +15,7 @@ bool areReplicasSettled(const proto::Overview& overview);
 /// Waits for that, through changes of leader. It gives the last overview if they do not settle.
 Result<proto::Overview> awaitReplicas(SiteClient& client, const Progress& progress);
 
+/// Has another coordinator lead, and gives its address once it does.
+Result<Endpoint> handOverAndWait(SiteClient& client, const Progress& progress);
+
 } // namespace centipede

@@ -15,6 +15,16 @@ Status Seat::recall() {
     CENTIPEDE_TRY(const proto::Charter charter, readCharter(around_.own));
     known_ = charter.replication();
     recalled_ = true;
+    bereft_ = false;
+    for (const Endpoint& other : around_.standbys) {
+        if (charter.version() == 0) {
+            toMessage(other, *known_.add_seats()->mutable_address());
+        }
+        if (charter.version() == 0 && other != around_.address) {
+            bereft_ = true;
+            toMessage(other, *known_.mutable_heir());
+        }
+    }
     return {};
 }
 
@@ -76,11 +86,19 @@ Status Seat::askAround() {
     if (around_.now() >= nextAsking_) {
         const Result<proto::Replication> told = around_.askLeader(known_);
         nextAsking_ = around_.now() + betweenAskings;
-        if (told && told->in_use()) {
+        if (told && catalogHomeOf(*told, around_.address) != CatalogHome::Here) {
             quit();
             known_ = *told;
-            return {};
+            bereft_ = false;
+            if (known_.in_use()) {
+                return {};
+            }
         }
+    }
+    if (bereft_) {
+        return fail(Fault::Unavailable,
+                    "its own catalog is lost, and no other coordinator leads. If "
+                    "none will again, stop this and run centipede site rebuild");
     }
     if (!known_.in_use()) {
         return fail(Fault::Unavailable, "the catalog is on the coordinator at {} alone",
@@ -88,6 +106,20 @@ Status Seat::askAround() {
     }
     return fail(Fault::Unavailable, "no majority of the catalog's replicas answers. If they are "
                                     "gone for good, stop this and run centipede site rebuild");
+}
+
+/// Another home may have rebuilt the catalog while this one was away with it.
+bool Seat::isSuperseded() {
+    if (around_.now() < nextAsking_) {
+        return false;
+    }
+    const Result<proto::Replication> told = around_.askLeader(known_);
+    if (!told || told->generation() <= known_.generation()) {
+        nextAsking_ = around_.now() + betweenAskings;
+        return false;
+    }
+    known_ = *told;
+    return true;
 }
 
 Status Seat::standBy() {
@@ -118,6 +150,11 @@ Status Seat::lead(const Term& term) {
         }
         CENTIPEDE_CHECK(wasSole_ ? Status() : markForRecovery(around_.own));
         CENTIPEDE_CHECK(fenced_->fillFrom(around_.own));
+    }
+    CENTIPEDE_TRY(const proto::Charter theirs, readCharter(*fenced_));
+    if (!theirs.replication().in_use()) {
+        CENTIPEDE_CHECK(copy());
+        return fail(Fault::Unavailable, "the catalog has left its replicas");
     }
     wasSole_ = false;
     CENTIPEDE_CHECK(start(*fenced_));
@@ -157,7 +194,7 @@ void Seat::stop() {
 }
 
 Status Seat::tend() {
-    if (running_ && !standingDown_ && !isOver()) {
+    if (running_ && !standingDown_ && !(fenced_ ? isOver() : isSuperseded())) {
         // Whatever ails the replicas ends the term soon enough.
         std::ignore = fenced_ && around_.now() >= nextCopy_ ? copy() : Status();
         return {};
@@ -175,7 +212,10 @@ Status Seat::tend() {
         return copy();
     }
     quit();
-    return home == CatalogHome::Here ? start(around_.own) : askAround();
+    if (home == CatalogHome::Elsewhere) {
+        return askAround();
+    }
+    return !abandoning_ && isSuperseded() ? Status() : start(around_.own);
 }
 
 void Seat::campaign() {

@@ -18,6 +18,8 @@ public:
         SigningKey authority;
         Endpoint address;
         PublicKey founder{};
+        /// The site's coordinators, as last noted outside the catalog.
+        std::vector<Endpoint> standbys;
         std::function<SteadyTime()> now;
         std::function<Result<std::shared_ptr<Ensemble>>(const proto::Replication&)> openEnsemble;
         std::function<Status(Catalog&, Tenure)> start;
@@ -32,6 +34,8 @@ public:
     /// Gives up the replicas, if the site has any, and takes what they can still tell. Call first.
     /// Refused while another coordinator leads.
     Status abandonReplicas();
+    /// Brings `known` up to what its own catalog says. Tending does so too.
+    Status recall();
     /// Call again and again, whether or not it fails. One thread at a time.
     Status tend();
     /// Likewise, from another thread, so that nothing delays the lease.
@@ -43,13 +47,14 @@ public:
 
 private:
     [[nodiscard]] bool isOver() const;
-    Status recall();
+
     Status join();
     void quit();
     Status copy();
     Status keepUp();
     Status standBy();
     Status askAround();
+    bool isSuperseded();
     Status lead(const Term& term);
     Status start(Catalog& catalog);
     void stop();
@@ -58,6 +63,8 @@ private:
     proto::Replication known_;
     bool recalled_ = false;
     bool abandoning_ = false;
+    /// Its own catalog is lost, and another coordinator may have the site's.
+    bool bereft_ = false;
     bool running_ = false;
     /// The site's catalog was this one's own until now, so it lacks nothing.
     bool wasSole_ = false;

@@ -22,11 +22,14 @@ std::vector<Provider> coordinatorsOf(const proto::Overview& overview) {
                              std::ranges::any_of(health.present(), [&](const proto::Address& each) {
                                  return fromMessage(each) == address;
                              });
+        // Without replicas, the others have nowhere to show that they run.
+        const char* const otherwise =
+            overview.charter().replication().in_use() ? "absent" : "unused";
         providers.push_back({.id = formatEndpoint(address),
                              .address = address,
                              .state = address == leader ? "leading"
                                       : present         ? "standing by"
-                                                        : "absent",
+                                                        : otherwise,
                              .available = present});
     }
     return providers;

@@ -22,7 +22,12 @@ std::uint16_t portAfter(std::uint16_t first, std::size_t steps) {
     return static_cast<std::uint16_t>(first + steps);
 }
 
-/// It is refused until the coordinator has reached the nodes.
+bool areAllFit(const proto::Answer& answer) {
+    return std::ranges::all_of(answer.overview().nodes(), [](const proto::Overview::Node& node) {
+        return node.unfit().empty() && node.condition().has_offer();
+    });
+}
+
 Status replicateOnAll(SiteClient& client, const Progress& progress) {
     proto::Command command = commandTo(proto::Command::REPLICATE);
     command.set_replicas(3);
@@ -30,12 +35,11 @@ Status replicateOnAll(SiteClient& client, const Progress& progress) {
         command.add_allowed(trialNodeId(node));
     }
     const SteadyTime deadline = steadyTime() + 30s;
-    Result<proto::Answer> answer = client.ask(command, progress.stop);
-    for (; !answer && steadyTime() < deadline; answer = client.ask(command, progress.stop)) {
+    while (client.ask({}, progress.stop).transform(areAllFit) != true && steadyTime() < deadline) {
         CENTIPEDE_CHECK(progress.step("Starting the nodes", 0, 1));
         waitForStop(progress.stop, 250ms);
     }
-    CENTIPEDE_CHECK(answer);
+    CENTIPEDE_CHECK(client.ask(command, progress.stop));
     CENTIPEDE_TRY(const proto::Overview overview, awaitReplicas(client, progress));
     return areReplicasSettled(overview) ? Status()
                                         : fail(Fault::Io, "the replicas did not start. {}",

@@ -49,7 +49,7 @@ private Q_SLOTS:
         VERIFY_SOON(site_.camera("late")["state"] == "storing");
         site_.serveHome(killed);
         VERIFY_SOON(site_.run({"site", "hand-over"}).status == 0);
-        VERIFY_SOON(site_.leader() == killed);
+        QCOMPARE(site_.leader(), killed);
     }
 
     void aDestroyedReplicaIsReplaced() {
@@ -60,6 +60,17 @@ private Q_SLOTS:
         QCOMPARE(site_.run({"site", "find", "replicas"}).json["found"].toArray().size(), 3);
         VERIFY_SOON(site_.camera("n0")["links"][1]["round_trip_ms"].toDouble() > 0);
         QCOMPARE_GE(site_.camera("n0")["links"][1]["etx"].toDouble(), 1);
+    }
+
+    void aStandbyThatLostItsCatalogCopiesItAgain() {
+        const QString standby = site_.leader() == "site" ? "second" : "site";
+        site_.kill(standby);
+        VERIFY_SOON(site_.inState("coordinators", "standing by").isEmpty());
+        for (const char* suffix : {"", "-wal", "-shm"}) {
+            QFile::remove(site_.at(standby + "/catalog.sqlite" + suffix));
+        }
+        site_.serveHome(standby);
+        VERIFY_SOON(site_.inState("coordinators", "standing by").size() == 1);
     }
 
     void withoutAMajorityNoneLeadsAndFootageIsStillRead() {

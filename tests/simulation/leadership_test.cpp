@@ -143,6 +143,70 @@ private Q_SLOTS:
         QCOMPARE(site.leader(), leader);
     }
 
+    void aRevokedReplicaThatTheMajorityNeedsStaysUntilItsSuccessorVotes() {
+        ReplicatedSimulation site({});
+        const ReplicatedSimulation::Home* leader = site.leader();
+        const std::vector<std::size_t> before = site.replicas();
+        site.destroy(before[0]);
+        site.strand.runFor(2s);
+        must(site.ask(commandTo(proto::Command::REVOKE, LiveSimulation::idOf(before[1]))));
+        site.strand.runFor(25s);
+        site.cutPower(before[1]);
+        QVERIFY(site.soon([&] { return site.isSettled(); }, 5s));
+        QCOMPARE(site.leader(), leader);
+    }
+
+    void aHomeThatLostItsCatalogRejoinsAndNeverServesAlone() {
+        ReplicatedSimulation site({});
+        ReplicatedSimulation::Home& home = site.homes[2];
+        ReplicatedSimulation::kill(home);
+        home.own = must(openTemporaryCatalog());
+        site.open(home);
+        VERIFY_FAILS(home.seat->abandonReplicas(), "another coordinator leads");
+        home.line.cut = true;
+        VERIFY_FAILS(home.seat->tend(), "its own catalog is lost");
+        home.line.cut = false;
+        QVERIFY(site.soon([&] { return must(readCharter(*home.own)).replication().in_use(); }));
+        QCOMPARE(home.terms, 0U);
+    }
+
+    void aHomeThatWasGivenUpForLostYields_data() {
+        QTest::addColumn<bool>("apart");
+        QTest::newRow("before it serves") << false;
+        QTest::newRow("once it hears of the other") << true;
+    }
+
+    void aHomeThatWasGivenUpForLostYields() {
+        QFETCH(const bool, apart);
+        ReplicatedSimulation site({});
+        ReplicatedSimulation::Home& heir = site.homes[0];
+        ReplicatedSimulation::Home& other = site.homes[1];
+        must(site.replicate(0));
+        QVERIFY(site.soon([&] { return site.replicas().empty() && site.leader() == &heir; }));
+        ReplicatedSimulation::kill(heir);
+        ReplicatedSimulation::kill(other);
+        site.open(other);
+        must(other.seat->abandonReplicas());
+        QVERIFY(site.soon([&] { return site.replicate(3).has_value(); }));
+        QVERIFY(site.soon([&] { return site.isSettled(); }));
+        const std::vector<std::size_t> replicas = site.replicas();
+        const std::uint64_t version = site.overview().charter().version();
+
+        const std::size_t terms = heir.terms;
+        heir.line.cut = apart;
+        site.open(heir);
+        site.strand.runFor(1s);
+        if (apart) {
+            must(site.ask(commandTo(proto::Command::RETIRE, "c0")));
+            QCOMPARE(must(readCharter(*heir.own)).retired_size(), 1);
+            QCOMPARE_LT(must(readCharter(*heir.own)).version(), version);
+        }
+        heir.line.cut = false;
+        QVERIFY(site.soon([&] { return site.overview().replication().present_size() == 3; }));
+        QCOMPARE(heir.terms, terms + (apart ? 1 : 0));
+        QCOMPARE(site.replicas(), replicas);
+    }
+
     void theCatalogMovesBackToOneCoordinatorAndOutAgain() {
         ReplicatedSimulation site({});
         must(site.ask(commandTo(proto::Command::HAND_OVER)));
@@ -150,10 +214,12 @@ private Q_SLOTS:
             site.soon([&] { return site.leader() != nullptr && site.leader() != &site.homes[0]; }));
         ReplicatedSimulation::Home* heir = site.leader();
         must(site.ask(commandTo(proto::Command::INVITE_USER, "clerk")));
+        const std::size_t terms = site.homes[0].terms + site.homes[1].terms + site.homes[2].terms;
         const std::uint64_t entries = must(site.replicate(0)).overview().audit_length();
         QVERIFY(site.soon([&] { return site.replicas().empty(); }));
         site.strand.runFor(30s);
         QCOMPARE(site.leader(), heir);
+        QCOMPARE(site.homes[0].terms + site.homes[1].terms + site.homes[2].terms, terms + 1);
         QCOMPARE_GT(must(heir->own->list("audit/")).size(), entries);
 
         must(site.replicate(3));

@@ -117,10 +117,14 @@ std::vector<proto::Replication::Replica> FakeEnsemble::running() const {
     std::vector<proto::Replication::Replica> replicas;
     for (const proto::Duty& duty : duties_()) {
         for (const proto::Replication::Replica& replica : duty.replicas()) {
-            if (duty.ensemble() == name_ && replica.name() == duty.name() &&
+            // etcd refuses a newcomer that does not name its members.
+            const bool admitted = duty.founding() || admitted_.contains(duty.name()) ||
+                                  std::cmp_equal(duty.replicas_size(), members.size());
+            if (admitted && duty.ensemble() == name_ && replica.name() == duty.name() &&
                 std::ranges::contains(members, fromMessage(replica.peer()),
                                       &Ensemble::Member::peer)) {
                 replicas.push_back(replica);
+                admitted_.insert(duty.name());
             }
         }
     }

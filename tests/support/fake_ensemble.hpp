@@ -6,6 +6,8 @@
 #include "core/proto/wire.pb.h"
 #include "core/replication/ensemble.hpp"
 
+#include <set>
+
 namespace centipede::test {
 
 class FakeEnsemble {
@@ -43,6 +45,7 @@ private:
     Strand& strand_;
     SeededRandom random_;
     std::string name_;
+    mutable std::set<std::string> admitted_;
     std::function<std::vector<proto::Duty>()> duties_;
     std::map<Ensemble::Lease, std::pair<SteadyTime, Duration>> leases_;
     std::map<std::string, Ensemble::Lease> leased_;

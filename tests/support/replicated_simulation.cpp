@@ -85,6 +85,7 @@ void ReplicatedSimulation::open(Home& home) {
         .authority = authority.key,
         .address = home.address,
         .founder = access.credentials.key.publicKey(),
+        .standbys = access.standbys,
         .now = [this] { return strand.now(); },
         .openEnsemble =
             [this, &home](const proto::Replication& replication) {
@@ -94,6 +95,8 @@ void ReplicatedSimulation::open(Home& home) {
             [this, &home](Catalog& given, Tenure tenure) {
                 CoordinatorSettings whole = coordinatorSettings();
                 whole.listenOn = home.address;
+                home.serving = &given;
+                ++home.terms;
                 whole.live->tenure = std::move(tenure);
                 return Coordinator::start(clock, *home.link, given, std::move(whole))
                     .transform([&](auto made) { home.coordinator = std::move(made); });
@@ -104,10 +107,14 @@ void ReplicatedSimulation::open(Home& home) {
                 home.coordinator.reset();
             },
         .askLeader = [this, &home](const proto::Replication&) -> Result<proto::Replication> {
-            if (leader() == nullptr || home.line.cut) {
-                return fail(Fault::Unavailable, "none leads");
+            for (const Home& other : homes) {
+                if (&other != &home && other.coordinator && !home.line.cut) {
+                    return readCharter(*other.serving).transform([](const proto::Charter& charter) {
+                        return charter.replication();
+                    });
+                }
             }
-            return leader()->seat->known();
+            return fail(Fault::Unavailable, "none leads");
         }});
 }
 

@@ -19,6 +19,9 @@ public:
         std::unique_ptr<Link> link;
         std::unique_ptr<Seat> seat;
         std::unique_ptr<Coordinator> coordinator;
+        /// What the coordinator runs on.
+        Catalog* serving = nullptr;
+        std::size_t terms = 0;
     };
 
     /// Returns once there are three replicas and three coordinators.
