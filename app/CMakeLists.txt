@@ -27,6 +27,7 @@ add_executable(centipede
     cli/emulate.cpp
     cli/evidence.cpp
     cli/import.cpp
+    cli/live_archives.cpp
     cli/live_commands.cpp
     cli/live_options.cpp
     cli/live_replicas.cpp

@@ -3,7 +3,7 @@
 set(generated ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${generated})
 
-set(schemas catalog control evidence part store wire)
+set(schemas catalog control evidence part relay store wire)
 list(TRANSFORM schemas REPLACE ".+" "${CMAKE_CURRENT_SOURCE_DIR}/proto/\\0.proto" OUTPUT_VARIABLE protos)
 list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.cc" OUTPUT_VARIABLE sources)
 list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.h" OUTPUT_VARIABLE headers)
@@ -21,7 +21,7 @@ file(READ ${changsha} CHANGSHA_CSV)
 configure_file(samples/changsha_csv.hpp.in ${generated}/core/samples/changsha_csv.hpp @ONLY)
 
 set(SCENARIOS "")
-foreach(key IN ITEMS two-strikes flood blackout bad-hardware rush-hour)
+foreach(key IN ITEMS two-strikes flood blackout bad-hardware rush-hour cut-off total-loss)
     set(scenario ${PROJECT_SOURCE_DIR}/resources/scenarios/${key}.toml)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scenario})
     file(READ ${scenario} text)
@@ -39,6 +39,15 @@ add_library(centipede_core STATIC
     analysis/survival.cpp
     analysis/trade.cpp
     analysis/weakest_pair.cpp
+    archive/archive_service.cpp
+    archive/archive_store.cpp
+    archive/archive_store_answers.cpp
+    archive/borrower.cpp
+    archive/gleaner.cpp
+    archive/item_file.cpp
+    archive/sealed_alerts.cpp
+    archive/settings.cpp
+    archive/transfers.cpp
     base/address.cpp
     base/child_process.cpp
     base/files.cpp
@@ -50,15 +59,20 @@ add_library(centipede_core STATIC
     coding/loss_rule.cpp
     coding/pieces.cpp
     coding/reed_solomon.cpp
+    coordinator/archive_commands.cpp
+    coordinator/archive_needs.cpp
+    coordinator/archivist.cpp
     coordinator/assignments.cpp
     coordinator/audit_trail.cpp
     coordinator/circle_keeper.cpp
     coordinator/coordinator.cpp
     coordinator/desk.cpp
     coordinator/desk_changes.cpp
+    coordinator/dock.cpp
     coordinator/fenced_catalog.cpp
     coordinator/guards.cpp
     coordinator/intake.cpp
+    coordinator/neighbourhoods.cpp
     coordinator/overview.cpp
     coordinator/prober.cpp
     coordinator/protection.cpp
@@ -109,6 +123,7 @@ add_library(centipede_core STATIC
     healing/mender.cpp
     healing/rebuild.cpp
     healing/stock.cpp
+    live/archived_alerts.cpp
     live/audit.cpp
     live/backup.cpp
     live/client.cpp
@@ -152,6 +167,7 @@ add_library(centipede_core STATIC
     net/tls_transport.cpp
     net/transport.cpp
     node/coordinator_link.cpp
+    node/detour.cpp
     node/file_source.cpp
     node/holder_link.cpp
     node/holder_service.cpp
@@ -202,6 +218,15 @@ add_library(centipede_core STATIC
     reader/timeline.cpp
     reader/timeline_reader.cpp
     reader/verifier.cpp
+    relay/bundle.cpp
+    relay/carried_store.cpp
+    relay/contact.cpp
+    relay/copy_learner.cpp
+    relay/courier.cpp
+    relay/courier_answers.cpp
+    relay/courier_asking.cpp
+    relay/shelters.cpp
+    relay/ways.cpp
     replication/election.cpp
     replication/etcd.cpp
     replication/etcd_gateway.cpp
@@ -219,6 +244,8 @@ add_library(centipede_core STATIC
     samples/street.cpp
     samples/street_scene.cpp
     samples/town.cpp
+    simulation/fake_network.cpp
+    simulation/memory_disk.cpp
     site/plan_file.cpp
     site/site_config.cpp
     site/site_folder.cpp
@@ -265,14 +292,18 @@ endif()
 # The papers' experiments. It stands apart so that no node ever links the broken cipher in it.
 add_library(centipede_study STATIC
     study/adaptive_study.cpp
+    study/archive_study.cpp
     study/clec_bench.cpp
     study/clec_study.cpp
     study/field_test.cpp
     study/matrix_cipher.cpp
+    study/relay_bench.cpp
+    study/relay_study.cpp
     study/simulation.cpp
     study/study.cpp
 )
-target_link_libraries(centipede_study PUBLIC centipede_core PRIVATE Eigen3::Eigen OpenSSL::Crypto)
+target_link_libraries(centipede_study PUBLIC centipede_core
+    PRIVATE centipede_proto Eigen3::Eigen OpenSSL::Crypto)
 # Eigen takes long to optimise, and the heavy sums are the core's.
 target_compile_options(centipede_study PRIVATE -O1)
 centipede_unity(centipede_study)

@@ -21,7 +21,9 @@ void MapScene::setCameras(std::vector<MapCamera> cameras) {
     links_.clear();
     std::vector<GeoPoint> positions;
     for (const MapCamera& camera : cameras_) {
-        positions.push_back(fromWorld(camera.world));
+        if (!camera.offSite) {
+            positions.push_back(fromWorld(camera.world));
+        }
     }
     bounds_ = positions.empty() ? bounds_ : worldBounds(withoutOutliers(positions));
     Q_EMIT markersChanged();

@@ -16,6 +16,8 @@ namespace centipede::maps {
 struct MapCamera {
     QPointF world;
     QString label;
+    /// The map is not fitted to take it in.
+    bool offSite = false;
 };
 
 struct MapHolder {

@@ -43,6 +43,7 @@ centipede_qml_module(centipede_ui
         footage/timeline_lane.cpp footage/timeline_lane.hpp
         importer.cpp importer.hpp
         job.cpp job.hpp
+        live/archive_view.cpp live/archive_view.hpp
         live/catalog_view.cpp live/catalog_view.hpp
         live/link_map.cpp live/link_map.hpp
         live/live_backend.cpp live/live_backend.hpp
@@ -122,7 +123,12 @@ centipede_qml_module(centipede_ui
         qml/footage/Timelines.qml
         qml/footage/VideoWall.qml
         qml/live/AlertList.qml
+        qml/live/Archives.qml
+        qml/live/Carriers.qml
         qml/live/Coordination.qml
+        qml/live/Gantt.qml
+        qml/live/Member.qml
+        qml/live/TransfersPane.qml
         qml/live/Invitation.qml
         qml/live/LiveCamera.qml
         qml/live/LiveCommands.qml

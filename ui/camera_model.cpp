@@ -126,6 +126,13 @@ CameraModel::Row CameraModel::describeUnharmed(std::size_t camera) const {
         if (node.standing() != proto::Overview::Node::ACTIVE) {
             return {Destroyed, sentence(stateOf(node)).chopped(1)};
         }
+        if (node.relayed() != 0) {
+            return {Silent, tr("Cut off, but running")};
+        }
+        if (std::ranges::contains(session_.view().live->overview.charter().carriers(), node.id())) {
+            return {Store, health.state == CameraHealth::State::Online ? tr("A carrier, in reach")
+                                                                       : tr("A carrier, away")};
+        }
         if (health.state == CameraHealth::State::Unheard) {
             return {Starting, tr("Not heard from yet")};
         }

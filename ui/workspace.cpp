@@ -1,5 +1,6 @@
 #include "ui/workspace.hpp"
 
+#include "ui/live/live_state.hpp"
 #include "ui/wording.hpp"
 
 #include "core/evidence/manifest.hpp"
@@ -52,9 +53,13 @@ void Workspace::open(const QUrl& url) {
 }
 
 std::vector<maps::MapCamera> Workspace::mapCameras() const {
+    const std::shared_ptr<const LiveState> live = session_.view().live;
     std::vector<maps::MapCamera> cameras;
     for (std::size_t i = 0; i < session_.fleet().size(); ++i) {
-        cameras.push_back({maps::toWorld(session_.fleet()[i].position), cameras_.rows()[i].label});
+        cameras.push_back(
+            {maps::toWorld(session_.fleet()[i].position), cameras_.rows()[i].label,
+             live && std::ranges::contains(live->overview.charter().archiving().archives(),
+                                           session_.fleet()[i].id.text())});
     }
     return cameras;
 }

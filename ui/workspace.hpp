@@ -9,6 +9,7 @@
 #include "ui/evidence/verifier.hpp"
 #include "ui/footage/incident.hpp"
 #include "ui/importer.hpp"
+#include "ui/live/archive_view.hpp"
 #include "ui/live/catalog_view.hpp"
 #include "ui/live/link_map.hpp"
 #include "ui/live/live_desk.hpp"
@@ -55,6 +56,7 @@ class Workspace : public QObject {
     Q_PROPERTY(centipede::ui::LiveView* live READ live CONSTANT)
     Q_PROPERTY(centipede::ui::LiveDesk* desk READ desk CONSTANT)
     Q_PROPERTY(centipede::ui::CatalogView* catalog READ catalog CONSTANT)
+    Q_PROPERTY(centipede::ui::ArchiveView* archive READ archive CONSTANT)
     Q_PROPERTY(centipede::ui::LinkMap* links READ links CONSTANT)
     Q_PROPERTY(centipede::ui::Overview* overview READ overview CONSTANT)
     Q_PROPERTY(centipede::ui::CameraTable* cameraTable READ cameraTable CONSTANT)
@@ -99,6 +101,7 @@ public:
     LiveView* live() { return &live_; }
     LiveDesk* desk() { return &desk_; }
     CatalogView* catalog() { return &catalog_; }
+    ArchiveView* archive() { return &archive_; }
     LinkMap* links() { return &links_; }
     Overview* overview() { return &overview_; }
     CameraTable* cameraTable() { return &cameraTable_; }
@@ -144,6 +147,7 @@ private:
     Overview overview_{session_, scene_};
     Circles circles_{session_, scene_};
     CatalogView catalog_{session_, selection_, drill_};
+    ArchiveView archive_{session_, selection_};
     LinkMap links_{session_, selection_, scene_};
     CameraTable cameraTable_{session_, cameras_};
     Review review_{session_};

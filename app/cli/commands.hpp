@@ -81,6 +81,7 @@ struct EmulateArguments {
     std::optional<double> keepMinutes;
     int linkDelayMs = 0;
     double linkMegabits = 0;
+    double linkAvailability = 1;
 };
 
 /// For the commands that read from a site, live or emulated.

@@ -105,7 +105,9 @@ Result<Exit> emulate(const EmulateArguments& arguments, Terminal& terminal) {
         .pace = arguments.once ? Pace::Once : Pace::RealTime,
         .links = {.delay = std::chrono::milliseconds(arguments.linkDelayMs),
                   .bitsPerSecond = arguments.linkMegabits * 1e6,
-                  .down = false}};
+                  .availability = {.share = arguments.linkAvailability}},
+        // Only a site that heals has relays.
+        .heals = arguments.linkAvailability < 1};
     CENTIPEDE_CHECK(checkLinkConditions(options.links));
     CENTIPEDE_CHECK(folder.holdsSite() ? updateSite(folder, arguments, terminal)
                                        : createSite(folder, arguments, terminal));

@@ -65,6 +65,7 @@ LiveCommand createLiveSite, serveSite, joinAsUser, rebuildCatalog, backUpSite, r
 LiveCommand showStatus, changeSettings, repair;
 LiveCommand addCamera, protectCamera, moveCamera, retireCamera, revokeCamera;
 LiveCommand replicateSite, handOver, forgetCoordinator, findService, runTrial;
+LiveCommand addCarrier, addArchive, changeArchiving, showArchives, showArchivedAlerts;
 LiveCommand addUser, changeUser, removeUser;
 LiveCommand addLock, releaseLock, acknowledgeAlert;
 

@@ -17,7 +17,7 @@ Result<Exit> inviteWith(const LiveArguments& arguments, proto::Command command,
                         Terminal& terminal) {
     command.set_valid_seconds(static_cast<std::uint64_t>(std::ceil(arguments.validHours * 3600)));
     CENTIPEDE_TRY(const proto::Answer answer, askSite(arguments, command, terminal));
-    const bool node = command.verb() == Verb::INVITE_NODE;
+    const bool node = command.verb() != Verb::INVITE_USER;
     CENTIPEDE_TRY(const Token token,
                   LiveFolder(arguments.site)
                       .tokenFor(answer.secret(), node
@@ -36,6 +36,13 @@ Result<proto::Command> commandAt(Verb::Verb verb, const LiveArguments& arguments
     command.mutable_facts()->set_lat(position.lat);
     command.mutable_facts()->set_lon(position.lon);
     return command;
+}
+
+Result<Exit> inviteAt(Verb::Verb verb, const LiveArguments& arguments, Terminal& terminal) {
+    CENTIPEDE_TRY(proto::Command command, commandAt(verb, arguments));
+    command.mutable_facts()->set_name(arguments.name);
+    command.set_streams(verb == Verb::INVITE_NODE ? arguments.streams : 0);
+    return inviteWith(arguments, std::move(command), terminal);
 }
 
 } // namespace
@@ -90,10 +97,15 @@ Result<Exit> changeSettings(const LiveArguments& arguments, Terminal& terminal) 
 }
 
 Result<Exit> addCamera(const LiveArguments& arguments, Terminal& terminal) {
-    CENTIPEDE_TRY(proto::Command command, commandAt(Verb::INVITE_NODE, arguments));
-    command.mutable_facts()->set_name(arguments.name);
-    command.set_streams(arguments.streams);
-    return inviteWith(arguments, std::move(command), terminal);
+    return inviteAt(Verb::INVITE_NODE, arguments, terminal);
+}
+
+Result<Exit> addArchive(const LiveArguments& arguments, Terminal& terminal) {
+    return inviteAt(Verb::INVITE_ARCHIVE, arguments, terminal);
+}
+
+Result<Exit> addCarrier(const LiveArguments& arguments, Terminal& terminal) {
+    return inviteAt(Verb::INVITE_CARRIER, arguments, terminal);
 }
 
 Result<Exit> protectCamera(const LiveArguments& arguments, Terminal& terminal) {

@@ -32,6 +32,7 @@ public:
               {"replace-minutes", "M", "A holder that is away this long is replaced"},
               {"scrub-days", "D", "Each holder reads back all its shards in this time"},
               {"repair-mbit", "MBIT/S", "What one holder may read to rebuild shards"},
+              {"carry-hours", "H", "How long relays keep what they cannot deliver"},
               {"webhook", "ADDRESS", "Alerts are posted here. Empty for none"}}) {
             set.add_option(std::string("--") + name, typed_->settings[name], meaning)
                 ->type_name(type);
@@ -66,6 +67,49 @@ public:
                     retireCamera),
                 "ID");
         subject(add(camera, "revoke", "Shut out a stolen device at once", revokeCamera), "ID");
+    }
+
+    void addCarriers(CLI::App& app) {
+        CLI::App& carrier =
+            group(app, "carrier", "Have a vehicle carry footage out of a district that is cut off");
+        withValidity(withPosition(subject(
+                         add(carrier, "add",
+                             "Get the line to run on the vehicle. Give the position of its base",
+                             addCarrier),
+                         "ID")))
+            .add_option("--name", typed_->name, "For people")
+            ->type_name("NAME");
+    }
+
+    void addArchives(CLI::App& app) {
+        CLI::App& archive = group(app, "archive", "Keep sealed copies off a live site");
+        withValidity(
+            withPosition(subject(
+                add(archive, "add", "Get the line to run on a new archive", addArchive), "ID")))
+            .add_option("--name", typed_->name, "For people")
+            ->type_name("NAME");
+        CLI::App& set =
+            add(archive, "set", "Show or change what goes to the archives", changeArchiving);
+        for (const auto& [name, type, meaning] :
+             {std::tuple{"copies", "N", "How many archives have each item"},
+              {"budget-mbit", "MBIT/S", "For all that leaves the site"},
+              {"key-frame-minutes", "M",
+               "A key frame of each camera goes this often. With 0, none"},
+              {"keep-days", "D", "Older items are dropped, unless they are locked"},
+              {"locked", "yes|no", "Locked footage goes"},
+              {"alerts", "yes|no", "Alerts go"},
+              {"ordering", "NAME", "auto, or one of the eleven by name or number"}}) {
+            set.add_option(std::string("--") + name, typed_->settings[name], meaning)
+                ->type_name(type);
+        }
+        set.add_option("--all-of", typed_->allowed, "Cameras whose footage all goes, from now on")
+            ->type_name("ID");
+        set.add_option("--not-all-of", typed_->barred, "Cameras whose footage no longer does")
+            ->type_name("ID");
+        add(archive, "status", "Show the archives, and the queue of transfers", showArchives);
+        withPassphrase(add(archive, "alerts",
+                           "Read the alerts back from the archives, with no coordinator",
+                           showArchivedAlerts));
     }
 
     void addUsers(CLI::App& app) {
@@ -118,9 +162,10 @@ private:
         subject(
             add(site, "forget", "Stop looking for a coordinator that is gone", forgetCoordinator),
             "ADDRESS");
-        subject(
-            add(site, "find", "List the coordinators, replicas, holders or cameras", findService),
-            "ROLE");
+        subject(add(site, "find",
+                    "List the coordinators, replicas, holders, cameras, archives or carriers",
+                    findService),
+                "ROLE");
         withPassphrase(add(site, "trial", "Run a small replicated site on this computer", runTrial))
             .add_option("--port", typed_->firstPort, "The first of the 15 that it uses [7450]")
             ->type_name("PORT")
@@ -216,6 +261,8 @@ void addLiveCommands(CLI::App& app, std::vector<Command>& commands) {
     LiveOptions options(commands);
     options.addSite(app);
     options.addCameras(app);
+    options.addCarriers(app);
+    options.addArchives(app);
     options.addUsers(app);
     options.addUpkeep(app);
 }

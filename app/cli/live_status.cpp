@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/base/time_text.hpp"
 #include "core/crypto/key_files.hpp"
+#include "core/live/services.hpp"
 #include "core/live/webhook.hpp"
 #include "core/live/wording.hpp"
 #include "core/node/messages.hpp"
@@ -28,28 +29,32 @@ Json describeCamera(const proto::Overview& overview, const proto::Overview::Node
     const proto::CameraFacts& facts = node.record().facts();
     Camera treated;
     applyTreatment(node.treatment(), treated);
-    Json json{{"id", node.id()},
-              {"name", facts.name()},
-              {"lat", facts.lat()},
-              {"lon", facts.lon()},
-              {"state", stateOf(node)},
-              {"n", node.code().n()},
-              {"k", node.code().k()},
-              {"code", node.code().n() > 0 ? formatCode(fromMessage(node.code())) : ""},
-              {"priority", nameOf(treated.priority)},
-              {"circle", node.record().circle()},
-              {"holders", idsIn(overview, node.holders())},
-              {"guards", idsIn(overview, node.guards())},
-              {"safe_radius_m", node.has_safe_radius_m() ? Json(node.safe_radius_m()) : Json()},
-              {"whole", node.whole()},
-              {"spare_shards", node.spare_shards()},
-              {"missing_shards", node.missing_shards()},
-              {"lost_parts", node.lost_parts()},
-              {"waiting_parts", node.waiting_parts()},
-              {"held_bytes", node.held_bytes()},
-              {"slots", node.slots()},
-              {"unfit", node.unfit()},
-              {"problem", node.problem()}};
+    Json json{
+        {"id", node.id()},
+        {"name", facts.name()},
+        {"lat", facts.lat()},
+        {"lon", facts.lon()},
+        {"state", stateOf(node)},
+        {"n", node.code().n()},
+        {"k", node.code().k()},
+        {"code", node.code().n() > 0 ? formatCode(fromMessage(node.code())) : ""},
+        {"priority", nameOf(treated.priority)},
+        {"circle", node.record().circle()},
+        {"holders", idsIn(overview, node.holders())},
+        {"guards", idsIn(overview, node.guards())},
+        {"safe_radius_m", node.has_safe_radius_m() ? Json(node.safe_radius_m()) : Json()},
+        {"whole", node.whole()},
+        {"spare_shards", node.spare_shards()},
+        {"missing_shards", node.missing_shards()},
+        {"lost_parts", node.lost_parts()},
+        {"waiting_parts", node.waiting_parts()},
+        {"held_bytes", node.held_bytes()},
+        {"carried_bytes", node.condition().carried_bytes()},
+        {"sheltering", node.condition().has_sheltered_radius_m()},
+        {"relayed", node.relayed() != 0 ? Json(formatTime(fromMicros(node.relayed()))) : Json()},
+        {"slots", node.slots()},
+        {"unfit", node.unfit()},
+        {"problem", node.problem()}};
     for (const auto& [key, amount] : {std::pair{"storage_bytes", facts.storage_bytes()},
                                       {"bits_per_second", facts.bits_per_second()},
                                       {"link_bits_per_second", facts.link_bits_per_second()},
@@ -175,6 +180,8 @@ Result<Exit> showStatus(const LiveArguments& arguments, Terminal& terminal) {
     json["fingerprint"] = fingerprint;
     json["catalog"] = describeReplication(overview);
     text += overview.charter().replication().seats().empty() ? "" : listReplication(overview);
+    text +=
+        overview.charter().archiving().archives().empty() ? "" : describeArchives(overview) + '\n';
     terminal.result(
         json, fmt::format("{}{}Site fingerprint: {}\n", text, listTheRest(overview), fingerprint));
     const bool alarmed = std::ranges::contains(overview.alerts(), 0, &proto::Alert::cleared) ||

@@ -192,6 +192,11 @@ CLI::App* addEmulate(CLI::App& app, EmulateArguments& arguments) {
         ->check(between(0, 1e8));
     command->add_option("--link-delay", arguments.linkDelayMs, "Each camera's one-way delay [0]")
         ->type_name("MS");
+    command
+        ->add_option("--link-availability", arguments.linkAvailability,
+                     "The share of the time that each two nodes are in touch [1]")
+        ->type_name("SHARE")
+        ->check(between(0.01, 1));
     command->add_option("--link-rate", arguments.linkMegabits, "Each camera's rate [no limit]")
         ->type_name("MBIT/S")
         ->check(between(0, 1e6));
@@ -232,10 +237,12 @@ CLI::App* addStress(CLI::App& app, StressArguments& arguments) {
 CLI::App* addStudy(CLI::App& app, StudyArguments& arguments) {
     CLI::App* command =
         app.add_subcommand("study", "Rerun a paper's experiments beside its claims");
-    command->add_option("PAPER", arguments.paper, "centipede, clec or adaptive")
+    command->add_option("PAPER", arguments.paper, "centipede, clec, adaptive, relay or archive")
         ->type_name("")
         ->required();
-    command->add_option("--runs", arguments.runs, "Random runs [10 for centipede, 30 for adaptive]")
+    command
+        ->add_option("--runs", arguments.runs,
+                     "Random runs [10 for centipede, 30 for adaptive, 5 for archive]")
         ->type_name("N")
         ->check(between(1, 1000));
     command->add_option("--slots", arguments.slots, "For centipede: Figure 8's storage limit [17]")

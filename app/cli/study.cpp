@@ -28,11 +28,13 @@ Json chartsIn(const study::Study& found) {
 
 study::StudySettings settingsFrom(const StudyArguments& arguments) {
     study::StudySettings settings;
-    auto& [centipede, clec, adaptive] = settings;
+    auto& [centipede, clec, adaptive, archive, relay] = settings;
+    relay.seed = arguments.seed.value_or(relay.seed);
     centipede.runs = arguments.runs.value_or(centipede.runs);
     centipede.slots = arguments.slots.value_or(centipede.slots);
     centipede.seed = arguments.seed.value_or(centipede.seed);
     adaptive = {arguments.runs.value_or(adaptive.runs), centipede.seed};
+    archive = {arguments.runs.value_or(archive.runs), centipede.seed};
     clec.chunkBytes = 1e6 * arguments.chunkMegabytes.value_or(clec.chunkBytes / 1e6);
     clec.crossingBitsPerSecond =
         1e6 * arguments.crossingMegabits.value_or(clec.crossingBitsPerSecond / 1e6);

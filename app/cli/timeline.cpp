@@ -19,10 +19,12 @@ Result<Exit> showTimeline(const ReadingArguments& arguments, Terminal& terminal)
         json["spans"].push_back({{"from", formatTime(span.time.from)},
                                  {"to", formatTime(span.time.to)},
                                  {"state", state},
-                                 {"shards", span.shards}});
+                                 {"shards", span.shards},
+                                 {"archived", span.archived}});
         text += fmt::format(
-            "{} to {}  {}{}\n", formatTime(span.time.from), formatTime(span.time.to), state,
-            span.shards > 0 ? fmt::format(", {} of {} shards", span.shards, span.code.n) : "");
+            "{} to {}  {}{}{}\n", formatTime(span.time.from), formatTime(span.time.to), state,
+            span.shards > 0 ? fmt::format(", {} of {} shards", span.shards, span.code.n) : "",
+            span.archived ? ", archived" : "");
     }
     terminal.result(json, text);
     return std::ranges::contains(timeline.spans, Timeline::State::Lost, &Timeline::Span::state)

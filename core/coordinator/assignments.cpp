@@ -1,5 +1,6 @@
 #include "core/coordinator/assignments.hpp"
 
+#include "core/coordinator/dock.hpp"
 #include "core/node/messages.hpp"
 #include "core/part/messages.hpp"
 
@@ -11,14 +12,6 @@ constexpr double unstatedStorageBytes = 1e12;
 constexpr double unstatedBitsPerSecond = 2e6;
 /// However fast a camera says that it records, its quota is at most this many times the usual one.
 constexpr double greediest = 4;
-
-void describePeer(const Enrolled& node, proto::Peer& peer) {
-    peer.set_id(node.id().text());
-    peer.set_circle(node.record.camera.circle);
-    if (node.record.address) {
-        toMessage(*node.record.address, *peer.mutable_address());
-    }
-}
 
 /// How a live holder's disk is shared among the cameras that it holds.
 class Shares {
@@ -100,10 +93,11 @@ void addHoldings(const Roster& roster, std::size_t node, proto::Assignment& assi
     }
 }
 
-void addLocks(const Roster& roster, proto::Assignment& assignment) {
+void addLocks(const Roster& roster, std::size_t node, proto::Assignment& assignment) {
     const std::set<std::string> held(assignment.owners().begin(), assignment.owners().end());
     for (const proto::Lock& lock : roster.charter.locks()) {
-        if (std::ranges::any_of(lock.cameras(),
+        if (roster.isArchive(node) ||
+            std::ranges::any_of(lock.cameras(),
                                 [&](const std::string& id) { return held.contains(id); })) {
             *assignment.add_locks() = lock;
         }
@@ -113,6 +107,7 @@ void addLocks(const Roster& roster, proto::Assignment& assignment) {
 void addHealing(const Roster& roster, std::size_t node, proto::Assignment& assignment) {
     toMessage(roster.policy, *assignment.mutable_policy());
     addHoldings(roster, node, assignment);
+    addRelaying(roster, node, assignment);
     *assignment.mutable_revoked_keys() = roster.charter.revoked_keys();
     for (const proto::User& user : roster.charter.users()) {
         if (!user.reading().empty() && user.reading().rbegin()->to() == 0) {
@@ -126,6 +121,14 @@ void addHealing(const Roster& roster, std::size_t node, proto::Assignment& assig
 }
 
 } // namespace
+
+void describePeer(const Enrolled& node, proto::Peer& peer) {
+    peer.set_id(node.id().text());
+    peer.set_circle(node.record.camera.circle);
+    if (node.record.address) {
+        toMessage(*node.record.address, *peer.mutable_address());
+    }
+}
 
 bool fillAssignment(const Roster& roster, std::size_t node, proto::Assignment& assignment) {
     const Enrolled& self = roster.nodes[node];
@@ -152,7 +155,7 @@ bool fillAssignment(const Roster& roster, std::size_t node, proto::Assignment& a
     for (const PublicKey& reader : roster.settings.readers) {
         assignment.add_reader_keys(toString(reader));
     }
-    addLocks(roster, assignment);
+    addLocks(roster, node, assignment);
     if (roster.test) {
         assignment.mutable_test()->set_key(toString(roster.test->key));
         assignment.mutable_test()->set_bits_per_second(roster.test->bitsPerSecond);

@@ -5,6 +5,8 @@
 
 namespace centipede {
 
+void describePeer(const Enrolled& node, proto::Peer& peer);
+
 /// False while the node has nothing to be told, and should go on as it is.
 bool fillAssignment(const Roster& roster, std::size_t node, proto::Assignment& assignment);
 

@@ -2,9 +2,11 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/coordinator/archivist.hpp"
 #include "core/coordinator/assignments.hpp"
 #include "core/coordinator/circle_keeper.hpp"
 #include "core/coordinator/desk.hpp"
+#include "core/coordinator/dock.hpp"
 #include "core/coordinator/intake.hpp"
 #include "core/coordinator/prober.hpp"
 #include "core/coordinator/recovery.hpp"
@@ -30,6 +32,8 @@ public:
           circles_(roster_, std::bind_front(&Server::send, &server_)),
           replicas_(roster_, std::bind_front(&Server::send, &server_)),
           watch_(roster_),
+          archivist_(roster_, watch_, std::bind_front(&Server::send, &server_)),
+          dock_(roster_),
           recovery_(roster_),
           desk_(roster_, scheduler_, watch_),
           assignTimer_(roster_.strand),
@@ -97,10 +101,12 @@ private:
         if (const Status recovered = recovery_.review(); !recovered) {
             saveProblem_ = recovered.error().message;
         }
+        dock_.review();
         replicas_.review();
         prober_.review();
         circles_.review();
         scheduler_.review();
+        archivist_.review();
         watch_.review();
         followUp();
         reviewTimer_.start(1s, [this] { review(); });
@@ -154,11 +160,18 @@ private:
             CENTIPEDE_TRY(*reply.mutable_certificates(), admit(roster_, peer, frame.join()));
         } else if (role == Role::Node && frame.has_report()) {
             return takeReport(client, peer, frame.report());
+        } else if (role == Role::Node && frame.has_exchange() && live) {
+            CENTIPEDE_CHECK(checkStanding(roster_, peer));
+            *reply.mutable_exchange() = dock_.answer(peer, frame.exchange());
         } else if (frame.has_probe()) {
             reply.mutable_probe();
         } else if (role == Role::Operator && frame.has_locate()) {
             CENTIPEDE_CHECK(live ? rankOf(peer) : proto::VIEWER);
             CENTIPEDE_CHECK(locate(frame.locate().camera(), *reply.mutable_location()));
+            // A drill tries the holders alone.
+            if (frame.locate().purpose() != proto::Locate::TEST) {
+                archivist_.addArchives(*reply.mutable_location());
+            }
             CENTIPEDE_CHECK(live ? auditRead(peer, frame.locate()) : Status());
         } else if (role == Role::Operator && frame.has_command() && live) {
             CENTIPEDE_TRY(const proto::Rank rank, rankOf(peer));
@@ -225,6 +238,7 @@ private:
         noteReport(roster_, node, client, server_.hostOf(client), report);
         circles_.note(node, report);
         replicas_.note(node);
+        archivist_.note(node, report, connecting);
         if (connecting && heard_ == roster_.nodes.size()) {
             scheduler_.planFirst();
         }
@@ -254,6 +268,8 @@ private:
     CircleKeeper circles_;
     ReplicaKeeper replicas_;
     Watch watch_;
+    Archivist archivist_;
+    Dock dock_;
     CatalogRecovery recovery_;
     Desk desk_;
     std::size_t heard_ = 0;

@@ -2,6 +2,8 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/coordinator/archive_commands.hpp"
+#include "core/coordinator/dock.hpp"
 #include "core/coordinator/replica_commands.hpp"
 
 namespace centipede {
@@ -143,6 +145,11 @@ Result<std::string> Desk::carryOut(const Command& command, const Certificate& pe
         return allowTest(command, person.publicKey());
     case Command::INVITE_NODE:
         return inviteNode(command, answer);
+    case Command::INVITE_ARCHIVE:
+    case Command::INVITE_CARRIER:
+        return inviteToPost(command, answer);
+    case Command::SET_ARCHIVING:
+        return changeArchiving(roster_, command);
     case Command::MOVE:
         return move(command);
     case Command::PROTECT:
@@ -165,6 +172,17 @@ Result<std::string> Desk::carryOut(const Command& command, const Certificate& pe
     default:
         return fail(Fault::BadInput, "this coordinator does not know that command");
     }
+}
+
+Result<std::string> Desk::inviteToPost(const Command& command, proto::Answer& answer) {
+    const bool archive = command.verb() == Command::INVITE_ARCHIVE;
+    CENTIPEDE_TRY(proto::Charter charter,
+                  (archive ? withArchive : withCarrier)(roster_, command.subject()));
+    Command invitation = command;
+    invitation.set_streams(0);
+    CENTIPEDE_TRY(const std::string text, inviteNode(invitation, answer));
+    CENTIPEDE_CHECK(roster_.amend(std::move(charter)));
+    return text + (archive ? " It will be an archive." : " It will be a carrier.");
 }
 
 Result<std::string> Desk::allowTest(const Command& command, const PublicKey& key) {

@@ -31,6 +31,8 @@ private:
     Result<std::string> unlock(std::uint64_t id);
     Result<std::string> check();
     Result<std::string> inviteNode(const proto::Command& command, proto::Answer& answer);
+    /// For an archive or a carrier.
+    Result<std::string> inviteToPost(const proto::Command& command, proto::Answer& answer);
     Result<std::string> move(const proto::Command& command);
     Result<std::string> protect(const proto::Command& command);
     Result<std::string> remove(const proto::Command& command);

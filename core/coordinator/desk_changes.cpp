@@ -163,6 +163,12 @@ Result<std::string> Desk::inviteNode(const Command& command, proto::Answer& answ
             return fail(Fault::BadInput, "{} is running. Choose another id, or retire it first",
                         quote(id));
         }
+        if (command.streams() > 0 &&
+            (std::ranges::contains(roster_.charter.archiving().archives(), id) ||
+             std::ranges::contains(roster_.charter.carriers(), id))) {
+            return fail(Fault::BadInput, "{} is the id of an archive or a carrier. Choose another",
+                        quote(id));
+        }
         replaces = replaces || earlier;
         invitation.add_cameras(id);
     }

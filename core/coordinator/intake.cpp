@@ -77,6 +77,7 @@ void noteStocks(const Roster& roster, Enrolled& self, const proto::Stocks& stock
 void notePresence(const Roster& roster, Enrolled& self, const proto::Report& report) {
     Presence& presence = self.presence;
     presence.lastHeard = roster.strand.now();
+    presence.relayed.reset();
     presence.reported.recording = report.recording();
     presence.reported.heldBytes = report.held_bytes();
     presence.reported.waitingParts = static_cast<std::size_t>(report.waiting_parts());
@@ -124,6 +125,9 @@ void noteReport(Roster& roster, std::size_t node, Server::ClientId client,
         record.head = head;
         record.firstRecorded = record.firstRecorded.value_or(head->runStart);
     }
+    if (report.relay_key().size() == PublicKey().size()) {
+        record.relayKey = report.relay_key();
+    }
     if (record != before) {
         roster.noteChanged(node);
     }
@@ -135,7 +139,12 @@ void noteReport(Roster& roster, std::size_t node, Server::ClientId client,
     if (returned || record.address != before.address) {
         self.presence.reachable.reset();
     }
-    if (returned || record.address != before.address ||
+    if (record.address != before.address && roster.isCarrier(node)) {
+        roster.reassignAll();
+    } else if (record.address != before.address) {
+        roster.toAssign.merge(roster.neighbourhoods.toldOf(node));
+    }
+    if (returned || record.address != before.address || record.relayKey != before.relayKey ||
         record.camera.bitsPerSecond != before.camera.bitsPerSecond) {
         roster.reassignAround(node);
     }

@@ -19,6 +19,7 @@ void Surveyor::fill(proto::Rank rank, proto::Overview& overview) {
     overview.set_audit_length(roster_.audit.length());
     *overview.mutable_charter() = roster_.charter;
     *overview.mutable_replication() = roster_.replication;
+    *overview.mutable_archive_plan() = roster_.archivePlan;
     if (rank == proto::ADMINISTRATOR) {
         overview.set_webhook(roster_.webhook);
     } else {
@@ -75,9 +76,14 @@ void Surveyor::describe(std::size_t index, const Protection& protection,
         measured.radiusM = safeRadiusOf(roster_, protection);
         measured.keepers = protection.keepers;
     }
+    const std::optional<double> sheltered = shelteredRadiusOf(roster_, index);
     if (measured.radiusM) {
-        node.set_safe_radius_m(*measured.radiusM);
+        node.set_safe_radius_m(std::min(*measured.radiusM, sheltered.value_or(*measured.radiusM)));
     }
+    if (!sheltered) {
+        node.mutable_condition()->clear_sheltered_radius_m();
+    }
+    node.set_relayed(toMicros(self.presence.relayed.value_or(earliestTime)));
 }
 
 } // namespace centipede

@@ -170,7 +170,24 @@ std::optional<double> safeRadiusOf(const Roster& roster, const Protection& prote
     return radius;
 }
 
+std::optional<double> shelteredRadiusOf(const Roster& roster, std::size_t camera) {
+    const Presence& presence = roster.nodes[camera].presence;
+    const double radius = presence.condition.sheltered_radius_m();
+    return presence.condition.has_sheltered_radius_m() && radius >= 0 && std::isfinite(radius) &&
+                   (roster.isOnline(camera) || presence.relayed) && !roster.isRetired(camera)
+               ? std::optional(radius)
+               : std::nullopt;
+}
+
 std::string whyUnfit(const Roster& roster, std::size_t node) {
+    const std::string why = whyOutOfService(roster, node);
+    if (roster.isCarrier(node) && !roster.isRetired(node)) {
+        return "it is a carrier";
+    }
+    return why.empty() && roster.isArchive(node) ? "it is an archive" : why;
+}
+
+std::string whyOutOfService(const Roster& roster, std::size_t node) {
     const Enrolled& self = roster.nodes[node];
     const Camera& camera = self.record.camera;
     if (roster.isRetired(node)) {

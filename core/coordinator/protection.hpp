@@ -44,7 +44,12 @@ private:
 /// Nothing where some part has too few shards in reach.
 std::optional<double> safeRadiusOf(const Roster& roster, const Protection& protection);
 
+/// Of what it records now, if it has said that some of its holders are out of its reach.
+std::optional<double> shelteredRadiusOf(const Roster& roster, std::size_t camera);
+
 /// Why a node should not be given shards; empty if it may be.
 std::string whyUnfit(const Roster& roster, std::size_t node);
+/// The same for any job, an archive's included.
+std::string whyOutOfService(const Roster& roster, std::size_t node);
 
 } // namespace centipede

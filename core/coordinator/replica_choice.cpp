@@ -29,7 +29,7 @@ bool mayKeepReplica(const Roster& roster, std::size_t node) {
 }
 
 std::string whyNoReplica(const Roster& roster, std::size_t node) {
-    if (std::string unfit = whyUnfit(roster, node); !unfit.empty()) {
+    if (std::string unfit = whyOutOfService(roster, node); !unfit.empty()) {
         return unfit;
     }
     const Enrolled& self = roster.nodes[node];

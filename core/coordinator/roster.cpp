@@ -1,8 +1,10 @@
 #include "core/coordinator/roster.hpp"
 
+#include "core/archive/settings.hpp"
 #include "core/base/text.hpp"
 #include "core/node/messages.hpp"
 #include "core/part/messages.hpp"
+#include "core/relay/bundle.hpp"
 
 namespace centipede {
 namespace {
@@ -125,7 +127,25 @@ Status Roster::loadCharter() {
     CENTIPEDE_TRY(webhook, readEntry(catalog, "site/webhook"));
     CENTIPEDE_TRY(const std::string mark, readEntry(catalog, recoveringKey));
     recovering = !mark.empty();
+    CENTIPEDE_TRY(relayKey, relayKeyOf(settings.live->authority.key));
+    CENTIPEDE_CHECK(fillPosts());
     return audit.load(settings.live->authority.key);
+}
+
+Status Roster::fillPosts() {
+    proto::Charter posted = charter;
+    for (std::size_t node = 0; node < settings.fleet.size(); ++node) {
+        if (settings.fleet[node].post == Post::Carrier && !isCarrier(node)) {
+            posted.add_carriers(nodes[node].id().text());
+        } else if (settings.fleet[node].post == Post::Archive && !isArchive(node)) {
+            if (posted.archiving().archives().empty()) {
+                *posted.mutable_archiving() = usualArchiving();
+                posted.mutable_archiving()->set_since(toMicros(strand.wallTime()));
+            }
+            posted.mutable_archiving()->add_archives(nodes[node].id().text());
+        }
+    }
+    return posted.ByteSizeLong() == charter.ByteSizeLong() ? Status() : amend(std::move(posted));
 }
 
 std::optional<std::size_t> Roster::find(const std::string& id) const {
@@ -277,6 +297,14 @@ bool Roster::isFounder(const PublicKey& key) const {
                                  &proto::Replication::Seat::founder);
 }
 
+bool Roster::isArchive(std::size_t node) const {
+    return std::ranges::contains(charter.archiving().archives(), nodes[node].id().text());
+}
+
+bool Roster::isCarrier(std::size_t node) const {
+    return std::ranges::contains(charter.carriers(), nodes[node].id().text());
+}
+
 Fleet Roster::fleet() const {
     Fleet cameras;
     for (const Enrolled& node : nodes) {
@@ -316,6 +344,7 @@ void toMessage(const CameraRecord& record, proto::CameraRecord& message) {
     message.set_first_recorded(toMicros(record.firstRecorded.value_or(earliestTime)));
     message.set_key(record.key ? toString(*record.key) : "");
     message.set_pinned(record.pinned);
+    message.set_relay_key(record.relayKey);
     message.set_circle(record.camera.circle);
 }
 
@@ -325,6 +354,7 @@ void applyRecord(const proto::CameraRecord& message, CameraRecord& record) {
         record.camera.circle = printable(message.circle());
     }
     record.address = fromMessage(message.address());
+    record.relayKey = message.relay_key().substr(0, PublicKey().size());
     record.head = fromMessage(message.head());
     if (record.head) {
         record.firstRecorded = fromMicros(message.first_recorded());

@@ -4,6 +4,7 @@
 
 #include "core/coordinator/audit_trail.hpp"
 #include "core/coordinator/coordinator.hpp"
+#include "core/coordinator/neighbourhoods.hpp"
 #include "core/net/server.hpp"
 #include "core/proto/wire.pb.h"
 
@@ -21,6 +22,8 @@ struct CameraRecord {
     std::optional<PublicKey> key;
     /// An administrator has fixed its position.
     bool pinned = false;
+    /// Empty until it has reported.
+    std::string relayKey;
 
     bool operator==(const CameraRecord&) const = default;
 };
@@ -82,6 +85,8 @@ struct Presence {
     std::optional<bool> reachable;
     /// Other nodes are told not to wait for it.
     bool away = false;
+    /// Of the latest word that relays have brought, since it last reported.
+    std::optional<WallTime> relayed;
 };
 
 struct Enrolled {
@@ -124,6 +129,8 @@ public:
     [[nodiscard]] bool isRevoked(std::size_t node) const;
     /// Or revoked.
     [[nodiscard]] bool isRetired(std::size_t node) const;
+    [[nodiscard]] bool isArchive(std::size_t node) const;
+    [[nodiscard]] bool isCarrier(std::size_t node) const;
     [[nodiscard]] Fleet fleet() const;
     /// Of the operator in any coordinator's home.
     [[nodiscard]] bool isFounder(const PublicKey& key) const;
@@ -146,6 +153,11 @@ public:
     bool healing = settings.live && settings.live->heals;
     bool recovering = false;
     proto::ReplicationHealth replication;
+    proto::ArchivePlan archivePlan;
+    /// It only saves work.
+    mutable Neighbourhoods neighbourhoods;
+    /// Opens what is relayed to any of the site's coordinators. Only with live settings.
+    std::optional<ReadingKey> relayKey;
     /// An administrator wants another coordinator to lead.
     bool handingOver = false;
     /// When an operator last asked every holder to check everything.
@@ -156,6 +168,7 @@ public:
 private:
     Status loadPlacements();
     Status loadCharter();
+    Status fillPosts();
     void useCharter(proto::Charter newer, proto::SignedCharter bytes);
     void indexOwners();
     void treat(Camera& camera) const;

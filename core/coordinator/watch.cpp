@@ -2,6 +2,7 @@
 
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
+#include "core/coordinator/dock.hpp"
 #include "core/coordinator/protection.hpp"
 #include "core/planning/safety.hpp"
 
@@ -29,7 +30,7 @@ std::vector<std::size_t> fallenAround(const Roster& roster, GeoPoint place,
     std::vector<std::pair<double, std::size_t>> byDistance;
     const std::set<std::size_t> isFallen(fallen.begin(), fallen.end());
     for (std::size_t node = 0; node < roster.nodes.size(); ++node) {
-        if (isFallen.contains(node) || roster.isOnline(node)) {
+        if (isFallen.contains(node) || (roster.isOnline(node) && !roster.isCarrier(node))) {
             byDistance.emplace_back(distanceM(place, roster.nodes[node].record.camera.position),
                                     node);
         }
@@ -85,7 +86,8 @@ void Watch::findTroubles(std::size_t node, Troubles& troubles) const {
         alert.add_cameras(self.id().text());
         alert.set_text(fmt::format("{} {}", quote(self.record.camera.label()), what));
     };
-    if (roster_.isRetired(node)) {
+    if (roster_.isRetired(node) || self.presence.relayed ||
+        (roster_.isCarrier(node) && !roster_.isOnline(node))) {
         return;
     }
     if (!roster_.isOnline(node)) {
@@ -119,9 +121,36 @@ void Watch::findTroubles(std::size_t node, Troubles& troubles) const {
                                        quote(self.record.camera.label())));
         }
     }
-    if (self.presence.reachable == false && self.record.camera.host.text().empty()) {
+    if (self.presence.reachable == false && !roster_.isCarrier(node) &&
+        self.record.camera.host.text().empty()) {
         add(Alert::UNREACHABLE, "holds no footage: " + whyUnfit(roster_, node));
     }
+}
+
+void Watch::findCutOff(Troubles& troubles) const {
+    Alert alert;
+    std::optional<double> least;
+    for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
+        const std::optional<double> radius = shelteredRadiusOf(roster_, node);
+        if (roster_.nodes[node].presence.relayed && !roster_.isRetired(node)) {
+            alert.add_cameras(roster_.nodes[node].id().text());
+            least = least && radius ? std::min(least, radius) : std::max(least, radius);
+        }
+    }
+    if (alert.cameras().empty()) {
+        return;
+    }
+    alert.set_kind(Alert::CUT_OFF);
+    alert.set_text(fmt::format(
+        "Relays bring word of {} cut off but running{}",
+        countOf(static_cast<std::size_t>(alert.cameras_size()), "node"),
+        !least ? ""
+        : *least < 1
+            ? ". Some new footage is in one place until it is carried out"
+            : fmt::format(
+                  ". Until it is carried out, new footage there survives attacks only up to {}",
+                  formatDistance(*least))));
+    troubles[{Alert::CUT_OFF, ""}] = std::move(alert);
 }
 
 void Watch::findLowRedundancy(Troubles& troubles) {
@@ -168,16 +197,20 @@ void Watch::review() {
         findTroubles(node, troubles);
     }
     findLowRedundancy(troubles);
-    if (const std::string& problem = roster_.replication.problem(); !problem.empty()) {
-        Alert& alert = troubles[{Alert::REPLICAS, ""}];
-        alert.set_kind(Alert::REPLICAS);
-        alert.set_text(problem);
+    findCutOff(troubles);
+    for (const auto& [kind, problem] : {std::pair{Alert::REPLICAS, roster_.replication.problem()},
+                                        {Alert::ARCHIVE, roster_.archivePlan.problem()}}) {
+        if (!problem.empty()) {
+            troubles[{kind, ""}].set_kind(kind);
+            troubles[{kind, ""}].set_text(problem);
+        }
     }
     for (Alert& alert : *kept_.mutable_alerts()) {
         if (alert.cleared() != 0) {
             continue;
         }
-        const bool ofOne = alert.kind() != Alert::REDUNDANCY && !alert.cameras().empty();
+        const bool ofOne = alert.kind() != Alert::REDUNDANCY && alert.kind() != Alert::CUT_OFF &&
+                           !alert.cameras().empty();
         if (const auto still = troubles.extract({alert.kind(), ofOne ? alert.cameras(0) : ""})) {
             alert.set_text(still.mapped().text());
             *alert.mutable_cameras() = still.mapped().cameras();
@@ -205,7 +238,8 @@ void Watch::findArea() {
     for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
         if (roster_.isOnline(node)) {
             online_.insert(node);
-        } else if (online_.erase(node) > 0 && !roster_.isRetired(node)) {
+        } else if (online_.erase(node) > 0 && !roster_.isRetired(node) &&
+                   !roster_.isCarrier(node)) {
             firstFall_ = fallen_.empty() ? now : firstFall_;
             lastFall_ = now;
             fallen_.push_back(node);
@@ -278,6 +312,11 @@ void Watch::raiseArea(const std::vector<std::size_t>& group) {
                            : "Their footage could not be locked: " + locked.error().message));
     std::ignore = roster_.audit.add({}, proto::AuditEntry::LOCKED,
                                     fmt::format("{}, as lock {}.", alert.text(), number));
+    if (const double radius = radiusAmong(roster_, group); radius >= 1) {
+        *alert.mutable_text() += fmt::format(". If they are only cut off, they protect each "
+                                             "other's new footage against attacks up to about {}",
+                                             formatDistance(radius));
+    }
     raise(std::move(alert));
 }
 

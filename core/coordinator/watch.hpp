@@ -25,6 +25,7 @@ private:
     using Troubles = std::map<std::pair<int, std::string>, proto::Alert>;
 
     void findTroubles(std::size_t node, Troubles& troubles) const;
+    void findCutOff(Troubles& troubles) const;
     void findLowRedundancy(Troubles& troubles);
     void findArea();
     void raiseArea(const std::vector<std::size_t>& group);

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "core/crypto/primitives.hpp"
 #include "core/proto/wire.pb.h"
 
 namespace centipede {
@@ -126,6 +127,13 @@ struct Wires {
     CircleEdge edge;
     Pipe outward{strand, edge.crossing};
     Pipe inward{strand, edge.crossing};
+
+    [[nodiscard]] bool isCutOffFrom(const Identity& peer) const {
+        const auto& island = conditions.island;
+        return peer.role == Role::Node ? (island && !island->contains(peer.name)) ||
+                                             !conditions.availability.isUp(peer.name, strand.now())
+                                       : island != nullptr;
+    }
 };
 
 class LinkedConnection final : public Connection {
@@ -169,10 +177,7 @@ private:
                    : nullptr;
     }
 
-    [[nodiscard]] bool isCutOff() const {
-        const auto& island = wires_.conditions.island;
-        return island && (peer_.role != Role::Node || !island->contains(peer_.name));
-    }
+    [[nodiscard]] bool isCutOff() const { return wires_.isCutOffFrom(peer_); }
 
     void pass(Pipe& pipe, const std::shared_ptr<Pipe::Lane>& lane, std::size_t bytes,
               Task deliver) {
@@ -221,10 +226,10 @@ private:
 
 class DeadEnd final : public Connection {
 public:
-    explicit DeadEnd(Strand& strand) : timer_(strand) {}
+    DeadEnd(Strand& strand, Duration after) : timer_(strand), after_(after) {}
 
     void start(Events events) override {
-        timer_.start({}, [onClosed = std::move(events.onClosed)] {
+        timer_.start(after_, [onClosed = std::move(events.onClosed)] {
             onClosed({Fault::Unavailable, "nothing answers at its address"});
         });
     }
@@ -233,6 +238,7 @@ public:
 
 private:
     Timer timer_;
+    Duration after_;
 };
 
 class ShapedLink final : public Link {
@@ -265,7 +271,11 @@ public:
 
     std::unique_ptr<Connection> dial(const Endpoint& endpoint, const Identity& expected) override {
         if (!directory_(endpoint)) {
-            return std::make_unique<DeadEnd>(wires_.strand);
+            return std::make_unique<DeadEnd>(wires_.strand, Duration());
+        }
+        // A real handshake, which could not have happened, would only cost this machine time.
+        if (wires_.isCutOffFrom(expected)) {
+            return std::make_unique<DeadEnd>(wires_.strand, 1s);
         }
         return std::make_unique<LinkedConnection>(real_->dial(endpoint, expected), wires_,
                                                   expected);
@@ -279,7 +289,28 @@ private:
 
 } // namespace
 
+bool Availability::isUp(const std::string& other, SteadyTime now) const {
+    if (share >= 1) {
+        return true;
+    }
+    const auto [first, second] = std::minmax(self, other);
+    SeededRandom pair(seed ^
+                      loadBigEndian32(sha256({asBytes(first), asBytes("\n"), asBytes(second)})));
+    // So that they do not all change at once.
+    const Duration offset = fromSeconds(pair.unit() * toSeconds(spell));
+    return SeededRandom(pair.next() ^ SeededRandom(static_cast<std::uint64_t>(
+                                                       (now.time_since_epoch() + offset) / spell))
+                                          .next())
+        .chance(share);
+}
+
 Status checkLinkConditions(const LinkConditions& conditions) {
+    if (std::isnan(conditions.availability.share) || conditions.availability.share <= 0 ||
+        conditions.availability.share > 1 || conditions.availability.spell < 1s) {
+        return fail(
+            Fault::BadInput,
+            "a link's availability must be over 0 and at most 1, in spells of a second or more");
+    }
     if (conditions.delay < Duration::zero() || conditions.delay > longestLinkDelay) {
         return fail(Fault::BadInput, "a link's delay must be from 0 to {} ms",
                     longestLinkDelay / 1ms);

@@ -10,6 +10,20 @@
 
 namespace centipede {
 
+/// Links between nodes that come and go. Each pair's is up or down for a spell at a time, and both
+/// ends agree on which.
+struct Availability {
+    /// Of the time.
+    double share = 1;
+    Duration spell = 10s;
+    std::uint64_t seed = 1;
+    /// The node whose conditions these are.
+    std::string self;
+
+    [[nodiscard]] bool isUp(const std::string& other, SteadyTime now) const;
+    bool operator==(const Availability&) const = default;
+};
+
 struct LinkConditions {
     /// One way, in each direction.
     Duration delay{};
@@ -21,6 +35,7 @@ struct LinkConditions {
     std::shared_ptr<const std::set<std::string>> island;
     /// Every shard that the node serves has a bit changed.
     bool forges = false;
+    Availability availability;
 
     bool operator==(const LinkConditions&) const = default;
 };

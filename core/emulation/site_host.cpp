@@ -77,6 +77,7 @@ SiteHost::SiteHost(SiteFolder folder, SiteConfig config, Descriptor lock, Emulat
                {.destroyed = false, .destroyedAt = {}, .fault = {}, .link = options_.links}),
       nodes_(reported_.size()) {
     for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
+        cameras_[camera].link.availability.self = reported_[camera].id.text();
         const std::optional<double> stated = reported_[camera].linkBitsPerSecond;
         if (stated && options_.links.bitsPerSecond == 0) {
             cameras_[camera].link.bitsPerSecond =
@@ -162,6 +163,8 @@ Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
     EmulatedNodeSettings settings;
     settings.store = folder_.store(config_.fleet, camera);
     settings.node.camera = reported_[camera];
+    // So that it listens.
+    settings.node.camera.holds = reported_[camera].holds || reported_[camera].post != Post::None;
     settings.node.listenOn = {.host = loopback, .port = 0};
     settings.node.coordinator = access_->coordinator;
     settings.node.partLength = config_.partLength;

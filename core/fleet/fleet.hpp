@@ -17,6 +17,9 @@ enum class Priority : std::uint8_t { Routine, Important, Critical };
 
 std::string_view nameOf(Priority priority);
 
+/// A job that a stress test gives a node of its own. Such a node neither records nor holds.
+enum class Post : std::uint8_t { None, Archive, Carrier };
+
 struct Camera {
     CameraId id;
     /// For people; may be empty.
@@ -43,6 +46,7 @@ struct Camera {
     std::string circle;
     /// In place of the site's.
     std::optional<Code> code;
+    Post post = Post::None;
 
     [[nodiscard]] const std::string& label() const { return name.empty() ? id.text() : name; }
     bool operator==(const Camera&) const = default;

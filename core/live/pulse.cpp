@@ -28,6 +28,7 @@ Pulse pulseOf(const proto::Overview& overview) {
         if (reports(node)) {
             pulse.unprotectedSeconds =
                 std::max(pulse.unprotectedSeconds, node.condition().unprotected_ms() / 1000.0);
+            pulse.carriedBytes += static_cast<double>(node.condition().carried_bytes());
             pulse.heldBytes += static_cast<double>(node.held_bytes());
             pulse.roomBytes += node.slots() > 0 ? node.record().facts().storage_bytes() : 0;
         }

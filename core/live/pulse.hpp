@@ -23,6 +23,8 @@ struct Pulse {
     /// Of the nodes that report.
     double heldBytes = 0;
     double roomBytes = 0;
+    /// Of bundles, on relays.
+    double carriedBytes = 0;
 };
 
 Pulse pulseOf(const proto::Overview& overview);

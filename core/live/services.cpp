@@ -72,12 +72,15 @@ std::optional<Placement> majorityIn(const proto::Overview& overview) {
 } // namespace
 
 Result<Service> parseService(std::string_view name) {
-    constexpr std::array<std::string_view, 4> names{"coordinator", "replica", "holder", "camera"};
+    constexpr std::array<std::string_view, 6> names{"coordinator", "replica", "holder",
+                                                    "camera",      "archive", "carrier"};
     const auto* found =
         std::ranges::find(names, name.substr(0, name.size() - (name.ends_with('s') ? 1 : 0)));
     if (found == names.end()) {
-        return fail(Fault::BadInput, "{} is not a role. Use coordinator, replica, holder or camera",
-                    quote(name));
+        return fail(
+            Fault::BadInput,
+            "{} is not a role. Use coordinator, replica, holder, camera, archive or carrier",
+            quote(name));
     }
     return static_cast<Service>(found - names.begin());
 }
@@ -89,14 +92,23 @@ std::vector<Provider> providersOf(const proto::Overview& overview, Service servi
     std::vector<Provider> providers;
     for (std::size_t index = 0; const proto::Overview::Node& node : overview.nodes()) {
         const proto::CameraFacts& facts = node.record().facts();
-        if (node.standing() <= proto::Overview::Node::RETIRING &&
-            (service == Service::Camera ? !facts.storage_only() : facts.host().empty())) {
-            providers.push_back(
-                {.id = node.id(),
-                 .address = fromMessage(node.record().address()),
-                 .state = std::string(stateOf(node)),
-                 .available = service == Service::Camera ? node.recording() : node.unfit().empty(),
-                 .node = index});
+        Service job =
+            service == Service::Camera && !facts.storage_only() ? service : Service::Holder;
+        job = std::ranges::contains(overview.charter().archiving().archives(), node.id())
+                  ? Service::Archive
+                  : job;
+        job = std::ranges::contains(overview.charter().carriers(), node.id()) ? Service::Carrier
+                                                                              : job;
+        if (node.standing() <= proto::Overview::Node::RETIRING && job == service &&
+            (job == Service::Camera || facts.host().empty())) {
+            providers.push_back({.id = node.id(),
+                                 .address = fromMessage(node.record().address()),
+                                 .state = std::string(stateOf(node)),
+                                 .available = service == Service::Camera ? node.recording()
+                                              : service != Service::Holder
+                                                  ? node.state() == proto::Overview::Node::ONLINE
+                                                  : node.unfit().empty(),
+                                 .node = index});
         }
         ++index;
     }
@@ -121,6 +133,44 @@ double chanceOfLosingMajority(const proto::Overview& overview, std::span<const d
     return standing && std::ranges::max(standing->holders) < destroyed.size()
                ? chancesLost({*standing}, destroyed).front()
                : 0;
+}
+
+std::string describeArchives(const proto::Overview& overview) {
+    const proto::ArchivePlan& plan = overview.archive_plan();
+    const std::vector<Provider> archives = providersOf(overview, Service::Archive);
+    const auto running =
+        static_cast<std::size_t>(std::ranges::count(archives, true, &Provider::available));
+    if (running == 0 || !plan.known()) {
+        return archives.empty() ? "Nothing is kept off the site."
+               : running == 0   ? "No archive is running."
+                                : "Waiting for the archives to say what they have.";
+    }
+    std::string text =
+        plan.queued() == 0 && plan.waiting_bytes() == 0
+            ? "The archives are up to date."
+            : fmt::format("{} in the queue, and about {} yet to leave the site.",
+                          countOf(plan.queued(), "item"), formatBytes(plan.waiting_bytes()));
+    if (const std::size_t copies = overview.charter().archiving().copies(); running < copies) {
+        text += fmt::format(" With {} running, there are fewer than {} copies.",
+                            countOf(running, "archive"), copies);
+    }
+    return text;
+}
+
+std::string describeItem(const proto::Item& item) {
+    if (item.kind() == proto::Item::ALERTS) {
+        return "Alerts";
+    }
+    const double seconds = toSeconds(fromMicros(item.to()) - fromMicros(item.from()));
+    return fmt::format("{}: {}", printable(item.camera()),
+                       item.kind() == proto::Item::KEY_FRAMES
+                           ? "a key frame"
+                           : fmt::format("{:.0f} s of footage", std::ceil(seconds)));
+}
+
+std::string describeWay(const proto::ArchivePlan::Transfer& transfer) {
+    return fmt::format("{} → {}", transfer.source().empty() ? "Site" : printable(transfer.source()),
+                       printable(transfer.archive()));
 }
 
 std::string describeCatalog(const proto::Overview& overview) {

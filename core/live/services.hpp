@@ -8,7 +8,7 @@
 
 namespace centipede {
 
-enum class Service : std::uint8_t { Coordinator, Replica, Holder, Camera };
+enum class Service : std::uint8_t { Coordinator, Replica, Holder, Camera, Archive, Carrier };
 
 Result<Service> parseService(std::string_view name);
 
@@ -29,6 +29,13 @@ std::vector<Provider> providersOf(const proto::Overview& overview, Service servi
 std::optional<double> catalogRadiusM(const proto::Overview& overview);
 /// Of that, from each node's chance of being destroyed.
 double chanceOfLosingMajority(const proto::Overview& overview, std::span<const double> destroyed);
+
+/// One or two sentences on how far behind the archives are.
+std::string describeArchives(const proto::Overview& overview);
+/// As in "gate: 60 s of footage".
+std::string describeItem(const proto::Item& item);
+/// As in "Site → vault".
+std::string describeWay(const proto::ArchivePlan::Transfer& transfer);
 
 /// One sentence on where the catalog is, and what it survives.
 std::string describeCatalog(const proto::Overview& overview);

@@ -3,6 +3,7 @@
 #include "core/base/address.hpp"
 #include "core/base/text.hpp"
 #include "core/fleet/details.hpp"
+#include "core/node/messages.hpp"
 #include "core/part/messages.hpp"
 #include "core/planning/schedule.hpp"
 
@@ -14,6 +15,9 @@ std::string_view stateOf(const proto::Overview::Node& node) {
         return node.standing() == Listed::REVOKED   ? "revoked"
                : node.standing() == Listed::RETIRED ? "retired"
                                                     : "retiring";
+    }
+    if (node.relayed() != 0) {
+        return "cut-off";
     }
     if (node.state() != Listed::ONLINE) {
         return node.state() == Listed::SILENT ? "silent" : "unheard";
@@ -78,6 +82,7 @@ std::vector<std::pair<std::string, std::string>> settingsOf(const proto::Overvie
             {"replace-minutes", in(charter.policy().replace_after(), 60'000)},
             {"scrub-days", in(charter.policy().scrub_every(), 86'400'000)},
             {"repair-mbit", in(charter.policy().repair_bits_per_second(), 1e6)},
+            {"carry-hours", in(fromMessage(charter.policy()).carryFor / 1ms, 3'600'000)},
             {"webhook", withoutSecrets(overview.webhook())}};
 }
 
@@ -114,18 +119,24 @@ Status editSetting(proto::Command& command, std::string_view name, std::string_v
         return {};
     }
     const double least = name == "keep-days" ? 0 : name == "scrub-days" ? 0.0001 : 0.02;
-    const double most = name.ends_with("-days") ? 3650 : 100'000;
+    const double most = name.ends_with("-days") ? 3650
+                        : name == "carry-hours" ? toSeconds(longestBundleLife) / 3600
+                                                : 100'000;
     const auto amount = parseNumber(text);
     if (!amount || *amount < least || *amount > most) {
         return fail(Fault::BadInput, "{} must be a number from {} to {}", name, least, most);
     }
-    const auto milliseconds = static_cast<std::uint64_t>(
-        std::ceil(*amount * (name.ends_with("-days") ? 86'400'000 : 60'000)));
+    const auto milliseconds =
+        static_cast<std::uint64_t>(std::ceil(*amount * (name.ends_with("-days") ? 86'400'000
+                                                        : name == "carry-hours" ? 3'600'000
+                                                                                : 60'000)));
     proto::Policy& policy = *command.mutable_policy();
     if (name == "keep-days") {
         policy.set_expire_after(milliseconds);
     } else if (name == "replace-minutes") {
         policy.set_replace_after(milliseconds);
+    } else if (name == "carry-hours") {
+        policy.set_carry_for(milliseconds);
     } else if (name == "scrub-days") {
         policy.set_scrub_every(milliseconds);
     } else {

@@ -4,6 +4,7 @@
 #include "core/base/ids.hpp"
 #include "core/coding/code.hpp"
 #include "core/net/transport.hpp"
+#include "core/relay/correspondent.hpp"
 
 #include <algorithm>
 #include <map>
@@ -25,6 +26,8 @@ struct Policy {
     double repairBitsPerSecond = 20e6;
     /// Zero: it follows from `replaceAfter`.
     Duration settleFor{};
+    /// The life of a bundle.
+    Duration carryFor = usualBundleLife;
 
     /// Newer parts may simply be on their way.
     [[nodiscard]] Duration settle() const {
@@ -61,6 +64,18 @@ struct TestPermit {
 /// To each node of a live site.
 inline constexpr double mostTestBitsPerSecond = 20e6;
 
+/// Whom a node may send through.
+struct Relaying {
+    std::vector<Correspondent> peers;
+    /// In the order of their shards.
+    std::vector<Correspondent> holders;
+    Correspondent coordinator;
+    /// The node itself.
+    bool carrier = false;
+
+    bool operator==(const Relaying&) const = default;
+};
+
 struct Assignment {
     Epoch epoch = 0;
     Code code;
@@ -89,6 +104,10 @@ struct Assignment {
     std::uint64_t charterVersion = 0;
     /// Empty unless the site has been replicated.
     std::vector<Endpoint> coordinators;
+    std::set<CameraId> archives;
+    /// How long they keep what is not locked.
+    Duration archiveKeep{};
+    Relaying relaying;
 
     bool operator==(const Assignment&) const = default;
 };

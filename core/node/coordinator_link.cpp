@@ -21,7 +21,7 @@ CoordinatorLink::CoordinatorLink(Strand& strand, Transport& transport, Endpoint 
 
 void CoordinatorLink::dial() {
     channel_ = std::make_unique<Channel>(
-        strand_, dialCoordinator(strand_, transport_, coordinator_, standbys_),
+        strand_, dialAnother(),
         Channel::Events{.onMessage = std::bind_front(&CoordinatorLink::receive, this),
                         .onClosed = std::bind_front(&CoordinatorLink::retryLater, this)});
     reported_ = false;
@@ -71,6 +71,7 @@ void CoordinatorLink::reconnect() {
 }
 
 void CoordinatorLink::receive(const proto::Frame& frame) {
+    heard_ = strand_.now();
     unansweredSince_.reset();
     if (frame.has_probe() && std::exchange(searching_, false)) {
         beat();

@@ -36,6 +36,12 @@ public:
     /// that stops giving them is soon left.
     void setStandbys(std::vector<Endpoint> standbys);
 
+    /// Since its last message, or since this began.
+    [[nodiscard]] Duration silence() const { return strand_.now() - heard_; }
+    /// A connection of the caller's own.
+    [[nodiscard]] std::unique_ptr<Connection> dialAnother() const {
+        return dialCoordinator(strand_, transport_, coordinator_, standbys_);
+    }
     [[nodiscard]] LinkQuality quality() const { return gauge_.quality(); }
 
 private:
@@ -55,6 +61,7 @@ private:
     bool reported_ = false;
     /// Of the oldest report that the coordinator has not answered.
     std::optional<SteadyTime> unansweredSince_;
+    SteadyTime heard_ = strand_.now();
     LinkGauge gauge_;
     Timer timer_;
     std::unique_ptr<Channel> channel_;

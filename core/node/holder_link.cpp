@@ -16,6 +16,13 @@ constexpr Duration betweenTimings = 10s;
 
 } // namespace
 
+void toMessage(Shard shard, WallTime now, proto::Store& message) {
+    const Duration age = shard.header->timeUncertain ? Duration() : now - shard.header->time.to;
+    message.set_age_seconds(static_cast<std::uint32_t>(
+        std::clamp<std::int64_t>(age / 1s, 0, std::numeric_limits<std::int32_t>::max())));
+    toMessage(std::move(shard), *message.mutable_shard());
+}
+
 HolderLink::HolderLink(Strand& strand, Transport& transport, Spool& spool, CameraId holder)
     : strand_(strand),
       transport_(transport),
@@ -48,6 +55,9 @@ std::optional<Spool::Parcel> HolderLink::nextParcel() {
 }
 
 void HolderLink::pump() {
+    if (!waitingSince_ && spool_.backlogBytes(holder_) > 0) {
+        waitingSince_ = strand_.now();
+    }
     if (!channel_) {
         if (!address_ || retry_.isRunning() || spool_.backlogBytes(holder_) == 0) {
             return;
@@ -68,14 +78,9 @@ void HolderLink::pump() {
         const std::size_t size = parcel->shard.data.size() + parcel->shard.header.encoded().size();
         inFlight_.emplace_back(parcel->ticket, size);
         inFlightBytes_ += size;
-        const PartHeader& header = *parcel->shard.header;
-        const Duration age =
-            header.timeUncertain ? Duration() : strand_.wallTime() - header.time.to;
         proto::Frame frame;
         frame.mutable_store()->set_ticket(++sent_);
-        frame.mutable_store()->set_age_seconds(static_cast<std::uint32_t>(
-            std::clamp<std::int64_t>(age / 1s, 0, std::numeric_limits<std::int32_t>::max())));
-        toMessage(std::move(parcel->shard), *frame.mutable_store()->mutable_shard());
+        toMessage(std::move(parcel->shard), strand_.wallTime(), *frame.mutable_store());
         channel_->send(frame);
     }
 }
@@ -114,6 +119,7 @@ void HolderLink::acknowledge(std::uint64_t number) {
         spool_.acknowledge(holder_, inFlight_.front().first);
         inFlightBytes_ -= inFlight_.front().second;
     }
+    waitingSince_.reset();
     problem_.clear();
     backoff_.reset();
     pump();

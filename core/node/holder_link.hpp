@@ -11,6 +11,13 @@
 
 namespace centipede {
 
+namespace proto {
+class Store;
+}
+
+/// With its age, and no ticket.
+void toMessage(Shard shard, WallTime now, proto::Store& message);
+
 class HolderLink {
 public:
     HolderLink(Strand& strand, Transport& transport, Spool& spool, CameraId holder);
@@ -26,6 +33,10 @@ public:
     [[nodiscard]] bool isConnected() const { return channel_ != nullptr; }
     /// Shards that the holder will never take.
     [[nodiscard]] std::size_t rejected() const { return rejected_; }
+    /// Since the holder last acknowledged anything, while there was more to send.
+    [[nodiscard]] Duration stalledFor() const {
+        return strand_.now() - waitingSince_.value_or(strand_.now());
+    }
     [[nodiscard]] LinkQuality quality() const { return gauge_.quality(); }
 
 private:
@@ -51,6 +62,7 @@ private:
     std::deque<std::pair<Ticket, std::size_t>> inFlight_;
     std::size_t inFlightBytes_ = 0;
     std::string problem_;
+    std::optional<SteadyTime> waitingSince_;
     std::size_t rejected_ = 0;
     LinkGauge gauge_;
     SteadyTime nextTrip_;

@@ -20,6 +20,19 @@ constexpr std::uint64_t filesWhenFull = 16;
 constexpr double mostScrubbedAtOnce = 4e6;
 constexpr Duration troubleShownFor = 1h;
 
+Result<Shard> shardFrom(const Certificate& camera, proto::Store& request) {
+    CENTIPEDE_TRY(Shard shard, takeFromMessage(*request.mutable_shard()));
+    if (shard.header->camera.text() != camera.identity().name ||
+        shard.header->signer != camera.publicKey()) {
+        return fail(Fault::Refused, "it sent a shard as camera {}",
+                    quote(shard.header->camera.text()));
+    }
+    if (!shard.isIntact() || !shard.header.isAuthentic()) {
+        return fail(Fault::Corrupt, "it sent a shard that fails its hash or signature");
+    }
+    return shard;
+}
+
 } // namespace
 
 HolderService::HolderService(SiteClock& strand, Transport& transport, const Certificate& authority,
@@ -153,10 +166,24 @@ Status HolderService::receive(Server::ClientId client, const Certificate& peer,
         return fail(Fault::Refused, "its certificate has expired");
     }
     proto::Frame reply;
+    if (const auto answered = archive ? archive(who, frame) : std::nullopt) {
+        server_.send(client, *answered);
+        return {};
+    }
+    if (frame.has_exchange() && who.role == Role::Node) {
+        courier->receive(peer, *frame.mutable_exchange(), [this, client](proto::Exchange answer) {
+            proto::Frame wrapped;
+            *wrapped.mutable_exchange() = std::move(answer);
+            server_.send(client, wrapped);
+        });
+        return {};
+    }
+    const bool archiving =
+        who.role == Role::Node && assignment_.archives.contains(CameraId(who.name));
     if (frame.has_store() && who.role == Role::Node) {
         return take(client, peer, *frame.mutable_store());
     }
-    if (frame.has_fetch() && mayRead(who, frame.fetch().camera())) {
+    if (frame.has_fetch() && (archiving || mayRead(who, frame.fetch().camera()))) {
         return answer(client, frame.fetch(), who.role == Role::Operator);
     }
     if (const std::string& camera = frame.combine().camera();
@@ -171,7 +198,7 @@ Status HolderService::receive(Server::ClientId client, const Certificate& peer,
         return bench_.take(assignment_.test, peer.publicKey(), asBytes(frame.test_data().padding()),
                            [this, client, reply] { server_.send(client, reply); });
     }
-    if (frame.has_survey() && who.role == Role::Operator) {
+    if (frame.has_survey() && (archiving || who.role == Role::Operator)) {
         answer(client, frame.survey());
         return {};
     }
@@ -187,7 +214,7 @@ Status HolderService::receive(Server::ClientId client, const Certificate& peer,
         reply.mutable_probe();
     } else {
         // A holder that is new to a camera may hear of that before this one does.
-        return fail(frame.has_list() ? Fault::Unavailable : Fault::Refused,
+        return fail(frame.has_list() || frame.has_borrow() ? Fault::Unavailable : Fault::Refused,
                     "a holder does not take that message from a {}", nameOf(who.role));
     }
     server_.send(client, reply);
@@ -199,41 +226,64 @@ Status HolderService::take(Server::ClientId client, const Certificate& peer,
     if (turnedAway_.contains(client)) {
         return {};
     }
-    CENTIPEDE_TRY(const Shard shard, takeFromMessage(*request.mutable_shard()));
-    const CameraId& camera = shard.header->camera;
-    if (camera.text() != peer.identity().name || shard.header->signer != peer.publicKey()) {
-        return fail(Fault::Refused, "it sent a shard as camera {}", quote(camera.text()));
-    }
-    if (!shard.isIntact() || !shard.header.isAuthentic()) {
-        return fail(Fault::Corrupt, "it sent a shard that fails its hash or signature");
-    }
-    if (!assignment_.owners.contains(camera)) {
-        refuse(client, request.ticket(),
-               {Fault::Refused, "it is not one of this camera's holders"});
-        return {};
-    }
-    const Status stored = store_.put(shard, peer, allowanceFor(camera), strand_.wallTime(),
-                                     std::chrono::seconds(request.age_seconds()));
-    problem_ = stored || stored.error().fault == Fault::BadInput ? "" : stored.error().message;
-    if (request.age_seconds() > 2) {
-        lastBacklog_[camera] = strand_.now();
-    }
-    if (!stored) {
+    CENTIPEDE_TRY(const Shard shard, shardFrom(peer, request));
+    if (const Status stored = keep(shard, peer, std::chrono::seconds(request.age_seconds()));
+        !stored) {
         refuse(client, request.ticket(), stored.error());
+    }
+    if (!turnedAway_.contains(client)) {
+        unsynced_[client] = request.ticket();
+        syncSoon();
+    }
+    return {};
+}
+
+Status HolderService::keep(const Shard& shard, const Certificate& camera, Duration age) {
+    const CameraId& id = shard.header->camera;
+    if (!assignment_.owners.contains(id)) {
+        return fail(Fault::Refused, "it is not one of this camera's holders");
+    }
+    Status stored = store_.put(shard, camera, allowanceFor(id), strand_.wallTime(), age);
+    const bool taken = stored || stored.error().fault == Fault::BadInput;
+    problem_ = taken ? "" : stored.error().message;
+    if (age > 2s) {
+        lastBacklog_[id] = strand_.now();
     }
     lookForTrouble();
     if (!stored && stored.error().fault == Fault::Io) {
         noteTrouble(stored.error().message);
     }
-    if (!turnedAway_.contains(client)) {
-        unsynced_[client] = request.ticket();
-        unsyncedBytes_ += shard.data.size();
+    if (taken) {
+        // A camera that is stopping waits for its last part's sync.
+        unsyncedBytes_ += shard.data.size() + (shard.header->last ? syncAtBytes : 0);
         receivedBytes_ += shard.data.size() + shard.header.encoded().size();
-        // A camera that is stopping waits for this.
-        unsyncedBytes_ += shard.header->last ? syncAtBytes : 0;
-        syncSoon();
     }
-    return {};
+    return stored;
+}
+
+void HolderService::takeCarried(const Courier::Arrival& arrival, Courier::Conclude conclude) {
+    proto::Consignment consignment;
+    bool all = consignment.ParseFromString(arrival.payload);
+    for (proto::Store& request : *consignment.mutable_stores()) {
+        const Status stored = shardFrom(arrival.source, request).and_then([&](const Shard& shard) {
+            // By the camera's own word: a relay could pass it off as too old to keep.
+            const Duration since = shard.header->timeUncertain
+                                       ? Duration()
+                                       : strand_.wallTime() - shard.header->time.to;
+            return keep(shard, arrival.source,
+                        std::max<Duration>(since, std::chrono::seconds(request.age_seconds())));
+        });
+        if (!stored &&
+            (stored.error().fault == Fault::Refused || stored.error().fault == Fault::Io)) {
+            conclude(std::unexpected(stored.error()));
+            return;
+        }
+        all = all && stored;
+    }
+    afterSync_.emplace_back([this, all, conclude = std::move(conclude)] {
+        conclude(store_.checkWritable().transform([all] { return std::string(all ? "1" : ""); }));
+    });
+    syncSoon();
 }
 
 void HolderService::refuse(Server::ClientId client, std::uint64_t ticket, const Error& why) {

@@ -7,6 +7,7 @@
 #include "core/net/server.hpp"
 #include "core/node/site_clock.hpp"
 #include "core/node/test_bench.hpp"
+#include "core/relay/courier.hpp"
 
 namespace centipede {
 
@@ -25,6 +26,12 @@ public:
     [[nodiscard]] Server& server() { return server_; }
     [[nodiscard]] const Server& server() const { return server_; }
     void setAssignment(const Assignment& assignment);
+    /// On an archive: it is offered each question first, from a peer in good standing.
+    std::function<std::optional<proto::Frame>(const Identity&, const proto::Frame&)> archive;
+    /// It takes other nodes' exchanges. It must be set before any comes, and stay.
+    Courier* courier = nullptr;
+    /// Stores the shards that relays have brought.
+    void takeCarried(const Courier::Arrival& arrival, Courier::Conclude conclude);
     /// Call once a second: it drops what has expired, and scrubs a little.
     void tend();
     /// Reads back every shard, a little at a time, and then calls back.
@@ -51,6 +58,7 @@ private:
     [[nodiscard]] bool mayRead(const Identity& who, const std::string& camera) const;
     [[nodiscard]] Allowance allowanceFor(const CameraId& camera) const;
     Status take(Server::ClientId client, const Certificate& peer, proto::Store& request);
+    Status keep(const Shard& shard, const Certificate& camera, Duration age);
     void refuse(Server::ClientId client, std::uint64_t ticket, const Error& why);
     void answer(Server::ClientId client, const proto::Survey& request);
     Status answer(Server::ClientId client, const proto::Fetch& request, bool toReader);

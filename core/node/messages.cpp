@@ -18,8 +18,35 @@ void takePeer(const proto::Peer& peer, Assignment& assignment) {
     }
 }
 
+Duration spanOf(std::uint64_t milliseconds, Duration least) {
+    constexpr std::uint64_t century = 100ULL * 365 * 86'400'000;
+    return std::max<Duration>(std::chrono::milliseconds(std::min(milliseconds, century)), least);
+}
+
+Correspondent correspondentIn(const proto::Peer& peer) {
+    const GeoPoint position{peer.lat(), peer.lon()};
+    return {CameraId(peer.id()),
+            fromMessage(peer.address()),
+            toArray<PublicKey>(peer.relay_key()),
+            position.isValid() ? position : GeoPoint(),
+            peer.carrier(),
+            peer.away()};
+}
+
+Relaying relayingIn(const proto::Assignment& message) {
+    Relaying relaying{
+        .coordinator = {.key = toArray<PublicKey>(message.relaying().coordinator_key())},
+        .carrier = message.relaying().carrier()};
+    std::ranges::transform(message.relaying().peers(), std::back_inserter(relaying.peers),
+                           correspondentIn);
+    std::ranges::transform(message.holders(), std::back_inserter(relaying.holders),
+                           correspondentIn);
+    return relaying;
+}
+
 void takeHealing(const proto::Assignment& message, Assignment& assignment) {
     assignment.policy = fromMessage(message.policy());
+    assignment.relaying = relayingIn(message);
     for (const proto::Holding& each : message.holdings()) {
         const proto::PlacementRecord& placement = each.placement();
         assignment.holdings.push_back(
@@ -47,11 +74,10 @@ void takeHealing(const proto::Assignment& message, Assignment& assignment) {
     charter.ParseFromString(message.charter().charter());
     assignment.charterVersion = charter.version();
     assignment.coordinators = coordinatorsIn(charter.replication());
-}
-
-Duration spanOf(std::uint64_t milliseconds, Duration least) {
-    constexpr std::uint64_t century = 100ULL * 365 * 86'400'000;
-    return std::max<Duration>(std::chrono::milliseconds(std::min(milliseconds, century)), least);
+    for (const std::string& archive : charter.archiving().archives()) {
+        assignment.archives.emplace(archive);
+    }
+    assignment.archiveKeep = spanOf(charter.archiving().keep(), {});
 }
 
 } // namespace
@@ -88,6 +114,7 @@ void toMessage(const Policy& policy, proto::Policy& message) {
     message.set_scrub_every(static_cast<std::uint64_t>(policy.scrubEvery / 1ms));
     message.set_settle(static_cast<std::uint64_t>(policy.settleFor / 1ms));
     message.set_repair_bits_per_second(policy.repairBitsPerSecond);
+    message.set_carry_for(static_cast<std::uint64_t>(policy.carryFor / 1ms));
 }
 
 Policy fromMessage(const proto::Policy& message) {
@@ -96,7 +123,10 @@ Policy fromMessage(const proto::Policy& message) {
             .replaceAfter = spanOf(message.replace_after(), 1s),
             .scrubEvery = spanOf(message.scrub_every(), 1s),
             .repairBitsPerSecond = rate >= 1e4 ? rate : 1e4,
-            .settleFor = spanOf(message.settle(), {})};
+            .settleFor = spanOf(message.settle(), {}),
+            .carryFor = message.carry_for() == 0
+                            ? usualBundleLife
+                            : std::min(spanOf(message.carry_for(), 1s), longestBundleLife)};
 }
 
 Result<Assignment> fromMessage(const proto::Assignment& message) {

@@ -1,9 +1,11 @@
 #include "core/node/node.hpp"
 
+#include "core/archive/archive_service.hpp"
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
 #include "core/coding/pieces.hpp"
 #include "core/node/coordinator_link.hpp"
+#include "core/node/detour.hpp"
 #include "core/node/holder_service.hpp"
 #include "core/node/kept_assignment.hpp"
 #include "core/node/link_meter.hpp"
@@ -22,11 +24,15 @@ namespace {
 constexpr std::size_t reportsForEachTick = 10;
 constexpr Duration betweenRenewals = 1h;
 constexpr Duration liarsNamedFor = 1h;
+/// Of its room, on top of that. A carrier has it all for bundles.
+constexpr double shareForBundles = 0.05;
+constexpr double leastBytesForBundles = 64e6;
 
 class RunningNode final : public Node {
 public:
     RunningNode(const NodeSurroundings& around, Credentials credentials, NodeSettings settings,
-                ShardStore store, Spool spool, std::unique_ptr<Source> source)
+                ShardStore store, Spool spool, CarriedStore carried, const ReadingKey& relayKey,
+                std::unique_ptr<Source> source)
         : around_(around),
           credentials_(std::move(credentials)),
           settings_(std::move(settings)),
@@ -42,7 +48,17 @@ public:
           coordinator_(clock_, around.transport, settings_.coordinator,
                        {.fillReport = std::bind_front(&RunningNode::fillReport, this),
                         .onMessage = std::bind_front(&RunningNode::receive, this)}),
-          upkeep_(clock_) {}
+          relayKey_(relayKey.publicKey()),
+          courier_({clock_, around.transport, around.random, credentials_, relayKey,
+                    std::bind_front(&HolderService::takeCarried, &holder_),
+                    std::bind_front(&CoordinatorLink::dialAnother, &coordinator_)},
+                   std::move(carried)),
+          detour_(
+              {clock_, courier_, shipper_, coordinator_, assignment_,
+               [this](proto::Assignment relayed) { std::ignore = reassign(std::move(relayed)); }}),
+          upkeep_(clock_) {
+        holder_.courier = &courier_;
+    }
 
     Status begin() {
         shipper_.setRecording(source_ != nullptr);
@@ -83,11 +99,11 @@ public:
                 .waitingParts = shipper_.spool().waitingParts(),
                 .awaitedHolders = shipper_.spool().awaitedHolders(),
                 .undelivered = shipper_.undelivered() + unsealed_,
-                .heldBytes = holder_.heldBytes(),
+                .heldBytes = heldBytes(),
                 .refusals = holder_.server().refusals(),
                 .problem = problem(),
                 .streamProblem = streamProblem_,
-                .diskProblem = holder_.diskProblem(),
+                .diskProblem = archive_ ? archive_->diskProblem() : holder_.diskProblem(),
                 .sealedParts = sealedParts_,
                 .sealedBytes = sealedBytes_,
                 .rebuiltShards = mender_.totals().shards,
@@ -96,10 +112,15 @@ public:
                 .servedBytes = holder_.servedBytes(),
                 .unprotected = shipper_.spool().unprotected() + unsealed(),
                 .clockError = clock_.systemError(),
-                .linkRates = meter_.rates()};
+                .linkRates = meter_.rates(),
+                .carriedBytes = courier_.bytesForOthers()};
     }
 
 private:
+    [[nodiscard]] std::uint64_t heldBytes() const {
+        return holder_.heldBytes() + (archive_ ? archive_->heldBytes() : 0);
+    }
+
     [[nodiscard]] Duration unsealed() const {
         return sealer_ && head_ ? std::max(clock_.wallTime() - head_->end, Duration()) : Duration();
     }
@@ -121,10 +142,14 @@ private:
     void tend() {
         clock_.followSystem();
         holder_.tend();
+        if (archive_) {
+            archive_->tend(clock_.retentionTime());
+        }
         if (std::exchange(damageSeen_, holder_.store().damagedShards()) !=
             holder_.store().damagedShards()) {
             mender_.hurry();
         }
+        detour_.review();
         upkeep_.start(1s, [this] { tend(); });
     }
 
@@ -135,7 +160,8 @@ private:
         }
         if (const auto free = around_.disk.freeBytes(); free && !camera.storageBytes) {
             // The spool and the file system need the rest.
-            const double room = 0.9 * static_cast<double>(*free + holder_.heldBytes());
+            const double room =
+                0.9 * static_cast<double>(*free + heldBytes() + courier_.diskBytes());
             camera.storageBytes =
                 coarsely(std::max(room - static_cast<double>(settings_.spoolLimitBytes), room / 2));
         }
@@ -176,14 +202,22 @@ private:
             settings_.replica->addOffer(*report.mutable_condition());
         }
         report.set_charter_version(assignment_.charterVersion);
+        report.set_relay_key(first ? toString(relayKey_) : "");
+        report.mutable_condition()->set_carried_bytes(now.carriedBytes);
+        if (const std::optional<double> radius = detour_.shelteredRadiusM()) {
+            report.mutable_condition()->set_sheltered_radius_m(*radius);
+        }
         reports_ = first ? 0 : reports_ + 1;
-        if (reports_ % reportsForEachTick == 0) {
+        if (reports_ % reportsForEachTick == 0 || detour_.isDoubtful()) {
             report.set_sent(clock_.now().time_since_epoch().count());
         }
         const bool reassigned = std::exchange(stocksEpoch_, assignment_.epoch) != assignment_.epoch;
         if (std::exchange(stocksSent_, mender_.reports()) != mender_.reports() || first ||
             reassigned) {
             describeStocks(stocksSent_, holder_.store().bytesByOwner(), *report.mutable_stocks());
+        }
+        if (archive_) {
+            archive_->addTo(report, first);
         }
         if (std::exchange(recalled_, false)) {
             *report.mutable_kept() = loadAssignment(around_.disk).value_or(proto::Assignment());
@@ -208,6 +242,8 @@ private:
             }
         } else if (frame.has_duty() && settings_.replica != nullptr) {
             settings_.replica->take(frame.duty());
+        } else if (frame.has_order() && archive_) {
+            archive_->take(frame.order());
         } else if (frame.has_tick()) {
             clock_.tell(fromMicros(frame.tick().time()), SteadyTime(Duration(frame.tick().sent())));
             renewIfDue();
@@ -264,6 +300,18 @@ private:
         assignment_ = std::move(assignment);
         coordinator_.setStandbys(assignment_.coordinators);
         holder_.setAssignment(assignment_);
+        const double room = static_cast<double>(assignment_.capacityBytes) *
+                            (assignment_.relaying.carrier ? 1 : shareForBundles);
+        courier_.setTerms({assignment_.relaying.peers, assignment_.relaying.carrier,
+                           assignment_.policy
+                               ? static_cast<std::uint64_t>(std::max(room, leastBytesForBundles))
+                               : 0,
+                           assignment_.revoked});
+        if (!archive_ && assignment_.archives.contains(settings_.camera.id)) {
+            archive_.emplace(clock_, around_.transport, around_.disk, credentials_.authority,
+                             assignment_, [this] { coordinator_.beat(); });
+            holder_.archive = std::bind_front(&ArchiveService::answer, &*archive_);
+        }
         if (checking) {
             scrubbing_ = true;
             holder_.scrubAll([this] {
@@ -339,6 +387,7 @@ private:
             sealer_.reset();
         }
         shipper_.ship(std::move(*sealed), assignment_.holders);
+        detour_.review();
         if (first) {
             coordinator_.beat();
         }
@@ -391,11 +440,15 @@ private:
     /// One for each run.
     std::optional<Sealer> sealer_;
     HolderService holder_;
+    std::optional<ArchiveService> archive_;
     Mender mender_;
     Shipper shipper_;
     LinkMeter meter_;
     Sounder sounder_;
     CoordinatorLink coordinator_;
+    PublicKey relayKey_;
+    Courier courier_;
+    Detour detour_;
     Timer upkeep_;
     std::optional<Recorder> recorder_;
 };
@@ -413,9 +466,11 @@ Result<std::unique_ptr<Node>> Node::start(const NodeSurroundings& surroundings,
     const LogOwner owner{.site = credentials.authority.identity().name, .node = identity.name};
     CENTIPEDE_TRY(ShardStore store, ShardStore::open(surroundings.disk, owner));
     CENTIPEDE_TRY(Spool spool, Spool::open(surroundings.disk, owner, settings.spoolLimitBytes));
-    auto node =
-        std::make_unique<RunningNode>(surroundings, credentials, std::move(settings),
-                                      std::move(store), std::move(spool), std::move(source));
+    CENTIPEDE_TRY(CarriedStore carried, CarriedStore::open(surroundings.disk, owner));
+    CENTIPEDE_TRY(const ReadingKey relayKey, relayKeyOf(credentials.key));
+    auto node = std::make_unique<RunningNode>(surroundings, credentials, std::move(settings),
+                                              std::move(store), std::move(spool),
+                                              std::move(carried), relayKey, std::move(source));
     CENTIPEDE_CHECK(node->begin());
     return node;
 }

@@ -94,6 +94,8 @@ struct NodeStatus {
     Duration clockError{};
     /// Measured, by peer.
     std::map<std::string, double> linkRates;
+    /// Of other nodes' bundles.
+    std::uint64_t carriedBytes = 0;
 };
 
 class Node {

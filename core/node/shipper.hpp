@@ -20,6 +20,12 @@ public:
     /// Whether a holder that is within reach has fallen far behind.
     [[nodiscard]] bool isCongested() const;
     [[nodiscard]] const Spool& spool() const { return spool_; }
+    /// For sending around a link that has stalled.
+    [[nodiscard]] Spool& spool() { return spool_; }
+    [[nodiscard]] Duration stalledFor(const CameraId& holder) const {
+        const auto link = links_.find(holder);
+        return link == links_.end() ? Duration() : link->second.stalledFor();
+    }
     /// Parts given up, and shards that a holder will never take.
     [[nodiscard]] std::size_t undelivered() const;
     /// What is wrong with the spool or with one of the holders; empty if nothing is.

@@ -11,6 +11,8 @@ struct HolderFeed {
     std::unique_ptr<Requester> requester;
     /// It has listed all its runs.
     bool surveyed = false;
+    /// It has whole parts, far away, and is asked only for those that the holders cannot give.
+    bool archive = false;
     /// How much to ask for at once. It grows while answers come quickly, so a slow link never
     /// overruns the time limit and a fast one is kept busy.
     std::size_t batchBytes = 64 * kibibyte;

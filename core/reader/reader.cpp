@@ -12,6 +12,7 @@ namespace {
 
 /// A picture shown before the wanted end can be stored a little after it.
 constexpr Duration reorderMargin = 1s;
+constexpr Duration archivePatience = 1s;
 /// A camera restarted every five minutes for a year.
 constexpr std::uint32_t maxRuns = 100'000;
 
@@ -60,6 +61,12 @@ private:
                 }
             }
         }
+        for (const proto::Peer& peer : location.archives()) {
+            if (!feedOf.contains(peer.id())) {
+                connect(peer);
+                context_.feeds.back().archive = true;
+            }
+        }
         anyK_ = !location.local_code();
         head_ = fromMessage(location.head());
         firstRecorded_ = fromMicros(location.first_recorded());
@@ -86,6 +93,7 @@ private:
         question.set_to(toMicros(searched_.to));
         question.set_skip(skip);
         feed.requester->ask(frame, [this, &feed, skip](const proto::Frame& answer) {
+            feed.archive = answer.inventory().whole();
             take(answer.inventory());
             const std::uint32_t next = answer.inventory().next_skip();
             feed.surveyed = next <= skip || next > maxRuns;
@@ -127,6 +135,30 @@ private:
         return silent == 0 || (silent < set.k && answered >= set.k);
     }
 
+    /// Only briefly while the holders stand, so that an archive that is out of reach stalls no
+    /// read.
+    bool awaitsArchives() {
+        const bool standing = std::ranges::all_of(sets_, [this](const HolderSet& set) {
+            return std::ranges::count_if(set.feeds, [this](std::size_t feed) {
+                       return context_.feeds[feed].surveyed;
+                   }) >= static_cast<std::ptrdiff_t>(std::max<std::size_t>(set.k, 1));
+        });
+        if (standing && !archivesLate_ && !archiveTimer_.isRunning()) {
+            archiveTimer_.start(archivePatience, [this] {
+                archivesLate_ = true;
+                proceed();
+            });
+        }
+        const bool awaited =
+            !archivesLate_ && std::ranges::any_of(context_.feeds, [](const HolderFeed& feed) {
+                return feed.archive && feed.isAlive() && !feed.surveyed;
+            });
+        if (!awaited) {
+            archiveTimer_.cancel();
+        }
+        return awaited;
+    }
+
     void proceed() {
         if (fetcher_) {
             fetcher_->advance();
@@ -134,6 +166,9 @@ private:
         }
         if (!onDone_ || !std::ranges::all_of(
                             sets_, [this](const HolderSet& set) { return hasHeardEnough(set); })) {
+            return;
+        }
+        if (awaitsArchives()) {
             return;
         }
         context_.lossReason = describeLoss();
@@ -195,6 +230,8 @@ private:
     WallTime firstRecorded_ = latestTime;
     WallTime oldestHeld_ = latestTime;
     WallTime promisedSince_;
+    bool archivesLate_ = false;
+    Timer archiveTimer_{context_.strand};
     std::vector<RunSpan> spans_;
     std::unique_ptr<RunFetcher> fetcher_;
     std::unique_ptr<Requester> coordinator_;

@@ -49,7 +49,9 @@ bool RunFetcher::mayYetGive(std::size_t feed) const {
 std::size_t RunFetcher::feedsYetToAnswer(Sequence part) const {
     std::size_t count = 0;
     for (std::size_t feed = 0; feed < cursors_.size(); ++feed) {
-        count += mayYetGive(feed) && cursors_[feed].next <= part ? 1U : 0U;
+        count += mayYetGive(feed) && !context_.feeds[feed].archive && cursors_[feed].next <= part
+                     ? 1U
+                     : 0U;
     }
     return count;
 }
@@ -84,10 +86,12 @@ void RunFetcher::ask(std::size_t feed) {
     HolderFeed& holder = context_.feeds[feed];
     Cursor& cursor = cursors_[feed];
     // A holder that has fallen behind skips what has been rebuilt without it.
-    const Sequence lag = context_.request.checkEveryHolder ? std::min(maxWindow, next_) : 0;
+    const Sequence lag =
+        context_.request.checkEveryHolder && !holder.archive ? std::min(maxWindow, next_) : 0;
     const Sequence first = std::max(cursor.next, next_ - lag);
     const Sequence last = std::min(span_.last, next_ + window_ - 1);
-    if (!holder.isAlive() || cursor.asking || first > last) {
+    if (!holder.isAlive() || cursor.asking || first > last ||
+        (holder.archive && fallback_ != feed)) {
         return;
     }
     cursor.asking = true;
@@ -154,7 +158,7 @@ void RunFetcher::take(std::size_t feed, Sequence next, std::vector<Shard> intact
     bad += sent;
     for (Sequence earliest = 0; Shard & shard : intact) {
         if (shard.header->sequence >= earliest && context_.verifier.accepts(shard.header)) {
-            earliest = shard.header->sequence + 1;
+            earliest = shard.header->sequence + (context_.feeds[feed].archive ? 0U : 1U);
             --bad;
             keep(feed, std::move(shard));
         }
@@ -177,6 +181,7 @@ void RunFetcher::keep(std::size_t feed, Shard shard) {
 
 Result<bool> RunFetcher::settleNext() {
     const std::size_t unanswered = feedsYetToAnswer(next_);
+    fallback_.reset();
     const Group* best = nullptr;
     bool hopeful = false;
     if (const auto groups = waiting_.find(next_); groups != waiting_.end()) {
@@ -193,6 +198,12 @@ Result<bool> RunFetcher::settleNext() {
     }
     if (hopeful || (best == nullptr && unanswered > 0)) {
         return false;
+    }
+    for (std::size_t feed = 0; feed < cursors_.size(); ++feed) {
+        if (context_.feeds[feed].archive && mayYetGive(feed) && cursors_[feed].next <= next_) {
+            fallback_ = feed;
+            return false;
+        }
     }
     giveUpNext(best);
     return true;

@@ -82,6 +82,8 @@ private:
     std::optional<Hash> previous_;
     /// Since the last rebuilt part, some were lost at times unknown.
     bool lossPending_ = false;
+    /// The archive that is to be asked for the next part.
+    std::optional<std::size_t> fallback_;
     bool finished_ = false;
     Timer timer_;
     Lifetime lifetime_;

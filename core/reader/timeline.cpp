@@ -49,11 +49,12 @@ std::map<std::string, Joints> jointsByRun(std::span<const proto::Sketched> sketc
 
 void addSpansOf(const Joints& joints, std::vector<Timeline::Span>& spans) {
     std::map<std::size_t, int> copies;
+    int archived = 0;
     Code code;
     for (auto at = joints.begin(); std::next(at) != joints.end(); ++at) {
         for (const auto& [stretch, change] : at->second.changes) {
             code = change > 0 ? fromMessage(stretch->code()) : code;
-            copies[stretch->index()] += change;
+            (stretch->whole() ? archived : copies[stretch->index()]) += change;
         }
         std::erase_if(copies, [](const auto& each) { return each.second == 0; });
         const Joint& begin = at->second;
@@ -64,9 +65,12 @@ void addSpansOf(const Joints& joints, std::vector<Timeline::Span>& spans) {
         spans.push_back(
             {.time = {begin.startOfLater.value_or(begin.endOfEarlier.value_or(latestTime)),
                       end.endOfEarlier.value_or(end.startOfLater.value_or(earliestTime))},
-             .state = shards == 0 || !canRebuild(code, numbers) ? Lost : readable,
+             .state = shards > 0 && canRebuild(code, numbers) ? readable
+                      : archived > 0                          ? Degraded
+                                                              : Lost,
              .shards = shards,
-             .code = code});
+             .code = code,
+             .archived = archived > 0});
     }
 }
 
@@ -82,7 +86,8 @@ std::vector<Timeline::Span> explained(const std::vector<Timeline::Span>& found, 
         if (span.state == Lost) {
             span.time.to = std::min(span.time.to, settledUntil);
         } else if (span.time.from >= settledUntil && !spans.empty() && spans.back().isPlayable()) {
-            span = {span.time, spans.back().state, spans.back().shards, spans.back().code};
+            span = {span.time, spans.back().state, spans.back().shards, spans.back().code,
+                    span.archived};
         }
         spans.push_back(span);
     }
@@ -98,7 +103,7 @@ std::vector<Timeline::Span> joinedWithin(TimeRange window,
             continue;
         }
         if (!spans.empty() && spans.back().state == span.state &&
-            spans.back().shards == span.shards &&
+            spans.back().shards == span.shards && spans.back().archived == span.archived &&
             (spans.back().code == span.code || !span.isPlayable()) &&
             span.time.from - spans.back().time.to < 500ms) {
             spans.back().time.to = std::max(spans.back().time.to, span.time.to);

@@ -20,6 +20,8 @@ struct Timeline {
         /// In reach, of the n that were made. Reserve shards can add to them.
         std::size_t shards = 0;
         Code code;
+        /// An archive in reach has it too.
+        bool archived = false;
 
         [[nodiscard]] bool isPlayable() const { return state <= State::Degraded; }
         bool operator==(const Span&) const = default;

@@ -39,14 +39,18 @@ private:
                                                             : latestTime};
         for (const proto::Location::Holders& holders : location->holders()) {
             for (const proto::Peer& peer : holders.peers()) {
-                ask(peer);
+                // With no coordinator, there is no telling which are archives.
+                ask(peer, holders.k() == 0);
             }
+        }
+        for (const proto::Peer& peer : location->archives()) {
+            ask(peer, true);
         }
         coordinator_.reset();
         proceed();
     }
 
-    void ask(const proto::Peer& peer) {
+    void ask(const proto::Peer& peer, bool mayBeArchive) {
         HolderFeed& feed = feeds_.emplace_back();
         if (!connectFeed(feed, strand_, transport_, peer, request_, [this] { proceed(); })) {
             return;
@@ -57,7 +61,11 @@ private:
         question.set_from(toMicros(request_.range.from));
         question.set_to(toMicros(request_.range.to));
         question.set_steps(static_cast<std::uint32_t>(steps_));
-        feed.requester->ask(frame, [this, &feed](proto::Frame& answer) {
+        feed.requester->ask(frame, [this, &feed, mayBeArchive](proto::Frame& answer) {
+            for (proto::Sketched::Stretch& stretch :
+                 *answer.mutable_sketched()->mutable_stretches()) {
+                stretch.set_whole(stretch.whole() && mayBeArchive);
+            }
             sketches_.push_back(std::move(*answer.mutable_sketched()));
             feed.requester.reset();
             proceed();

@@ -42,6 +42,9 @@ Json toJson(const Camera& camera) {
     if (camera.storageOnly) {
         object["role"] = "storage";
     }
+    if (camera.post != Post::None) {
+        object["post"] = camera.post == Post::Archive ? "archive" : "carrier";
+    }
     for (const Field field : {Field::Circle, Field::ErasureCode}) {
         if (const std::string text = detailText(camera, field); !text.empty()) {
             object[nameOf(field)] = text;
@@ -65,6 +68,11 @@ Result<Camera> toCamera(const Json& object) {
     for (const Field field :
          {Field::Priority, Field::Stream, Field::Role, Field::Circle, Field::ErasureCode}) {
         CENTIPEDE_CHECK(setDetail(camera, field, object.value(nameOf(field), "")));
+    }
+    if (object.contains("post")) {
+        camera.post = object.at("post") == "archive" ? Post::Archive : Post::Carrier;
+        camera.storageOnly = true;
+        camera.holds = false;
     }
     for (const Json& holder : object.value("holders", Json::array())) {
         camera.givenHolders.emplace_back(holder.get<std::string>());

@@ -225,6 +225,7 @@ void Spool::abandon(Ticket ticket) {
     }
     forget(ticket);
     ++abandoned_;
+    lastAbandoned_ = std::max(lastAbandoned_, ticket);
 }
 
 void Spool::dropFinishedFiles() {

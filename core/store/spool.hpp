@@ -42,6 +42,9 @@ public:
     [[nodiscard]] std::optional<Ticket> oldestTicket() const;
     [[nodiscard]] Ticket newestTicket() const { return lastTicket_; }
     [[nodiscard]] std::vector<CameraId> awaitedHolders() const;
+    [[nodiscard]] bool isWaiting(Ticket ticket) const { return parts_.contains(ticket); }
+    /// No later part has been given up.
+    [[nodiscard]] Ticket lastAbandoned() const { return lastAbandoned_; }
     /// The footage that fewer than k holders have acknowledged.
     [[nodiscard]] Duration unprotected() const;
     /// The size of the parts that wait for this holder.
@@ -89,6 +92,7 @@ private:
     std::map<Ticket, SealedPart> cache_;
     std::size_t cachedBytes_ = 0;
     std::size_t abandoned_ = 0;
+    Ticket lastAbandoned_ = 0;
 };
 
 } // namespace centipede

@@ -35,6 +35,27 @@ Status checkRoom(const Scenario& scenario, const SiteConfig& config, const Path&
     return {};
 }
 
+void addPosts(const Scenario& scenario, SiteConfig& config) {
+    constexpr double archivesApartM = 100'000;
+    const LocalPlane plane(middleOf(positionsOf(config.fleet)));
+    const auto add = [&](std::string_view stem, Post post, double northM) {
+        config.fleet.push_back({.id = unusedId(config.fleet, stem),
+                                .position = plane.toGlobe({0, northM}),
+                                .storageOnly = true,
+                                .holds = false,
+                                .post = post});
+        config.schedule.resize(config.schedule.empty() ? 0 : config.fleet.size());
+    };
+    for (const Step& step : scenario.steps) {
+        if (step.kind == Step::Kind::Patrol) {
+            add("patrol", Post::Carrier, 0);
+        }
+    }
+    for (std::size_t archive = 1; archive <= scenario.archives; ++archive) {
+        add("archive", Post::Archive, archivesApartM * static_cast<double>(archive));
+    }
+}
+
 } // namespace
 
 Result<std::unique_ptr<EmulatedSite>> openCopyFor(const Scenario& scenario, SiteConfig config,
@@ -42,6 +63,7 @@ Result<std::unique_ptr<EmulatedSite>> openCopyFor(const Scenario& scenario, Site
                                                   const Progress& progress) {
     CENTIPEDE_CHECK(checkScenario(scenario));
     config = drawCameras(std::move(config), scenario.mostCameras);
+    addPosts(scenario, config);
     config.keepFor = {};
     config.drills.clear();
     CENTIPEDE_CHECK(makeFolders(folder.root()));

@@ -27,13 +27,15 @@ bool shows(const Step& step, const proto::Overview::Node& node) {
 Harms::Harms(EmulatedSite& site, const Scenario& scenario, std::shared_ptr<const Plan> plan)
     : site_(site),
       fleet_(site.config().fleet),
+      seed_(scenario.seed),
       plan_(std::move(plan)),
       random_(scenario.seed),
       victim_(plan_->weakest),
       before_(site.snapshot().cameras) {
-    for (const Step& step : scenario.steps) {
+    std::erase_if(fleet_, [](const Camera& node) { return node.post != Post::None; });
+    for (std::size_t carrier = fleet_.size(); const Step& step : scenario.steps) {
         if (!step.isLoad()) {
-            harms_.push_back({.step = step});
+            harms_.push_back({.step = step, .carrier = step.kind == Patrol ? carrier++ : 0});
         }
     }
 }
@@ -82,7 +84,15 @@ Status Harms::begin(Harm& harm, double now) {
         std::ranges::generate(harm.moments, [&] { return random_.between(step.at, step.end()); });
         std::ranges::sort(harm.moments, std::greater());
     }
-    if (destroys(step) || step.kind == CoordinatorLoss) {
+    if (step.kind == Lock) {
+        Locked& locked =
+            locks_.emplace_back(standingIn(discOf(step, fleet_, *plan_)),
+                                TimeRange{systemTime(), systemTime() + fromSeconds(step.length)});
+        std::erase_if(locked.cameras,
+                      [this](std::size_t node) { return fleet_[node].storageOnly; });
+    }
+    if (destroys(step) || step.kind == CoordinatorLoss || step.kind == Patrol ||
+        step.kind == Lock) {
         return {};
     }
     for (const std::size_t node : step.kind == Partition ? standingIn(discOf(step, fleet_, *plan_))
@@ -123,6 +133,11 @@ Status Harms::advance(double now) {
             changed = true;
         }
         CENTIPEDE_CHECK(isLasting(harm) ? proceed(harm, now) : Status());
+        if (harm.step.kind == Patrol) {
+            const Whereabouts at = patrolAt(harm.step, fleet_, *plan_, now);
+            const auto stop = at.stopped ? std::optional(at.position) : std::nullopt;
+            changed = std::exchange(harm.stop, stop) != stop || changed;
+        }
         if (isLasting(harm) && now >= harm.step.end()) {
             harm.stage = Harm::Stage::Over;
             changed = true;
@@ -138,6 +153,21 @@ Status Harms::lift() {
     return applyConditions();
 }
 
+std::shared_ptr<const std::set<std::string>>
+Harms::islandOf(const Harm& partition, std::vector<EmulatedCamera>& wanted) const {
+    const auto island = std::make_shared<std::set<std::string>>();
+    for (const auto& [node, at] : partition.harmed) {
+        island->insert(fleet_[node].id.text());
+    }
+    for (const Harm& patrol : harms_) {
+        if (patrol.stop && discOf(partition.step, fleet_, *plan_).chanceAt(*patrol.stop) > 0) {
+            island->insert(site_.config().fleet[patrol.carrier].id.text());
+            wanted[patrol.carrier].link.island = island;
+        }
+    }
+    return island;
+}
+
 Status Harms::applyConditions() {
     std::vector<EmulatedCamera> wanted = before_;
     bool coordinator = true;
@@ -147,11 +177,17 @@ Status Harms::applyConditions() {
         }
         const Step& step = harm.step;
         coordinator = coordinator && step.kind != CoordinatorLoss;
-        const auto island = std::make_shared<std::set<std::string>>();
+        if (step.kind == Patrol && !harm.stop) {
+            wanted[harm.carrier].link.island = std::make_shared<std::set<std::string>>();
+        }
+        const auto island = step.kind == Partition ? islandOf(harm, wanted) : nullptr;
         for (const auto& [node, at] : harm.harmed) {
-            island->insert(fleet_[node].id.text());
             LinkConditions& link = wanted[node].link;
-            link.island = step.kind == Partition ? island : link.island;
+            link.island = island ? island : link.island;
+            if (step.kind == FlakyLinks) {
+                link.availability = {
+                    .share = step.upPercent / 100, .seed = seed_, .self = fleet_[node].id.text()};
+            }
             link.forges = link.forges || step.kind == Lies;
             wanted[node].diskFull = wanted[node].diskFull || step.kind == FullDisks;
             if (step.kind == SlowLinks) {
@@ -219,14 +255,31 @@ std::vector<Incident> Harms::incidents() const {
     return incidents;
 }
 
-std::vector<Disc> Harms::cutOff() const {
-    std::vector<Disc> discs;
+Moment Harms::moment(double now) const {
+    Moment moment{.struck = struck_};
     for (const Harm& harm : harms_) {
         if (isLasting(harm) && harm.step.kind == Partition) {
-            discs.push_back(discOf(harm.step, fleet_, *plan_));
+            moment.cutOff.push_back(discOf(harm.step, fleet_, *plan_));
+        } else if (harm.step.kind == Patrol) {
+            const std::uint64_t bytes =
+                site_.nodeStatus(harm.carrier).value_or(NodeStatus()).carriedBytes;
+            moment.vehicles.push_back(
+                {patrolAt(harm.step, fleet_, *plan_, now).position, static_cast<double>(bytes)});
         }
     }
-    return discs;
+    const SiteSnapshot site = site_.snapshot();
+    const auto isDown = [&](std::size_t from, std::size_t to) {
+        return !site.cameras[from].link.availability.isUp(fleet_[to].id.text(), steadyTime());
+    };
+    for (std::size_t camera = 0; camera < fleet_.size(); ++camera) {
+        for (const std::size_t holder :
+             (site.health.plan ? site.health.plan : plan_)->schedule[camera].holders) {
+            if (isDown(camera, holder) || isDown(holder, camera)) {
+                moment.downLinks.emplace_back(camera, holder);
+            }
+        }
+    }
+    return moment;
 }
 
 std::optional<std::size_t> Harms::liedAbout() const {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/emulation/emulated_site.hpp"
-#include "core/stress/outcome.hpp"
+#include "core/stress/runner.hpp"
 
 namespace centipede::stress {
 
@@ -23,9 +23,13 @@ public:
 
     /// Without their time to heal.
     [[nodiscard]] std::vector<Incident> incidents() const;
-    /// Where it has struck, and what is cut off just now.
+    /// Where it has struck.
     [[nodiscard]] const std::vector<Disc>& struck() const { return struck_; }
-    [[nodiscard]] std::vector<Disc> cutOff() const;
+    /// All but its sample.
+    [[nodiscard]] Moment moment(double now) const;
+    [[nodiscard]] bool nothingStands() const { return destroyed_.size() == fleet_.size(); }
+    /// What its steps have begun to lock since the last call.
+    std::vector<Locked> takeLocks() { return std::exchange(locks_, {}); }
     /// A camera whose holders are lying, so that reading it meets them.
     [[nodiscard]] std::optional<std::size_t> liedAbout() const;
 
@@ -38,12 +42,18 @@ private:
         std::map<std::size_t, double> noticed;
         /// For random failures: those still to come, the next last.
         std::vector<double> moments;
+        /// For a patrol: its node, and where it has stopped, unless it is on the road.
+        std::size_t carrier = 0;
+        std::optional<GeoPoint> stop;
     };
 
     Status begin(Harm& harm, double now);
     Status proceed(Harm& harm, double now);
     Status destroy(Harm& harm, const std::vector<std::size_t>& nodes, double now);
     Status applyConditions();
+    /// Gives the nodes that it cuts off, with the patrols that have stopped among them.
+    std::shared_ptr<const std::set<std::string>>
+    islandOf(const Harm& partition, std::vector<EmulatedCamera>& wanted) const;
     [[nodiscard]] std::vector<std::size_t> standingIn(const Disc& disc) const;
     std::vector<std::size_t> choose(std::size_t count, bool holdersFirst);
     [[nodiscard]] std::size_t countFor(const Step& step) const;
@@ -53,7 +63,9 @@ private:
     [[nodiscard]] bool awaitsNotice(const Harm& harm) const;
 
     EmulatedSite& site_;
-    const Fleet& fleet_;
+    /// Without the patrols and the archives, which come last.
+    Fleet fleet_;
+    std::uint64_t seed_;
     std::shared_ptr<const Plan> plan_;
     SeededRandom random_;
     /// Faults go to this camera's holders first, which is the hardest case.
@@ -62,6 +74,7 @@ private:
     std::vector<Harm> harms_;
     std::set<std::size_t> destroyed_;
     std::vector<Disc> struck_;
+    std::vector<Locked> locks_;
 };
 
 } // namespace centipede::stress

@@ -80,7 +80,7 @@ std::vector<Check> Outcome::checks() const {
     const std::optional<double> read =
         reads == 0 ? std::nullopt : std::optional(rank <= readMs.size() ? readMs[rank - 1] : never);
     const Limits& limits = scenario.limits;
-    return {
+    std::vector<Check> checks{
         atMost("footage_lost_s", "Footage lost", std::accumulate(lost.begin(), lost.end(), 0.0),
                limits.footageLostS, "s", ""),
         atMost("last_seconds_s", "Most lost at a hit", last, limits.lastSecondsS, "s", "no hit"),
@@ -88,6 +88,11 @@ std::vector<Check> Outcome::checks() const {
         atMost("heal_s", "Time to heal", heal, limits.healS, "s", "no harm"),
         atMost("read_ms", "Retrieval, 19 times in 20", read, limits.readMs, "ms", "no reads"),
         loadCheck(*this)};
+    if (lockedLostS) {
+        checks.push_back(atMost("locked_lost_s", "Locked footage lost", lockedLostS,
+                                limits.lockedLostS, "s", ""));
+    }
+    return checks;
 }
 
 bool Outcome::passed() const {

@@ -46,6 +46,11 @@ struct Casualty {
     double lostS = 0;
 };
 
+struct Locked {
+    std::vector<std::size_t> cameras;
+    TimeRange time;
+};
+
 struct Check {
     /// The key of its limit.
     std::string key;
@@ -71,6 +76,8 @@ struct Outcome {
     std::vector<Casualty> casualties;
     /// By camera, for those that were read back. A casualty's last two seconds do not count.
     std::map<std::size_t, double> lostS;
+    /// Of what its steps locked, if any did: what neither holders nor archives give back.
+    std::optional<double> lockedLostS;
     /// To the first frame, sorted.
     std::vector<double> readMs;
     std::size_t failedReads = 0;

@@ -37,4 +37,13 @@ Disc discOf(const Step& step, const Fleet& fleet, const Plan& plan, double share
             .radiusM = step.radiusIsShare ? step.radius / 100 * plan.safeRadiusM() : step.radius};
 }
 
+Whereabouts patrolAt(const Step& step, const Fleet& fleet, const Plan& plan, double now) {
+    const double round =
+        now >= step.at && now < step.end() ? std::fmod((now - step.at) / step.roundS, 1) : 0;
+    // Each stop takes three tenths of a round, and each drive two. It starts halfway through a
+    // stop.
+    const double homeward = std::clamp((std::abs(round - 0.5) - 0.15) / 0.2, 0.0, 1.0);
+    return {discOf(step, fleet, plan, homeward).centre, homeward == 0 || homeward == 1};
+}
+
 } // namespace centipede::stress

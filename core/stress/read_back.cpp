@@ -45,4 +45,35 @@ Status readBack(const ReaderAccess& access, const std::vector<std::size_t>& came
     return {};
 }
 
+Status readBackLocked(const ReaderAccess& access, const Locked& locked,
+                      const std::map<std::size_t, WallTime>& hit, Outcome& outcome,
+                      const Progress& progress) {
+    Duration lost{};
+    for (std::size_t done = 0; const std::size_t camera : locked.cameras) {
+        CENTIPEDE_CHECK(
+            progress.step("Reading the locked footage back", done++, locked.cameras.size()));
+        const TimeRange time{locked.time.from,
+                             hit.contains(camera)
+                                 ? std::min(locked.time.to, hit.at(camera) - lastMoments)
+                                 : locked.time.to};
+        if (time.length() <= Duration::zero()) {
+            continue;
+        }
+        NullSink sink;
+        CENTIPEDE_TRY(const ReadReport report, readFootage(access,
+                                                           {.camera = outcome.fleet[camera].id,
+                                                            .range = time,
+                                                            .checkEveryHolder = false},
+                                                           sink, progress.stop));
+        Duration gaps{};
+        for (const Gap& gap : report.gaps) {
+            gaps += std::max(std::min(gap.time.to, time.to) - std::max(gap.time.from, time.from),
+                             Duration());
+        }
+        lost += report.frames > 0 ? gaps : time.length();
+    }
+    outcome.lockedLostS = outcome.lockedLostS.value_or(0) + toSeconds(lost);
+    return {};
+}
+
 } // namespace centipede::stress

@@ -11,4 +11,9 @@ Status readBack(const ReaderAccess& access, const std::vector<std::size_t>& came
                 const std::map<std::size_t, WallTime>& hit, WallTime began, Outcome& outcome,
                 const Progress& progress);
 
+/// The same for what was locked, with the archives' help.
+Status readBackLocked(const ReaderAccess& access, const Locked& locked,
+                      const std::map<std::size_t, WallTime>& hit, Outcome& outcome,
+                      const Progress& progress);
+
 } // namespace centipede::stress

@@ -105,6 +105,8 @@ private:
         access_.directory = directoryIn(overview_);
         if (site_ != nullptr) {
             harms_.emplace(*site_, scenario_, planIn(overview_, config));
+            outcome_.fleet.resize(static_cast<std::size_t>(
+                std::ranges::count(site_->config().fleet, Post::None, &Camera::post)));
         }
         return {};
     }
@@ -145,6 +147,7 @@ private:
             }
             if (harms_ && heard_) {
                 harms_->observe(now(), overview_);
+                CENTIPEDE_CHECK(placeLocks());
             }
             applyLoad(at);
             const bool whole = !harms_ || (isWhole() && !harms_->isHiding());
@@ -155,10 +158,29 @@ private:
             }
             // More load on a live site that is behind would put real footage at risk.
             const bool strained = !harms_ && outcome_.fellBehind() != nullptr;
-            if (strained || (wholeSince_ && at >= std::max(*wholeSince_, length) + steadyS)) {
+            const bool wiped =
+                harms_ && harms_->nothingStands() && !harms_->isHiding() && at >= length + steadyS;
+            if (strained || wiped ||
+                (wholeSince_ && at >= std::max(*wholeSince_, length) + steadyS)) {
                 break;
             }
             waitForStop(stop(), lookEvery - (steadyTime() - began_) % lookEvery);
+        }
+        return {};
+    }
+
+    Status placeLocks() {
+        for (Locked& locked : harms_->takeLocks()) {
+            proto::Command command = commandTo(proto::Command::LOCK);
+            for (const std::size_t camera : locked.cameras) {
+                command.mutable_lock()->add_cameras(outcome_.fleet[camera].id.text());
+            }
+            command.mutable_lock()->set_from(toMicros(locked.time.from));
+            command.mutable_lock()->set_to(toMicros(locked.time.to));
+            if (!locked.cameras.empty()) {
+                CENTIPEDE_CHECK(client_->ask(command, stop()));
+                locked_.push_back(std::move(locked));
+            }
         }
         return {};
     }
@@ -220,8 +242,9 @@ private:
         sample.traffic = meter_.rates();
         sample.safeRadiusM = safeRadiusOf(overview_);
         if (watcher_.onMoment) {
-            watcher_.onMoment({sample, harms_ ? harms_->struck() : std::vector<Disc>(),
-                               harms_ ? harms_->cutOff() : std::vector<Disc>()});
+            Moment moment = harms_ ? harms_->moment(at) : Moment();
+            moment.sample = sample;
+            watcher_.onMoment(moment);
         }
     }
 
@@ -269,6 +292,9 @@ private:
             cameras.resize(std::min(cameras.size(), mostLiveCamerasReadBack));
         }
         const TimeRange time{beganAt_ - warmUpFootage, beganAt_ + fromSeconds(now() - steadyS)};
+        for (const Locked& locked : locked_) {
+            CENTIPEDE_CHECK(readBackLocked(access_, locked, hit, outcome_, watcher_.progress));
+        }
         return readBack(access_, cameras, time, hit, beganAt_, outcome_, watcher_.progress);
     }
 
@@ -281,6 +307,7 @@ private:
     std::unique_ptr<Load> load_;
     std::optional<Harms> harms_;
     std::vector<std::pair<CameraId, Endpoint>> testOrder_;
+    std::vector<Locked> locked_;
     std::size_t spare_ = 0;
     proto::Overview overview_;
     bool heard_ = false;

@@ -11,11 +11,19 @@ inline constexpr double longestLiveS = 600;
 inline constexpr std::size_t mostLiveReaders = 32;
 inline constexpr std::size_t mostLiveTestNodes = 16;
 
+struct Vehicle {
+    GeoPoint position;
+    double carriedBytes = 0;
+};
+
 /// A test as it stands, once a second.
 struct Moment {
     Sample sample;
     std::vector<Disc> struck;
     std::vector<Disc> cutOff;
+    std::vector<Vehicle> vehicles;
+    /// From camera to holder: the flaky links that are down.
+    std::vector<std::pair<std::size_t, std::size_t>> downLinks;
 };
 
 struct Watcher {

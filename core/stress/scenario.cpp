@@ -15,6 +15,7 @@ constexpr auto settings = std::to_array<Field>({
     {"seed", "Seed", "Fixes every random choice"},
     {"replace_after_s", "Replace after, s", "How long a holder may be away"},
     {"most_cameras", "Most cameras", "Of a larger fleet, drawn at random"},
+    {"archives", "Archives", "Far from the site, from 0 to 4"},
 });
 
 constexpr auto limits = std::to_array<Field>({
@@ -24,10 +25,11 @@ constexpr auto limits = std::to_array<Field>({
     {"heal_s", "To heal, s", "No limit"},
     {"read_ms", "Retrieval, ms", "No limit"},
     {"load_percent", "Load borne, %", "No limit"},
+    {"locked_lost_s", "Locked lost, s", "No limit"},
 });
-constexpr std::array limitMembers{&Limits::footageLostS, &Limits::lastSecondsS,
-                                  &Limits::noticeS,      &Limits::healS,
-                                  &Limits::readMs,       &Limits::loadPercent};
+constexpr std::array limitMembers{
+    &Limits::footageLostS, &Limits::lastSecondsS, &Limits::noticeS,    &Limits::healS,
+    &Limits::readMs,       &Limits::loadPercent,  &Limits::lockedLostS};
 
 Result<double> numberIn(std::string_view key, std::string_view text, double least, double most,
                         bool whole = false) {
@@ -126,6 +128,15 @@ std::span<const StepKind> stepKinds() {
         {"lies", "Lying holders", {at, length, nodes}},
         {"full-disks", "Full disks", {at, length, nodes}},
         {"coordinator-loss", "Loss of the coordinator", {at, length}},
+        {"flaky-links", "Flaky links", {at, length, nodes, {"up_percent", "Time up, %", ""}}},
+        {"patrol",
+         "Patrol vehicle",
+         {at,
+          length,
+          {"place", "Visits", place.hint},
+          {"to", "From its base at", place.hint},
+          {"round_s", "Each round, s", ""}}},
+        {"lock", "Lock footage", {at, length, place, radius}},
         {"bitrate", "Rising bitrate", {at, length, peak}},
         {"readers", "Rising readers", {at, length, {"readers", "Peak readers", ""}}},
         {"test-data", "Rising test data", {at, length, nodes, peak}}};
@@ -142,6 +153,10 @@ Step usualStep(Step::Kind kind, double at) {
     if (kind == Step::Kind::MovingAttack) {
         step.place.kind = Place::Kind::West;
         step.radius = 30;
+    }
+    if (kind == Step::Kind::Patrol) {
+        step.place.kind = Place::Kind::North;
+        step.length = 2 * step.roundS;
     }
     return step;
 }
@@ -174,6 +189,11 @@ Status setField(Step& step, std::string_view key, std::string_view text) {
             step.nodes = static_cast<std::size_t>(count);
         });
     }
+    if (key == "up_percent" || key == "round_s") {
+        return key == "round_s"
+                   ? numberIn(key, text, 10, longestScenarioS).transform(into(step.roundS))
+                   : numberIn(key, text, 1, 99).transform(into(step.upPercent));
+    }
     if (key == "readers") {
         return numberIn(key, text, 1, 200, true).transform(into(step.readers));
     }
@@ -196,6 +216,8 @@ std::string fieldText(const Step& step, std::string_view key) {
         {"for_s", step.length},
         {"delay_ms", step.delayMs},
         {"mbit", step.megabits},
+        {"up_percent", step.upPercent},
+        {"round_s", step.roundS},
         {"readers", static_cast<double>(step.readers)}};
     return fmt::format("{}", numbers.at(key));
 }
@@ -220,6 +242,11 @@ std::string describe(const Step& step) {
         fmt::format("Has {} serve forged shards, for {}.", nodes, span),
         fmt::format("Fills the disks of {}, for {}.", nodes, span),
         fmt::format("Stops the coordinator for {}.", span),
+        fmt::format("Has each link of {} up only {:g}% of the time, for {}.", nodes, step.upPercent,
+                    span),
+        fmt::format("Sends a carrier from {} to {} and back every {:g} s, for {}.",
+                    placeInWords(step.towards), place, step.roundS, span),
+        fmt::format("Locks the next {} of footage around {}, out to {}.", span, place, disc),
         fmt::format("Adds up to {:g} Mbit/s to every camera, rising over {}.", step.megabits, span),
         fmt::format("Plays footage to up to {}, rising over {}.", countOf(step.readers, "reader"),
                     span),
@@ -250,6 +277,9 @@ Status setField(Scenario& scenario, std::string_view key, std::string_view text)
     if (key == "most_cameras") {
         return numberIn(key, text, 2, 2000, true).transform(into(scenario.mostCameras));
     }
+    if (key == "archives") {
+        return numberIn(key, text, 0, 4, true).transform(into(scenario.archives));
+    }
     const auto* const limit = std::ranges::find(limits, key, &Field::key);
     if (limit == limits.end()) {
         return fail(Fault::BadInput, "a scenario has no setting or limit called {}", quote(key));
@@ -273,6 +303,9 @@ std::string fieldText(const Scenario& scenario, std::string_view key) {
     if (key == "replace_after_s") {
         return fmt::format("{}", scenario.replaceAfterS);
     }
+    if (key == "archives") {
+        return std::to_string(scenario.archives);
+    }
     const auto at = std::ranges::find(limits, key, &Field::key) - limits.begin();
     const std::optional<double>& value =
         scenario.limits.*limitMembers.at(static_cast<std::size_t>(at));
@@ -282,6 +315,9 @@ std::string fieldText(const Scenario& scenario, std::string_view key) {
 Status checkScenario(const Scenario& scenario) {
     if (scenario.steps.empty() || scenario.steps.size() > maxSteps) {
         return fail(Fault::BadInput, "a scenario has from 1 to {} steps", maxSteps);
+    }
+    if (std::ranges::count(scenario.steps, Step::Kind::Patrol, &Step::kind) > mostPatrols) {
+        return fail(Fault::BadInput, "a scenario has at most {} patrols", mostPatrols);
     }
     if (scenario.length() > longestScenarioS) {
         return fail(Fault::BadInput, "a scenario lasts at most {} s", longestScenarioS);

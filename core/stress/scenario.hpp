@@ -29,6 +29,9 @@ struct Step {
         Lies,
         FullDisks,
         CoordinatorLoss,
+        FlakyLinks,
+        Patrol,
+        Lock,
         Bitrate,
         Readers,
         TestData,
@@ -48,6 +51,9 @@ struct Step {
     double delayMs = 100;
     double megabits = 2;
     std::size_t readers = 8;
+    double upPercent = 50;
+    /// There and back, with both stops.
+    double roundS = 20;
 
     [[nodiscard]] double end() const { return at + length; }
     /// It rises from nothing to its peak.
@@ -66,6 +72,7 @@ struct Limits {
     std::optional<double> readMs;
     /// The least of the peak load that the site must keep up with.
     std::optional<double> loadPercent;
+    std::optional<double> lockedLostS;
 
     bool operator==(const Limits&) const = default;
 };
@@ -80,6 +87,8 @@ struct Scenario {
     std::size_t mostCameras = 60;
     std::vector<Step> steps;
     Limits limits;
+    /// Added to an emulated copy, out of every step's reach.
+    std::size_t archives = 0;
 
     /// Up to the end of its last step.
     [[nodiscard]] double length() const;
@@ -87,6 +96,7 @@ struct Scenario {
 };
 
 inline constexpr std::size_t maxSteps = 100;
+inline constexpr std::ptrdiff_t mostPatrols = 4;
 inline constexpr double longestScenarioS = 3600;
 
 /// Something that can be typed, in a file or in the console.

@@ -46,7 +46,10 @@ Grid stepsOf(const Outcome& outcome) {
         auto& row = grid.rows.emplace_back(
             std::vector<std::string>{fmt::format("{:g} s", step.at), describe(step), "", "", ""});
         if (!step.isLoad()) {
-            row[2] = step.kind == Step::Kind::CoordinatorLoss ? "" : formatCount(incident->nodes);
+            row[2] = step.kind == Step::Kind::CoordinatorLoss || step.kind == Step::Kind::Patrol ||
+                             step.kind == Step::Kind::Lock
+                         ? ""
+                         : formatCount(incident->nodes);
             row[3] = incident->noticeS ? secondsText(*incident->noticeS) : "";
             row[3] = incident->noticeS && incident->noticed < incident->nodes ? "over " + row[3]
                                                                               : row[3];
@@ -115,6 +118,7 @@ Json sampleAsJson(const Sample& sample) {
             {"unprotected_s", sample.pulse.unprotectedSeconds},
             {"missing_shards", sample.pulse.missingShards},
             {"read_ms", sample.readMs},
+            {"carried_bytes", sample.pulse.carriedBytes},
             {"stored_bits_per_second", sample.traffic.stored},
             {"repaired_bits_per_second", sample.traffic.repaired},
             {"served_bits_per_second", sample.traffic.served},

@@ -31,7 +31,14 @@ Result<Study> studyNamed(std::string_view paper, const StudySettings& settings,
     if (paper == "adaptive") {
         return studyAdaptive(settings.adaptive);
     }
-    return fail(Fault::BadInput, "there is no study {}. Choose centipede, clec or adaptive",
+    if (paper == "relay") {
+        return studyRelay(settings.relay, progress);
+    }
+    if (paper == "archive") {
+        return studyArchive(settings.archive, progress);
+    }
+    return fail(Fault::BadInput,
+                "there is no study {}. Choose centipede, clec, adaptive, relay or archive",
                 quote(paper));
 }
 

@@ -57,13 +57,30 @@ struct AdaptiveSettings {
 /// Table 2 and Figures 14 and 15 of DistressNet-NG.
 Study studyAdaptive(const AdaptiveSettings& settings);
 
+struct ArchiveSettings {
+    std::size_t runs = 5;
+    std::uint64_t seed = 1;
+};
+
+/// The 16 configurations of "Uploading and Replicating Internet of Things Data".
+Result<Study> studyArchive(const ArchiveSettings& settings, const Progress& progress = {});
+
+struct RelaySettings {
+    std::uint64_t seed = 1;
+};
+
+/// The two mule experiments of DistressNet-NG and its sweep of link availability, on made-up time.
+Result<Study> studyRelay(const RelaySettings& settings, const Progress& progress = {});
+
 struct StudySettings {
     CentipedeSettings centipede;
     ClecSettings clec;
     AdaptiveSettings adaptive;
+    ArchiveSettings archive;
+    RelaySettings relay;
 };
 
-/// "centipede", "clec" or "adaptive".
+/// "centipede", "clec", "adaptive", "relay" or "archive".
 Result<Study> studyNamed(std::string_view paper, const StudySettings& settings,
                          const Progress& progress = {});
 

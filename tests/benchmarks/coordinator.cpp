@@ -8,10 +8,10 @@
 #include "core/node/coordinator_link.hpp"
 #include "core/node/node.hpp"
 #include "core/node/reporting.hpp"
+#include "core/simulation/fake_network.hpp"
+#include "core/simulation/fake_strand.hpp"
 #include "tests/benchmarks/benchmarks.hpp"
 #include "tests/benchmarks/gauges.hpp"
-#include "tests/support/fake_network.hpp"
-#include "tests/support/fake_strand.hpp"
 #include "tests/support/made_up.hpp"
 
 #include <ctime>

@@ -107,6 +107,19 @@ private Q_SLOTS:
         VERIFY_CONTAINS(must(readFile(scratch_ / "adaptive.html", 16 * mebibyte)), "Figure 15");
     }
 
+    void theArchiveStudySetsEachOrderingAgainstTheBound() {
+        const QJsonValue study =
+            command({"study", "archive", "--runs", "1", "--report", at("archive.html")}).json;
+        const QJsonValue figures = study["figures"];
+        QCOMPARE_GE(figures["auto"].toDouble(), 1);
+        for (int ordering = 1; ordering <= 11; ++ordering) {
+            QCOMPARE_LE(figures["auto"].toDouble(),
+                        figures[QString("ordering_%1").arg(ordering)].toDouble());
+        }
+        QCOMPARE_GT(figures["spread"].toDouble(), 1);
+        VERIFY_CONTAINS(must(readFile(scratch_ / "archive.html", 16 * mebibyte)), "BDFH");
+    }
+
     void theClecStudyCountsTheChunksThatMove() {
         const Answer study =
             command({"study", "clec", "--chunk", "0.4", "--crossing-rate", "1000"});

@@ -96,11 +96,33 @@ private Q_SLOTS:
         QCOMPARE(done.json["lost"], QJsonArray());
     }
 
+    void aCameraThatIsHitWhileCutOffIsShelteredAndAPatrolCarriesItsFootage() {
+        const Answer done = run("step = [{kind = 'partition', at_s = 0, for_s = 24, place = "
+                                "'north', radius = '110%'},\n"
+                                "{kind = 'patrol', at_s = 2, for_s = 20, place = 'north', to = "
+                                "'south', round_s = 20},\n"
+                                "{kind = 'attack', at_s = 20, place = 'north', radius = '1 m'}]\n");
+        QCOMPARE(done.json["lost"], QJsonArray());
+        QCOMPARE_LT(done.json["destroyed"][0]["lost_s"].toDouble(99), 5);
+        QCOMPARE_GT(done.json["samples"][22]["stored_bits_per_second"].toDouble(),
+                    done.json["samples"][12]["stored_bits_per_second"].toDouble());
+    }
+
+    void lockedFootageIsOnAnArchiveWhenNothingStands() {
+        const Answer done =
+            run("archives = 1\nstep = [{kind = 'lock', at_s = 0, for_s = 2, radius = '1 m', place "
+                "= 'west'},\n"
+                "{kind = 'attack', at_s = 12, radius = '80 km'}]\n[limits]\nlocked_lost_s = 0\n");
+        QCOMPARE(done.json["destroyed"].toArray().size(), 12);
+        QCOMPARE(done.json["checks"][6]["value"], 0);
+        QCOMPARE_GT(done.json["checks"][0]["value"].toDouble(), 0);
+    }
+
     void aBadScenarioIsRefusedAtOnce() {
         const Answer refused = run("step = [{kind = 'attack', radius = 'wide'}]\n");
         QCOMPARE(refused.status, 2);
         VERIFY_CONTAINS(refused.errors, "radius");
-        QCOMPARE(command({"stress"}).json["scenarios"].toArray().size(), 5);
+        QCOMPARE(command({"stress"}).json["scenarios"].toArray().size(), 7);
     }
 };
 

@@ -60,9 +60,10 @@ void LiveSimulation::startCoordinator() {
         must(Coordinator::start(clock, *coordinatorTransport, *catalog, coordinatorSettings()));
 }
 
-std::size_t LiveSimulation::addDevice(GeoPoint position, bool records) {
+std::size_t LiveSimulation::addDevice(GeoPoint position, bool records,
+                                      proto::Command::Verb invitation) {
     const std::size_t index = devices.size();
-    proto::Command command = commandTo(proto::Command::INVITE_NODE, idOf(index));
+    proto::Command command = commandTo(invitation, idOf(index));
     command.set_streams(records ? 1 : 0);
     command.mutable_facts()->set_lat(position.lat);
     command.mutable_facts()->set_lon(position.lon);

@@ -63,7 +63,8 @@ public:
     CoordinatorSettings coordinatorSettings();
     void startCoordinator();
     /// Invites and enrols node cN, and returns N. It is not started.
-    std::size_t addDevice(GeoPoint position, bool records);
+    std::size_t addDevice(GeoPoint position, bool records,
+                          proto::Command::Verb invitation = proto::Command::INVITE_NODE);
     void start(std::size_t device);
     /// Those that are running, in the circles that the settings now give.
     void restartAll();

@@ -5,9 +5,9 @@
 #include "core/emulation/link.hpp"
 #include "core/node/node.hpp"
 #include "core/reader/reader.hpp"
-#include "tests/support/fake_network.hpp"
-#include "tests/support/fake_strand.hpp"
-#include "tests/support/memory_disk.hpp"
+#include "core/simulation/fake_network.hpp"
+#include "core/simulation/fake_strand.hpp"
+#include "core/simulation/memory_disk.hpp"
 
 #include <deque>
 

@@ -119,6 +119,31 @@ private Q_SLOTS:
                     .output.contains("Passed"));
     }
 
+    void aPatrolMovesOnTheMapAndFlakyLinksShow() {
+        console_->click("backToScenario");
+        ui::ScenarioEditor& editor = *workspace().scenario();
+        editor.startAfresh();
+        for (const auto kind : {stress::Step::Kind::Partition, stress::Step::Kind::Patrol,
+                                stress::Step::Kind::FlakyLinks}) {
+            const int step = editor.addStep(std::to_underlying(kind));
+            editor.setStepField(step, "at_s", "0");
+            editor.setStepField(step, "for_s", "60");
+            editor.setStepField(step, "place", "north");
+            editor.setStepField(step, "to", "south");
+            editor.setStepField(step, "nodes", "1");
+            editor.setStepField(step, "radius", "120%");
+        }
+        console_->click("runOnCopy");
+        VERIFY_SOON(console_->find("vehicle0") != nullptr &&
+                    !workspace().stress()->scene()->links().empty());
+        const qreal base = console_->item("vehicle0").y();
+        VERIFY_SOON(
+            console_->item("vehicle0").y() < base - 50 &&
+            console_->item("vehicle0").property("label").toString().startsWith("Patrol, with "));
+        keepPicture(console_->window->grabWindow(), "patrol");
+        console_->click("cancelJob");
+    }
+
     void aFleetTooLargeForOneMachineIsEmulatedInPart() {
         const SiteConfig part =
             drawCameras({.name = "City", .fleet = scatteredFleet(maxEmulatedCameras + 1)}, 20);

@@ -1,6 +1,6 @@
 #include "core/emulation/link.hpp"
-#include "tests/support/fake_network.hpp"
-#include "tests/support/fake_strand.hpp"
+#include "core/simulation/fake_network.hpp"
+#include "core/simulation/fake_strand.hpp"
 #include "tests/support/made_up.hpp"
 #include "tests/support/testing.hpp"
 

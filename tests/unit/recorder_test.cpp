@@ -1,5 +1,5 @@
 #include "core/node/recorder.hpp"
-#include "tests/support/fake_strand.hpp"
+#include "core/simulation/fake_strand.hpp"
 #include "tests/support/made_up.hpp"
 #include "tests/support/testing.hpp"
 

@@ -20,9 +20,9 @@ class ScenarioTest : public QObject {
     }
 
 private Q_SLOTS:
-    void theShippedFiveUseEveryKindOfStepAndSurviveSaving() {
+    void theShippedOnesUseEveryKindOfStepAndSurviveSaving() {
         std::set<stress::Step::Kind> kinds;
-        QCOMPARE(stress::shippedScenarios().size(), 5U);
+        QCOMPARE(stress::shippedScenarios().size(), 7U);
         for (const std::string& key : stress::shippedScenarios()) {
             stress::Scenario scenario = must(stress::loadScenario(key));
             must(setField(scenario, "name", "\"Quoted\" \\ # 名"));

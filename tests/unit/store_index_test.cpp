@@ -1,7 +1,7 @@
 #include "core/proto/wire.pb.h"
+#include "core/simulation/memory_disk.hpp"
 #include "core/store/shard_store.hpp"
 #include "tests/support/made_up.hpp"
-#include "tests/support/memory_disk.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/testing.hpp"
 

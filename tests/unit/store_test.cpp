@@ -1,7 +1,7 @@
+#include "core/simulation/memory_disk.hpp"
 #include "core/store/shard_store.hpp"
 #include "core/store/spool.hpp"
 #include "tests/support/made_up.hpp"
-#include "tests/support/memory_disk.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/testing.hpp"
 

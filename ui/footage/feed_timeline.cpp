@@ -47,6 +47,7 @@ QString Feed::describeAt(double millis) const {
                        .arg(std::max(span->code.n, span->shards))
                        .arg(span->code.k);
         }
+        text = span->archived ? tr("%1. Archived").arg(text) : text;
     }
     return std::ranges::any_of(locks_, holds) ? tr("%1. Locked").arg(text) : text;
 }

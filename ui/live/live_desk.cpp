@@ -188,7 +188,7 @@ void LiveDesk::send(const Result<Verb>& command) {
             if (answer.secret().empty()) {
                 return std::pair(QString(), text);
             }
-            const auto streams = wanted.verb() == Verb::INVITE_NODE
+            const auto streams = wanted.verb() != Verb::INVITE_USER
                                      ? std::optional<std::size_t>(wanted.streams())
                                      : std::nullopt;
             CENTIPEDE_TRY(const Token token,
@@ -289,6 +289,26 @@ void LiveDesk::setReplicas(int count) {
 void LiveDesk::allowReplica(const QString& id, bool allowed) {
     Verb command = commandTo(Verb::REPLICATE);
     *(allowed ? command.add_allowed() : command.add_barred()) = id.toStdString();
+    send(command);
+}
+
+void LiveDesk::addCarrier(const QVariantMap& form) {
+    send(placing(Verb::INVITE_CARRIER, typed(form, "id"), typed(form, "position")));
+}
+
+void LiveDesk::addArchive(const QVariantMap& form) {
+    send(placing(Verb::INVITE_ARCHIVE, typed(form, "id"), typed(form, "position")));
+}
+
+void LiveDesk::setArchiving(const QString& name, const QString& text) {
+    Verb command = commandTo(Verb::SET_ARCHIVING);
+    (*command.mutable_settings())[name.toStdString()] = text.toStdString();
+    send(command);
+}
+
+void LiveDesk::archiveAllOf(const QString& id, bool all) {
+    Verb command = commandTo(Verb::SET_ARCHIVING);
+    *(all ? command.add_allowed() : command.add_barred()) = id.toStdString();
     send(command);
 }
 

@@ -52,6 +52,10 @@ public:
     Q_INVOKABLE void setSetting(const QString& name, const QString& text);
     Q_INVOKABLE void setReplicas(int count);
     Q_INVOKABLE void allowReplica(const QString& id, bool allowed);
+    Q_INVOKABLE void addCarrier(const QVariantMap& form);
+    Q_INVOKABLE void addArchive(const QVariantMap& form);
+    Q_INVOKABLE void setArchiving(const QString& name, const QString& text);
+    Q_INVOKABLE void archiveAllOf(const QString& id, bool all);
     Q_INVOKABLE void handOver();
     Q_INVOKABLE void forgetCoordinator(const QString& address);
 

@@ -1,6 +1,7 @@
 #include "ui/live/live_view.hpp"
 
 #include "core/base/text.hpp"
+#include "core/live/services.hpp"
 #include "core/live/wording.hpp"
 #include "core/node/messages.hpp"
 #include "core/part/messages.hpp"
@@ -42,6 +43,27 @@ QVariantList describeProtection(const proto::Overview::Node& node) {
             : countOf(static_cast<std::size_t>(node.guards_size()), "more holder"));
     add(LiveView::tr("Delay circle"), printable(node.record().circle()));
     return facts;
+}
+
+QString describeDetour(const proto::Overview::Node& node) {
+    QString text;
+    if (node.relayed() != 0) {
+        text = LiveView::tr("It is cut off. Relays have brought word from %1.")
+                   .arg(momentText(fromMicros(node.relayed())));
+    } else if (node.condition().has_sheltered_radius_m()) {
+        text = LiveView::tr("It cannot reach some of its holders.");
+    }
+    if (node.condition().has_sheltered_radius_m()) {
+        const double radius = node.condition().sheltered_radius_m();
+        text +=
+            u' ' +
+            (radius < 1
+                 ? LiveView::tr("Its new footage is in one place until it is carried out.")
+                 : LiveView::tr(
+                       "Its neighbours shelter its new footage, which survives attacks up to %1.")
+                       .arg(toQString(formatDistance(radius))));
+    }
+    return text;
 }
 
 QString describeHealing(const proto::Overview& overview) {
@@ -121,6 +143,17 @@ void LiveView::refresh() {
                                                                  : tr("There is no footage yet.");
     for (const auto& [name, value] : settingsOf(overview)) {
         settings_[toQString(name)] = toQString(value);
+    }
+    carriers_.clear();
+    for (const Provider& carrier : providersOf(overview, Service::Carrier)) {
+        const auto bytes = static_cast<double>(
+            overview.nodes(static_cast<int>(carrier.node.value_or(0))).condition().carried_bytes());
+        carriers_.append(
+            QVariantMap{{"id", toQString(printable(carrier.id))},
+                        {"state", !carrier.available ? tr("away")
+                                  : bytes > 0 ? tr("carries %1").arg(toQString(formatBytes(bytes)))
+                                              : tr("in reach")},
+                        {"available", true}});
     }
     listAlerts(state);
     listCharter(state);
@@ -212,9 +245,15 @@ void LiveView::describeCamera(const LiveState& state) {
     add(tr("Link rate"), stated.link_bits_per_second(), formatRate);
     add(node.condition().on_battery() ? tr("On battery, with") : tr("Battery time"),
         stated.battery_seconds(), formatSpan);
+    add(tr("Carries for others"), static_cast<double>(node.condition().carried_bytes()),
+        formatBytes);
     add(tr("Shards to rebuild"), static_cast<double>(node.missing_shards()), formatExpected);
     add(tr("Parts beyond repair"), static_cast<double>(node.lost_parts()), formatExpected);
-    const bool explained = node.unfit().empty() || node.state() != proto::Overview::Node::ONLINE;
+    const bool posted =
+        std::ranges::contains(state.overview.charter().carriers(), node.id()) ||
+        std::ranges::contains(state.overview.charter().archiving().archives(), node.id());
+    const bool explained =
+        node.unfit().empty() || posted || node.state() != proto::Overview::Node::ONLINE;
     Camera treated;
     applyTreatment(node.treatment(), treated);
     if (replaced(camera_, {{"id", toQString(node.id())},
@@ -226,6 +265,7 @@ void LiveView::describeCamera(const LiveState& state) {
                            {"unfit", explained ? QString()
                                                : tr("It is not chosen as a holder: %1.")
                                                      .arg(toQString(printable(node.unfit(), 500)))},
+                           {"detour", describeDetour(node)},
                            {"facts", facts}})) {
         Q_EMIT cameraChanged();
     }

@@ -37,6 +37,9 @@ class LiveView : public QObject {
     /// Each has name, rank and reader.
     Q_PROPERTY(QVariantList users MEMBER users_ NOTIFY usersChanged)
 
+    /// Each has id, state and available.
+    Q_PROPERTY(QVariantList carriers MEMBER carriers_ NOTIFY changed)
+
 public:
     LiveView(Session& session, Selection& selection);
 
@@ -73,6 +76,7 @@ private:
     QVariantList areas_;
     QVariantList locks_;
     QVariantList users_;
+    QVariantList carriers_;
 };
 
 } // namespace centipede::ui

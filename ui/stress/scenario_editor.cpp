@@ -196,6 +196,13 @@ QVariantList ScenarioEditor::discs() const {
     QVariantList discs;
     for (const stress::Step& step : scenario_.steps) {
         const int stages = step.kind == stress::Step::Kind::MovingAttack ? 5 : 1;
+        if (session_.hasPlan() && step.kind == stress::Step::Kind::Patrol) {
+            for (const double stop : {0, 1}) {
+                discs.append(
+                    outlineOf({discOf(step, session_.fleet(), session_.plan(), stop).centre}));
+            }
+            continue;
+        }
         for (int stage = 0; session_.hasPlan() && hasPlace(step) && stage < stages; ++stage) {
             discs.append(outlineOf(discOf(step, session_.fleet(), session_.plan(), stage / 4.0)));
         }

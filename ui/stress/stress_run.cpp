@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/stress/runner.hpp"
 #include "core/stress/write_up.hpp"
+#include "maps/viewport.hpp"
 #include "ui/chart_view.hpp"
 #include "ui/wording.hpp"
 
@@ -17,7 +18,8 @@ using MarkerState = maps::Marker::State;
 std::vector<MarkerState> statesOf(const EmulatedSite& site) {
     const SiteSnapshot now = site.snapshot();
     std::vector<MarkerState> states;
-    for (std::size_t node = 0; node < now.cameras.size(); ++node) {
+    for (std::size_t node = 0;
+         node < now.cameras.size() && site.config().fleet[node].post == Post::None; ++node) {
         if (now.cameras[node].destroyed) {
             states.push_back(MarkerState::Destroyed);
         } else if (now.health.cameras[node].state == CameraHealth::State::Silent) {
@@ -76,6 +78,8 @@ void StressRun::dismiss() {
     charts_.clear();
     struck_.clear();
     cutOff_.clear();
+    vehicles_.clear();
+    scene_.setLinks({});
     outcome_.reset();
     verdict_.clear();
     checks_.clear();
@@ -168,6 +172,19 @@ void StressRun::show(const stress::Moment& moment) {
     seconds_ = moment.sample.at;
     loadText_ =
         moment.sample.heard ? toQString(moment.sample.loadText) : tr("the coordinator is down");
+    vehicles_.clear();
+    for (const stress::Vehicle& vehicle : moment.vehicles) {
+        vehicles_.append(QVariantMap{
+            {"position", QVariant::fromValue(maps::toCoordinate(vehicle.position))},
+            {"label", vehicle.carriedBytes > 0
+                          ? tr("Patrol, with %1").arg(toQString(formatBytes(vehicle.carriedBytes)))
+                          : tr("Patrol")}});
+    }
+    std::vector<maps::MapLink> links;
+    for (const auto& [from, to] : moment.downLinks) {
+        links.push_back({from, to, LinkQuality::Grade::Poor});
+    }
+    scene_.setLinks(std::move(links));
     drawCharts();
     if (std::cmp_not_equal(struck_.size(), moment.struck.size()) ||
         std::cmp_not_equal(cutOff_.size(), moment.cutOff.size())) {

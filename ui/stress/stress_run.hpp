@@ -27,6 +27,8 @@ class StressRun : public QObject {
     /// Each has centre and radius.
     Q_PROPERTY(QVariantList struck MEMBER struck_ NOTIFY discsChanged)
     Q_PROPERTY(QVariantList cutOff MEMBER cutOff_ NOTIFY discsChanged)
+    /// Each has position and label.
+    Q_PROPERTY(QVariantList vehicles MEMBER vehicles_ NOTIFY sampled)
     /// Empty until it is over.
     Q_PROPERTY(QString verdict MEMBER verdict_ NOTIFY changed)
     Q_PROPERTY(bool passed MEMBER passed_ NOTIFY changed)
@@ -84,6 +86,7 @@ private:
     QVariantList charts_;
     QVariantList struck_;
     QVariantList cutOff_;
+    QVariantList vehicles_;
     std::shared_ptr<const stress::Outcome> outcome_;
     QString verdict_;
     bool passed_ = false;

@@ -13,22 +13,6 @@ Section {
     readonly property bool mayChange: commands.live.mayAdminister
     readonly property list<int> counts: [0, 3, 5, 7]
 
-    component Member: RowLayout {
-        id: member
-
-        required property var modelData
-
-        Copy {
-            Layout.fillWidth: true
-            text: member.modelData.id
-        }
-
-        Copy {
-            text: member.modelData.state
-            color: member.modelData.available ? Theme.muted : Theme.warning
-        }
-    }
-
     objectName: "coordination"
     title: qsTr("Coordinators and replicas")
 

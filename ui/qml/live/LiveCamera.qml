@@ -18,9 +18,27 @@ Section {
         color: Theme.warning
     }
 
+    Note {
+        objectName: "detour"
+        visible: text !== ""
+        text: root.commands.live.camera.detour ?? ""
+        color: Theme.warning
+    }
+
     Facts {
         visible: facts.length > 0
         facts: root.commands.live.camera.facts ?? []
+    }
+
+    Tick {
+        objectName: "archiveAll"
+        visible: root.commands.workspace.archive.archives.length > 0 && !root.commands.selection.storageOnly
+        enabled: root.commands.live.mayAdminister
+        text: qsTr("Send all its footage to the archives")
+        checked: root.commands.workspace.archive.chosen
+        nextCheckState: () => checkState
+
+        onClicked: root.commands.desk.archiveAllOf(root.commands.live.camera.id, !checked)
     }
 
     Tick {

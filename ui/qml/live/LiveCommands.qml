@@ -33,6 +33,16 @@ Item {
             userForm.ask({});
         }
     }
+    readonly property Action addCarrier: Action {
+        text: qsTr("Add a carrier…")
+        enabled: root.live.mayAdminister
+        onTriggered: carrierForm.ask({})
+    }
+    readonly property Action addArchive: Action {
+        text: qsTr("Add an archive…")
+        enabled: root.live.mayAdminister
+        onTriggered: archiveForm.ask({})
+    }
     readonly property Action check: Action {
         text: qsTr("Check and repair now")
         enabled: root.live.mayOperate && root.workspace.session.planned
@@ -58,6 +68,8 @@ Item {
         enabled: root.selected && root.live.mayAdminister && !root.live.camera.revoked
         onTriggered: root.confirm(qsTr("Revoke %1?").arg(root.selection.label), qsTr("Every node refuses this device from now on, until it is added again. Its earlier footage stays, and can still be verified."), qsTr("Revoke"), () => root.desk.revoke(root.selection.fields.id))
     }
+
+    signal transfersWanted
 
     function confirm(title: string, text: string, verb: string, deed: var): void {
         question.title = title;
@@ -158,6 +170,52 @@ Item {
                 root.picking = true;
             }
         }
+    }
+
+    Form {
+        id: carrierForm
+
+        desk: root.desk
+        title: qsTr("Add a carrier")
+        text: qsTr("A carrier is a node on a vehicle. Where it joins the network of a district that is cut off, it takes sealed footage on board, and delivers it when it is back in reach. You get one line to run on it.")
+        verb: qsTr("Get the line")
+        fields: [
+            {
+                key: "id",
+                name: qsTr("Id"),
+                hint: qsTr("Such as patrol-1")
+            },
+            {
+                key: "position",
+                name: qsTr("Its base"),
+                hint: qsTr("Latitude, longitude")
+            }
+        ]
+
+        onSubmitted: values => root.desk.addCarrier(values)
+    }
+
+    Form {
+        id: archiveForm
+
+        desk: root.desk
+        title: qsTr("Add an archive")
+        text: qsTr("An archive is a node far from the site, which keeps sealed copies and can open none. It must be able to reach the coordinator and the site’s nodes. You get one line to run on it.")
+        verb: qsTr("Get the line")
+        fields: [
+            {
+                key: "id",
+                name: qsTr("Id"),
+                hint: qsTr("Such as county-vault")
+            },
+            {
+                key: "position",
+                name: qsTr("Position"),
+                hint: qsTr("Latitude, longitude")
+            }
+        ]
+
+        onSubmitted: values => root.desk.addArchive(values)
     }
 
     Form {

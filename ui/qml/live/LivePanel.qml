@@ -111,6 +111,24 @@ ScrollPanel {
             onUnfolded: Qt.callLater(root.reveal, people)
         }
 
+        Carriers {
+            id: carriers
+
+            visible: root.live.active
+            commands: root.commands
+
+            onUnfolded: Qt.callLater(root.reveal, carriers)
+        }
+
+        Archives {
+            id: archives
+
+            visible: root.live.active
+            commands: root.commands
+
+            onUnfolded: Qt.callLater(root.reveal, archives)
+        }
+
         Coordination {
             id: coordination
 
@@ -155,6 +173,11 @@ ScrollPanel {
             }
 
             Policy {
+                key: "carry-hours"
+                name: qsTr("Hours to carry")
+            }
+
+            Policy {
                 visible: root.live.mayAdminister
                 key: "webhook"
                 name: qsTr("Webhook")
@@ -162,7 +185,7 @@ ScrollPanel {
             }
 
             Note {
-                text: qsTr("With 0 days to keep, footage is dropped only for space. A holder that is away for those minutes is replaced.")
+                text: qsTr("With 0 days to keep, footage is dropped only for space. A holder that is away for those minutes is replaced. Relays keep what they cannot deliver for those hours.")
                 font: Theme.caption
             }
         }

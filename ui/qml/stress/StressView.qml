@@ -2,6 +2,7 @@ pragma ComponentBehavior: Bound
 
 import QtQuick
 import QtQuick.Layouts
+import QtPositioning
 import Centipede.Console
 import Centipede.Maps
 
@@ -69,6 +70,27 @@ RowLayout {
                     clustered: false
 
                     onCameraAdded: position => root.editor.placeStep(root.chosen, position)
+
+                    Repeater {
+                        model: root.run.vehicles.length
+
+                        MapPin {
+                            required property int index
+
+                            objectName: "vehicle" + index
+                            viewport: map.viewport
+                            colours: Theme.map
+                            font: Theme.tag
+                            position: root.run.vehicles[index]?.position ?? QtPositioning.coordinate()
+                            label: root.run.vehicles[index]?.label ?? ""
+
+                            Behavior on position {
+                                CoordinateAnimation {
+                                    duration: 1000
+                                }
+                            }
+                        }
+                    }
 
                     Card {
                         x: (map.width - width) / 2

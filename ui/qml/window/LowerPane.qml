@@ -11,7 +11,7 @@ Rectangle {
     required property Workspace workspace
     required property Commands commands
     readonly property int page: visible ? commands.plan.drawer : PlanCommands.Drawer.Closed
-    readonly property bool filled: workspace.session.planned || page <= PlanCommands.Drawer.Traffic
+    readonly property bool filled: workspace.session.planned || page <= PlanCommands.Drawer.Traffic || page === PlanCommands.Drawer.Transfers
 
     component Page: Tab {
         required property int page
@@ -25,6 +25,14 @@ Rectangle {
     }
 
     color: Theme.surface
+
+    Connections {
+        target: root.commands.live
+
+        function onTransfersWanted(): void {
+            root.commands.plan.drawer = PlanCommands.Drawer.Transfers;
+        }
+    }
 
     Binding {
         root.workspace.curves.watched: root.page === PlanCommands.Drawer.Survival
@@ -71,6 +79,12 @@ Rectangle {
         Page {
             text: qsTr("Codes")
             page: PlanCommands.Drawer.Codes
+        }
+
+        Page {
+            visible: current || root.workspace.archive.archives.length > 0
+            text: qsTr("Transfers")
+            page: PlanCommands.Drawer.Transfers
         }
 
         Item {
@@ -210,6 +224,14 @@ Rectangle {
             objectName: "codes"
             codes: root.workspace.codes
             choosable: root.commands.planning
+        }
+
+        Loader {
+            active: root.page === PlanCommands.Drawer.Transfers
+
+            sourceComponent: TransfersPane {
+                archive: root.workspace.archive
+            }
         }
     }
 }

@@ -121,6 +121,9 @@ MenuBar {
         MenuEntry {
             action: root.commands.plan.showCodes
         }
+        MenuEntry {
+            action: root.commands.plan.showTransfers
+        }
         MenuSeparator {}
         PlainMenu {
             title: qsTr("On the map")
@@ -274,6 +277,12 @@ MenuBar {
             action: root.commands.live.addUser
         }
         MenuEntry {
+            action: root.commands.live.addCarrier
+        }
+        MenuEntry {
+            action: root.commands.live.addArchive
+        }
+        MenuEntry {
             action: root.commands.live.check
         }
         MenuSeparator {}
@@ -316,6 +325,14 @@ MenuBar {
             MenuEntry {
                 text: qsTr("DistressNet-NG: adaptive codes…")
                 onTriggered: root.commands.plan.study("adaptive")
+            }
+            MenuEntry {
+                text: qsTr("DistressNet-NG: store-carry-forward…")
+                onTriggered: root.commands.plan.study("relay")
+            }
+            MenuEntry {
+                text: qsTr("IoT replication: transfers to archives…")
+                onTriggered: root.commands.plan.study("archive")
             }
         }
         MenuEntry {

@@ -13,7 +13,8 @@ Item {
         Schedule,
         Survival,
         Trade,
-        Codes
+        Codes,
+        Transfers
     }
 
     required property Workspace workspace
@@ -148,6 +149,11 @@ Item {
         text: qsTr("Compare codes")
         enabled: root.open
         onTriggered: root.toggle(PlanCommands.Drawer.Codes)
+    }
+    readonly property Action showTransfers: Action {
+        text: qsTr("Transfers to archives")
+        enabled: root.workspace.live.active
+        onTriggered: root.toggle(PlanCommands.Drawer.Transfers)
     }
     readonly property Action showCircles: Action {
         text: qsTr("Show the delay circles")

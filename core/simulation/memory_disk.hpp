@@ -6,7 +6,7 @@
 #include "core/base/random.hpp"
 #include <map>
 
-namespace centipede::test {
+namespace centipede {
 
 class MemoryDisk final : public Disk {
 public:
@@ -38,4 +38,4 @@ public:
     Status replace(const std::string& name, std::string_view content) override;
 };
 
-} // namespace centipede::test
+} // namespace centipede

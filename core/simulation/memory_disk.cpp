@@ -1,6 +1,6 @@
-#include "tests/support/memory_disk.hpp"
+#include "core/simulation/memory_disk.hpp"
 
-namespace centipede::test {
+namespace centipede {
 namespace {
 
 class MemoryFile final : public File {
@@ -95,4 +95,4 @@ Status MemoryDisk::replace(const std::string& name, std::string_view content) {
     return {};
 }
 
-} // namespace centipede::test
+} // namespace centipede

@@ -6,7 +6,7 @@
 
 #include <map>
 
-namespace centipede::test {
+namespace centipede {
 
 class FakeNetwork {
 public:
@@ -27,4 +27,4 @@ private:
     std::uint16_t lastPort_ = 1000;
 };
 
-} // namespace centipede::test
+} // namespace centipede

@@ -1,11 +1,11 @@
-// A strand on made-up time, which passes only when the test says so.
+// A strand on made-up time, which passes only when it is run.
 #pragma once
 
 #include "core/net/strand.hpp"
 
 #include <map>
 
-namespace centipede::test {
+namespace centipede {
 
 class FakeStrand final : public Strand {
 public:
@@ -46,4 +46,4 @@ private:
     std::multimap<SteadyTime, Task> queue_;
 };
 
-} // namespace centipede::test
+} // namespace centipede

@@ -1,6 +1,6 @@
-#include "tests/support/fake_network.hpp"
+#include "core/simulation/fake_network.hpp"
 
-namespace centipede::test {
+namespace centipede {
 
 class FakeNetwork::End final : public Connection {
 public:
@@ -98,4 +98,4 @@ std::unique_ptr<Transport> FakeNetwork::join(const Certificate& certificate) {
     return std::make_unique<Member>(*this, certificate);
 }
 
-} // namespace centipede::test
+} // namespace centipede
