@@ -85,6 +85,7 @@ add_library(centipede_core STATIC
     coordinator/roster.cpp
     coordinator/scheduler.cpp
     coordinator/sqlite_catalog.cpp
+    coordinator/summoner.cpp
     coordinator/watch.cpp
     crypto/certificate.cpp
     crypto/key_files.cpp

@@ -12,6 +12,7 @@
 #include "core/coordinator/recovery.hpp"
 #include "core/coordinator/registrar.hpp"
 #include "core/coordinator/replica_keeper.hpp"
+#include "core/coordinator/summoner.hpp"
 
 namespace centipede {
 namespace {
@@ -29,6 +30,7 @@ public:
           roster_(*owned_),
           scheduler_(roster_, [this] { followUp(); }),
           prober_(roster_, transport),
+          summoner_(roster_, transport),
           circles_(roster_, std::bind_front(&Server::send, &server_)),
           replicas_(roster_, std::bind_front(&Server::send, &server_)),
           watch_(roster_),
@@ -104,6 +106,7 @@ private:
         dock_.review();
         replicas_.review();
         prober_.review();
+        summoner_.review();
         circles_.review();
         scheduler_.review();
         archivist_.review();
@@ -265,6 +268,7 @@ private:
     Roster& roster_;
     Scheduler scheduler_;
     Prober prober_;
+    Summoner summoner_;
     CircleKeeper circles_;
     ReplicaKeeper replicas_;
     Watch watch_;

@@ -60,6 +60,12 @@ void CoordinatorLink::setStandbys(std::vector<Endpoint> standbys) {
     standbys_ = std::move(standbys);
 }
 
+void CoordinatorLink::addStandby(const Endpoint& address) {
+    if (standbys_.size() < 2 * mostCoordinators && !std::ranges::contains(standbys_, address)) {
+        standbys_.push_back(address);
+    }
+}
+
 void CoordinatorLink::send(const proto::Frame& frame) {
     if (channel_) {
         channel_->send(frame);

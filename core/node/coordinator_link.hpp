@@ -35,6 +35,8 @@ public:
     /// Where else the coordinator may be. With any, every report asks for a tick, and a coordinator
     /// that stops giving them is soon left.
     void setStandbys(std::vector<Endpoint> standbys);
+    /// Until they are next set.
+    void addStandby(const Endpoint& address);
 
     /// Since its last message, or since this began.
     [[nodiscard]] Duration silence() const { return strand_.now() - heard_; }

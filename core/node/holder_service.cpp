@@ -212,6 +212,10 @@ Status HolderService::receive(Server::ClientId client, const Certificate& peer,
                       *reply.mutable_sketched());
     } else if (frame.has_probe()) {
         reply.mutable_probe();
+    } else if (const auto leader = fromMessage(frame.summons());
+               leader && who.role == Role::Coordinator) {
+        onSummons(*leader);
+        reply.mutable_probe();
     } else {
         // A holder that is new to a camera may hear of that before this one does.
         return fail(frame.has_list() || frame.has_borrow() ? Fault::Unavailable : Fault::Refused,

@@ -28,6 +28,8 @@ public:
     void setAssignment(const Assignment& assignment);
     /// On an archive: it is offered each question first, from a peer in good standing.
     std::function<std::optional<proto::Frame>(const Identity&, const proto::Frame&)> archive;
+    /// A coordinator has said where it is.
+    std::function<void(const Endpoint&)> onSummons = [](const Endpoint&) {};
     /// It takes other nodes' exchanges. It must be set before any comes, and stay.
     Courier* courier = nullptr;
     /// Stores the shards that relays have brought.

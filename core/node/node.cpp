@@ -58,6 +58,7 @@ public:
                [this](proto::Assignment relayed) { std::ignore = reassign(std::move(relayed)); }}),
           upkeep_(clock_) {
         holder_.courier = &courier_;
+        holder_.onSummons = std::bind_front(&CoordinatorLink::addStandby, &coordinator_);
     }
 
     Status begin() {

@@ -8,6 +8,8 @@
 #include "tests/simulation/leader_storm.hpp"
 #include "tests/support/testing.hpp"
 
+#include <ranges>
+
 namespace centipede::test {
 
 class LeadershipTest : public QObject {
@@ -61,6 +63,22 @@ private Q_SLOTS:
                      "is running");
         must(site.ask(commandTo(proto::Command::FORGET_COORDINATOR, "fake:1")));
         QCOMPARE(providersOf(site.overview(), Service::Coordinator).size(), 2U);
+    }
+
+    void aNodeThatNeverHeardOfTheLeaderIsToldWhereItIs() {
+        ReplicatedSimulation site({});
+        site.cutPower(0);
+        ReplicatedSimulation::Home& newest = site.addHome(*site.homes.front().own);
+        site.open(newest);
+        QVERIFY(site.soon([&] { return site.overview().replication().present_size() == 4; }));
+        std::ranges::for_each(site.homes | std::views::take(3), ReplicatedSimulation::kill);
+        QVERIFY(site.soon([&] { return site.leader() == &newest; }));
+        site.start(0);
+        QVERIFY(site.soon(
+            [&] {
+                return newest.coordinator->health().cameras[0].state == CameraHealth::State::Online;
+            },
+            15s));
     }
 
     void aMinorityChangesNoScheduleAndRecordingGoesOn() {

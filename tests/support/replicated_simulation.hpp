@@ -30,6 +30,8 @@ public:
     ReplicatedSimulation& operator=(const ReplicatedSimulation&) = delete;
     ~ReplicatedSimulation();
 
+    /// With a copy of that catalog. It is not opened.
+    Home& addHome(Catalog& from);
     void open(Home& home);
     /// With no word to anyone.
     static void kill(Home& home);
@@ -58,7 +60,6 @@ private:
         std::uint32_t port_;
     };
 
-    Home& addHome(Catalog& from);
     std::shared_ptr<Ensemble> reach(const Home& home, const proto::Replication& replication);
     void turn();
 
