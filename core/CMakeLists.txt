@@ -178,6 +178,7 @@ add_library(centipede_core STATIC
     node/messages.cpp
     node/node.cpp
     node/recorder.cpp
+    node/recording.cpp
     node/reporting.cpp
     node/shipper.cpp
     node/site_clock.cpp

@@ -3,18 +3,16 @@
 #include "core/archive/archive_service.hpp"
 #include "core/base/log.hpp"
 #include "core/base/text.hpp"
-#include "core/coding/pieces.hpp"
 #include "core/node/coordinator_link.hpp"
 #include "core/node/detour.hpp"
 #include "core/node/holder_service.hpp"
 #include "core/node/kept_assignment.hpp"
 #include "core/node/link_meter.hpp"
 #include "core/node/messages.hpp"
-#include "core/node/recorder.hpp"
+#include "core/node/recording.hpp"
 #include "core/node/reporting.hpp"
 #include "core/node/shipper.hpp"
 #include "core/node/sounder.hpp"
-#include "core/part/sealing.hpp"
 #include "core/proto/wire.pb.h"
 
 namespace centipede {
@@ -36,7 +34,6 @@ public:
         : around_(around),
           credentials_(std::move(credentials)),
           settings_(std::move(settings)),
-          source_(std::move(source)),
           clock_(around.strand),
           holder_(clock_, around.transport, credentials_.authority, settings_.camera.id,
                   std::move(store), [this] { coordinator_.beat(); }),
@@ -56,13 +53,16 @@ public:
           detour_(
               {clock_, courier_, shipper_, coordinator_, assignment_,
                [this](proto::Assignment relayed) { std::ignore = reassign(std::move(relayed)); }}),
-          upkeep_(clock_) {
+          upkeep_(clock_),
+          recording_({clock_, around.disk, around.random, credentials_.key, settings_, assignment_,
+                      shipper_, [this] { detour_.review(); }, [this] { coordinator_.beat(); },
+                      std::bind_front(&RunningNode::complain, this)},
+                     std::move(source)) {
         holder_.courier = &courier_;
         holder_.onSummons = std::bind_front(&CoordinatorLink::addStandby, &coordinator_);
     }
 
     Status begin() {
-        shipper_.setRecording(source_ != nullptr);
         coordinator_.setStandbys(settings_.standbys);
         if (settings_.camera.holds) {
             CENTIPEDE_CHECK(holder_.server().listen(around_.transport, settings_.listenOn));
@@ -80,41 +80,30 @@ public:
         return {};
     }
 
-    void finishRecording() override {
-        source_.reset();
-        shipper_.setRecording(false);
-        if (recorder_ && recorder_->isRecording()) {
-            recorder_->finish();
-            coordinator_.beat();
-        }
-    }
+    void finishRecording() override { recording_.finish(); }
 
     void tidy() override { shipper_.tidy(); }
 
     [[nodiscard]] NodeStatus status() const override {
-        return {.address = settings_.camera.holds ? holder_.server().endpoint() : Endpoint(),
-                .epoch = assignment_.epoch,
-                .recording = recorder_ && recorder_->isRecording() && streamProblem_.empty(),
-                .sourceOutcome = sourceOutcome_,
-                .head = head_,
-                .waitingParts = shipper_.spool().waitingParts(),
-                .awaitedHolders = shipper_.spool().awaitedHolders(),
-                .undelivered = shipper_.undelivered() + unsealed_,
-                .heldBytes = heldBytes(),
-                .refusals = holder_.server().refusals(),
-                .problem = problem(),
-                .streamProblem = streamProblem_,
-                .diskProblem = archive_ ? archive_->diskProblem() : holder_.diskProblem(),
-                .sealedParts = sealedParts_,
-                .sealedBytes = sealedBytes_,
-                .rebuiltShards = mender_.totals().shards,
-                .damagedShards = holder_.store().damagedShards(),
-                .receivedBytes = holder_.receivedBytes(),
-                .servedBytes = holder_.servedBytes(),
-                .unprotected = shipper_.spool().unprotected() + unsealed(),
-                .clockError = clock_.systemError(),
-                .linkRates = meter_.rates(),
-                .carriedBytes = courier_.bytesForOthers()};
+        NodeStatus now{.address = settings_.camera.holds ? holder_.server().endpoint() : Endpoint(),
+                       .epoch = assignment_.epoch,
+                       .waitingParts = shipper_.spool().waitingParts(),
+                       .awaitedHolders = shipper_.spool().awaitedHolders(),
+                       .undelivered = shipper_.undelivered(),
+                       .heldBytes = heldBytes(),
+                       .refusals = holder_.server().refusals(),
+                       .problem = problem(),
+                       .diskProblem = archive_ ? archive_->diskProblem() : holder_.diskProblem(),
+                       .rebuiltShards = mender_.totals().shards,
+                       .damagedShards = holder_.store().damagedShards(),
+                       .receivedBytes = holder_.receivedBytes(),
+                       .servedBytes = holder_.servedBytes(),
+                       .unprotected = shipper_.spool().unprotected(),
+                       .clockError = clock_.systemError(),
+                       .linkRates = meter_.rates(),
+                       .carriedBytes = courier_.bytesForOthers()};
+        recording_.addTo(now);
+        return now;
     }
 
 private:
@@ -122,12 +111,9 @@ private:
         return holder_.heldBytes() + (archive_ ? archive_->heldBytes() : 0);
     }
 
-    [[nodiscard]] Duration unsealed() const {
-        return sealer_ && head_ ? std::max(clock_.wallTime() - head_->end, Duration()) : Duration();
-    }
-
     [[nodiscard]] std::string problem() const {
-        for (const std::string* own : {&streamProblem_, &problem_, &holder_.problem()}) {
+        for (const std::string* own :
+             {&recording_.streamProblem(), &problem_, &holder_.problem()}) {
             if (!own->empty()) {
                 return *own;
             }
@@ -166,9 +152,8 @@ private:
             camera.storageBytes =
                 coarsely(std::max(room - static_cast<double>(settings_.spoolLimitBytes), room / 2));
         }
-        if (sealedFor_ > 5s) {
-            camera.bitsPerSecond =
-                coarsely(8 * static_cast<double>(sealedBytes_) / toSeconds(sealedFor_));
+        if (const std::optional<double> measured = recording_.bitsPerSecond()) {
+            camera.bitsPerSecond = coarsely(*measured);
         }
         camera.linkBitsPerSecond = camera.linkBitsPerSecond.or_else(
             [this] { return meter_.bitsPerSecond().transform(coarsely); });
@@ -327,22 +312,8 @@ private:
             // It is retired, or there are no holders for it yet.
             return;
         }
-        std::vector<std::string> circles;
-        for (const CameraId& holder : assignment_.holders) {
-            circles.push_back(assignment_.circles.contains(holder) ? assignment_.circles.at(holder)
-                                                                   : "");
-        }
-        combined_ = combinedChunksOf(assignment_.code, circles);
         shipper_.setHolders(assignment_.holders, assignment_.addresses);
-        if (source_) {
-            recorder_.emplace(
-                clock_, std::move(source_), settings_.partLength,
-                Recorder::Events{.onPart = std::bind_front(&RunningNode::seal, this),
-                                 .onEnd = std::bind_front(&RunningNode::sourceEnded, this),
-                                 .isCongested = [this] { return shipper_.isCongested(); },
-                                 .onTrouble = std::bind_front(&RunningNode::noteStream, this)},
-                &clock_);
-        }
+        recording_.follow();
     }
 
     void measureLinks() {
@@ -357,79 +328,14 @@ private:
         }
     }
 
-    void seal(Part part) {
-        const bool first = !sealer_;
-        if (assignment_.holders.empty() || (first && part.packets.empty())) {
-            sealer_.reset();
-            return;
-        }
-        if (first) {
-            sealer_.emplace(settings_.camera.id, credentials_.key, settings_.cipher,
-                            around_.random);
-        }
-        auto sealed =
-            sealer_->seal(std::move(part), assignment_.code, assignment_.readers, combined_);
-        if (!sealed) {
-            ++unsealed_;
-            complain(sealed.error());
-            return;
-        }
-        const PartHeader& header = *sealed->header;
-        ++sealedParts_;
-        sealedBytes_ += header.bodySize;
-        sealedFor_ += header.time.length();
-        head_ = chainHeadOf(sealed->header);
-        if (assignment_.policy && (first || header.time.to - timeNoted_ > 1min)) {
-            // So that a run which begins with no clock is still dated after this one.
-            timeNoted_ = header.time.to;
-            std::ignore = saveLastTime(around_.disk, timeNoted_);
-        }
-        if (header.last) {
-            sealer_.reset();
-        }
-        shipper_.ship(std::move(*sealed), assignment_.holders);
-        detour_.review();
-        if (first) {
-            coordinator_.beat();
-        }
-    }
-
-    void noteStream(const Error* trouble) {
-        const std::string now = trouble != nullptr ? trouble->message : "";
-        if (std::exchange(streamProblem_, now) != now) {
-            log(trouble != nullptr ? LogLevel::Warning : LogLevel::Info, "camera {}: {}",
-                quote(settings_.camera.id.text()),
-                trouble != nullptr ? now : "its stream flows again");
-            coordinator_.beat();
-        }
-    }
-
-    void sourceEnded(const Status& outcome) {
-        sourceOutcome_ = outcome;
-        shipper_.setRecording(false);
-        if (!outcome) {
-            noteStream(&outcome.error());
-        }
-        coordinator_.beat();
-    }
-
     NodeSurroundings around_;
     Credentials credentials_;
     NodeSettings settings_;
-    std::unique_ptr<Source> source_;
     SiteClock clock_;
     Assignment assignment_;
-    std::vector<ShardMask> combined_;
     /// For the next report.
     Sounder::Trips trips_;
-    std::optional<ChainHead> head_;
-    std::optional<Status> sourceOutcome_;
-    std::size_t unsealed_ = 0;
-    std::uint64_t sealedParts_ = 0;
-    std::uint64_t sealedBytes_ = 0;
-    Duration sealedFor_{};
     std::string problem_;
-    std::string streamProblem_;
     std::size_t reports_ = 0;
     std::size_t damageSeen_ = 0;
     std::map<CameraId, StockReport> stocksSent_;
@@ -437,9 +343,6 @@ private:
     bool recalled_ = false;
     bool scrubbing_ = false;
     SteadyTime nextRenewal_;
-    WallTime timeNoted_;
-    /// One for each run.
-    std::optional<Sealer> sealer_;
     HolderService holder_;
     std::optional<ArchiveService> archive_;
     Mender mender_;
@@ -451,7 +354,7 @@ private:
     Courier courier_;
     Detour detour_;
     Timer upkeep_;
-    std::optional<Recorder> recorder_;
+    Recording recording_;
 };
 
 } // namespace
