@@ -31,6 +31,7 @@ Item {
             color: root.colours.street
 
             Text {
+                visible: line.x + x + width <= root.width && line.y + y >= 0
                 x: line.upright ? 5 : 8
                 y: (line.upright ? 11 : -5) - baselineOffset
                 text: line.facts?.label ?? ""
