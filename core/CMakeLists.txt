@@ -21,7 +21,7 @@ file(READ ${changsha} CHANGSHA_CSV)
 configure_file(samples/changsha_csv.hpp.in ${generated}/core/samples/changsha_csv.hpp @ONLY)
 
 set(SCENARIOS "")
-foreach(key IN ITEMS two-strikes flood blackout bad-hardware rush-hour cut-off total-loss)
+foreach(key IN ITEMS two-strikes flood blackout bad-hardware rush-hour cut-off total-loss decapitation)
     set(scenario ${PROJECT_SOURCE_DIR}/resources/scenarios/${key}.toml)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scenario})
     file(READ ${scenario} text)
@@ -95,11 +95,13 @@ add_library(centipede_core STATIC
     emulation/drill.cpp
     emulation/emulated_coordinator.cpp
     emulation/emulated_node.cpp
+    emulation/emulated_replica.cpp
     emulation/emulated_site.cpp
     emulation/faults.cpp
     emulation/link.cpp
     emulation/site_host.cpp
     emulation/site_host_faults.cpp
+    emulation/site_host_replicas.cpp
     evidence/custody.cpp
     evidence/export.cpp
     evidence/frame_match.cpp
@@ -142,6 +144,7 @@ add_library(centipede_core STATIC
     live/replica_runner.cpp
     live/replicas.cpp
     live/seat.cpp
+    live/seated_coordinator.cpp
     live/services.cpp
     live/site_picture.cpp
     live/trial.cpp

@@ -186,6 +186,9 @@ void CameraLayer::paintSelected(QPainter& painter, const std::vector<QPointF>& p
 void CameraLayer::paintLabels(QPainter& painter, const QRectF& bounds,
                               const std::vector<QPointF>& points) const {
     Labeller labeller(painter, bounds, points);
+    for (const QPointF pin : scene_->pins()) {
+        labeller.keepClear(painted_.toScreen(pin));
+    }
     const auto isLost = [this](std::size_t i) { return scene_->looks()[i].state >= Lost; };
     const auto selected = static_cast<std::size_t>(scene_->selected());
     const auto hovered = static_cast<std::size_t>(hovered_);

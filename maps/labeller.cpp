@@ -16,6 +16,14 @@ constexpr int labelCost = 100;
 Labeller::Labeller(QPainter& painter, const QRectF& bounds, std::span<const QPointF> markers)
     : painter_(painter), bounds_(bounds), markers_(markers) {}
 
+void Labeller::keepClear(QPointF pin) {
+    QRectF caption(0, 0, 160, QFontMetricsF(painter_.font()).height() + 10);
+    caption.moveCenter({std::max(std::min(pin.x(), bounds_.right() - 80), 80.0), 0});
+    caption.moveBottom(pin.y() - 15);
+    placed_.push_back(caption);
+    placed_.emplace_back(pin - QPointF(14, 14), pin + QPointF(14, 14));
+}
+
 void Labeller::add(const QString& text, QPointF at, const QColor& fill, const QColor& ink,
                    bool always) {
     if (!bounds_.contains(at) || (!always && ++tried_ > mostLabels)) {

@@ -15,6 +15,8 @@ class Labeller {
 public:
     Labeller(QPainter& painter, const QRectF& bounds, std::span<const QPointF> markers);
 
+    /// For a MapPin, whose caption is above it.
+    void keepClear(QPointF pin);
     /// Unless `always`, it is left out where there is no room for it.
     void add(const QString& text, QPointF at, const QColor& fill, const QColor& ink, bool always);
 

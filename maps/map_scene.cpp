@@ -52,6 +52,13 @@ void MapScene::setHeat(std::shared_ptr<const HeatMap> heat) {
     }
 }
 
+void MapScene::setPins(std::vector<QPointF> pins) {
+    if (pins != pins_) {
+        pins_ = std::move(pins);
+        Q_EMIT markersChanged();
+    }
+}
+
 void MapScene::setCircles(std::vector<MapCircle> circles) {
     if (circles != circles_) {
         circles_ = std::move(circles);

@@ -80,6 +80,8 @@ public:
     /// These two go when the cameras change.
     void setCircles(std::vector<MapCircle> circles);
     void setLinks(std::vector<MapLink> links);
+    /// In the world. Labels keep clear of these pins and their captions.
+    void setPins(std::vector<QPointF> pins);
     void setFlows(const std::vector<MapFlow>& flows);
     void setStates(const std::vector<Marker::State>& states);
     void setLooks(std::vector<MarkerLook> looks);
@@ -93,6 +95,7 @@ public:
     [[nodiscard]] const std::vector<std::size_t>& owners() const { return owners_; }
     [[nodiscard]] const std::vector<MapCircle>& circles() const { return circles_; }
     [[nodiscard]] const std::vector<MapLink>& links() const { return links_; }
+    [[nodiscard]] const std::vector<QPointF>& pins() const { return pins_; }
     [[nodiscard]] const TileSource& tiles() const { return tiles_; }
     [[nodiscard]] const std::shared_ptr<const HeatMap>& heat() const { return heat_; }
     [[nodiscard]] int selected() const { return selected_; }
@@ -123,6 +126,7 @@ private:
     QVariantList flows_;
     std::vector<MapCircle> circles_;
     std::vector<MapLink> links_;
+    std::vector<QPointF> pins_;
     int selected_ = -1;
     std::vector<MapHolder> holders_;
     std::vector<std::size_t> owners_;

@@ -69,6 +69,13 @@ void paintMarker(QPainter& painter, MarkerLook look, const MapColours& colours) 
         painter.setPen(stroke(colours.surface, 1.5));
         painter.drawLines({QLineF(-4, -2.5, 4, -2.5), QLineF(-4, 2.5, 4, 2.5)});
         break;
+    case Carrier:
+        painter.setBrush(colours.accent);
+        painter.setPen(stroke(colours.surface, 1.5));
+        painter.drawPolygon(QPolygonF{{-10, -6}, {4, -6}, {10, -0.5}, {10, 5}, {-10, 5}});
+        painter.drawEllipse(QPointF(-5, 5), 3, 3);
+        painter.drawEllipse(QPointF(5, 5), 3, 3);
+        break;
     case Load:
         paintDisc(painter, 3.5 + 5 * strength, blend(colours.surface, colours.accent, strength),
                   stroke(look.shade == markerShades - 1 ? colours.surface : colours.accent, 1.5));

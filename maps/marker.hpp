@@ -22,6 +22,8 @@ enum class State : quint8 {
     Planned,
     /// A node that only stores.
     Store,
+    /// A node on a vehicle, at its base.
+    Carrier,
     /// Shaded by how many of its slots are in use.
     Load,
     Silent,

@@ -130,8 +130,8 @@ CameraModel::Row CameraModel::describeUnharmed(std::size_t camera) const {
             return {Silent, tr("Cut off, but running")};
         }
         if (std::ranges::contains(session_.view().live->overview.charter().carriers(), node.id())) {
-            return {Store, health.state == CameraHealth::State::Online ? tr("A carrier, in reach")
-                                                                       : tr("A carrier, away")};
+            return {Carrier, health.state == CameraHealth::State::Online ? tr("A carrier, in reach")
+                                                                         : tr("A carrier, away")};
         }
         if (health.state == CameraHealth::State::Unheard) {
             return {Starting, tr("Not heard from yet")};

@@ -235,7 +235,8 @@ private:
     Status takeReport(Server::ClientId client, const Certificate& peer,
                       const proto::Report& report) {
         CENTIPEDE_TRY(const std::size_t node, identify(peer, report));
-        const Presence& presence = roster_.nodes[node].presence;
+        Presence& presence = roster_.nodes[node].presence;
+        presence.key = peer.publicKey();
         const bool connecting = presence.client != client;
         heard_ += presence.lastHeard ? 0U : 1U;
         noteReport(roster_, node, client, server_.hostOf(client), report);

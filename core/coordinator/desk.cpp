@@ -74,7 +74,7 @@ Status Desk::permit(const Command& command, proto::Rank rank) const {
                     needed == proto::OPERATOR ? "operator" : "administrator");
     }
     if (roster_.isEmulated() && needed == proto::ADMINISTRATOR && verb != Command::UNLOCK &&
-        verb != Command::PROTECT) {
+        verb != Command::PROTECT && verb != Command::REPLICATE) {
         return fail(Fault::Refused, "an emulated site's cameras, people and settings are fixed");
     }
     if ((verb == Command::CHECK || verb == Command::PROTECT) && !roster_.settings.plan) {

@@ -38,8 +38,7 @@ std::string whyNoReplica(const Roster& roster, std::size_t node) {
     if (!isPort(condition.offer().client_port()) || !isPort(condition.offer().peer_port())) {
         return "it has no etcd. Install etcd-server on it";
     }
-    if (parseEndpoint(formatEndpoint(*self.record.address), 0) != *self.record.address ||
-        !self.record.key) {
+    if (parseEndpoint(formatEndpoint(*self.record.address), 0) != *self.record.address) {
         return "its address is malformed";
     }
     const std::int64_t worst = worstReplicaClock / 1ms;

@@ -251,8 +251,8 @@ Status ReplicaKeeper::fillDuty(const Replica& replica, std::size_t node, proto::
     CENTIPEDE_TRY(const Credentials authority, vault_->authority(random, now));
     CENTIPEDE_TRY(const Certificate issued,
                   issueHostCertificate(authority, {Role::Node, replica.name()},
-                                       roster_.nodes[node].record.key.value_or(PublicKey()),
-                                       replica.peer().host(), random, now));
+                                       roster_.nodes[node].presence.key, replica.peer().host(),
+                                       random, now));
     CENTIPEDE_TRY(*duty.mutable_certificate(), issued.toPem());
     CENTIPEDE_TRY(*duty.mutable_authority(), authority.certificate.toPem());
     duty.set_name(replica.name());

@@ -72,6 +72,8 @@ struct Findings {
 struct Presence {
     std::optional<SteadyTime> lastHeard;
     std::optional<Server::ClientId> client;
+    /// That it last reported with.
+    PublicKey key{};
     CameraHealth reported;
     proto::Condition condition;
     Epoch epoch = 0;

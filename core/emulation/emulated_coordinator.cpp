@@ -53,50 +53,91 @@ private:
 EmulatedCoordinator::EmulatedCoordinator(Member member, std::unique_ptr<Catalog> catalog,
                                          CoordinatorSettings settings)
     : strand_(*member.strand),
-      transport_(std::make_unique<KeptPort>(std::move(member.transport))),
       catalog_(std::move(catalog)),
-      settings_(std::move(settings)) {}
+      settings_(std::move(settings)),
+      transport_(std::make_unique<KeptPort>(std::move(member.transport))) {}
 
 Result<std::unique_ptr<EmulatedCoordinator>>
 EmulatedCoordinator::start(Runtime& runtime, const Credentials& credentials,
-                           std::unique_ptr<Catalog> catalog, CoordinatorSettings settings) {
+                           std::unique_ptr<Catalog> catalog, CoordinatorSettings settings,
+                           std::optional<Credentials> founder) {
     CENTIPEDE_TRY(Member member, runtime.join(credentials));
     auto made = std::make_unique<EmulatedCoordinator>(std::move(member), std::move(catalog),
                                                       std::move(settings));
+    made->founder_ = std::move(founder);
+    Result<Endpoint> port;
+    runOn(made->strand_, [&] {
+        port = made->transport_->listen(made->settings_.listenOn, {})
+                   .transform([](const auto& listener) { return listener->endpoint(); });
+    });
+    CENTIPEDE_TRY(made->endpoint_, port);
     CENTIPEDE_CHECK(made->setRunning(true));
-    made->endpoint_ = made->coordinator_->endpoint();
     return made;
 }
 
 EmulatedCoordinator::~EmulatedCoordinator() {
-    runOn(strand_, [this] {
-        coordinator_.reset();
-        transport_.reset();
-    });
+    std::ignore = setRunning(false);
+    runOn(strand_, [this] { transport_.reset(); });
+}
+
+Coordinator* EmulatedCoordinator::serving() const {
+    return seated_ ? seated_->serving() : coordinator_.get();
+}
+
+Status EmulatedCoordinator::takeSeat() {
+    CENTIPEDE_TRY(auto seated, SeatedCoordinator::start({.strand = strand_,
+                                                         .transport = *transport_,
+                                                         .own = *catalog_,
+                                                         .settings = settings_,
+                                                         .address = endpoint_,
+                                                         .founder = *founder_}));
+    runOn(strand_, [&] { seated_ = std::move(seated); });
+    return {};
 }
 
 Status EmulatedCoordinator::setRunning(bool running) {
     Status started;
+    bool unseated = false;
+    std::unique_ptr<SeatedCoordinator> leaving;
     runOn(strand_, [&] {
-        if (running && !coordinator_) {
+        unseated = founder_ && !seated_;
+        if (running && !founder_ && !coordinator_) {
             started = Coordinator::start(strand_, *transport_, *catalog_, settings_)
                           .transform([this](auto made) { coordinator_ = std::move(made); });
-        } else if (!running && coordinator_) {
-            lastHealth_ = std::exchange(coordinator_, nullptr)->health();
+        } else if (!running) {
+            lastHealth_ = serving() != nullptr ? serving()->health() : lastHealth_;
+            coordinator_.reset();
+            leaving = std::move(seated_);
         }
     });
-    return started;
+    if (leaving) {
+        leaving->cutPower();
+    }
+    return running && unseated ? takeSeat() : started;
+}
+
+bool EmulatedCoordinator::isServing() const {
+    bool serves = false;
+    runOn(strand_, [&] { serves = serving() != nullptr; });
+    return serves;
 }
 
 SiteHealth EmulatedCoordinator::health() const {
     SiteHealth health;
-    runOn(strand_, [&] { health = coordinator_ ? coordinator_->health() : lastHealth_; });
+    runOn(strand_, [&] {
+        health = serving() != nullptr ? serving()->health() : lastHealth_;
+        // One that has a seat can be deposed at any time.
+        if (seated_) {
+            lastHealth_ = health;
+        }
+    });
+    health.cameras.resize(std::max(health.cameras.size(), settings_.fleet.size()));
     return health;
 }
 
 Status EmulatedCoordinator::save() {
     Status saved;
-    runOn(strand_, [&] { saved = coordinator_ ? coordinator_->save() : Status(); });
+    runOn(strand_, [&] { saved = serving() != nullptr ? serving()->save() : Status(); });
     return saved;
 }
 

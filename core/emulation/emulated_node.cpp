@@ -1,9 +1,12 @@
 #include "core/emulation/emulated_node.hpp"
 
 #include "core/crypto/key_files.hpp"
+#include "core/emulation/emulated_replica.hpp"
 #include "core/site/site_folder.hpp"
 
 namespace centipede {
+
+EmulatedNode::EmulatedNode(Strand& strand) : strand_(strand) {}
 
 Result<std::unique_ptr<EmulatedNode>> EmulatedNode::start(Runtime& runtime,
                                                           EmulatedNodeSettings settings) {
@@ -22,11 +25,15 @@ Result<std::unique_ptr<EmulatedNode>> EmulatedNode::start(Runtime& runtime,
     auto made = std::make_unique<EmulatedNode>(strand);
     CENTIPEDE_TRY(std::unique_ptr<Disk> disk, openFolderAsDisk(settings.store));
     made->disk_ = std::make_unique<FillableDisk>(std::move(disk));
+    if (settings.replica) {
+        CENTIPEDE_TRY(made->replica_, EmulatedReplica::beside(settings.store));
+        settings.node.replica = made->replica_.get();
+    }
     Status started;
     runOn(strand, [&] {
         made->link_ = Link::over(strand, std::move(member.transport), std::move(settings.directory),
                                  std::move(settings.edge));
-        made->link_->setConditions(settings.link);
+        made->applyLink(settings.link);
         started = Node::start({strand, *made->link_, *made->disk_, secureRandom()}, credentials,
                               std::move(settings.node), std::move(source))
                       .transform([&](std::unique_ptr<Node> node) {
@@ -52,12 +59,20 @@ void EmulatedNode::cutPower() {
     strand_.post([this] {
         stopped_ = strand_.wallTime();
         node_.reset();
+        replica_.reset();
         link_.reset();
     });
 }
 
+void EmulatedNode::applyLink(const LinkConditions& conditions) {
+    link_->setConditions(conditions);
+    if (replica_) {
+        replica_->setReachable(!conditions.down && !conditions.island);
+    }
+}
+
 void EmulatedNode::setLink(const LinkConditions& conditions) {
-    runOn(strand_, [&] { link_->setConditions(conditions); });
+    runOn(strand_, [&] { applyLink(conditions); });
 }
 
 void EmulatedNode::setDiskFull(bool full) {

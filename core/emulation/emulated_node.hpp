@@ -10,6 +10,8 @@
 
 namespace centipede {
 
+class EmulatedReplica;
+
 struct EmulatedNodeSettings {
     Path store;
     NodeSettings node;
@@ -18,6 +20,8 @@ struct EmulatedNodeSettings {
     Playing playing;
     /// If set, its stream is padded at this rate.
     std::shared_ptr<const std::atomic<double>> extraBitrate;
+    /// It may run a replica of the catalog.
+    bool replica = false;
     LinkConditions link;
     CircleEdge edge;
     Link::Directory directory;
@@ -31,7 +35,7 @@ public:
                                                        EmulatedNodeSettings settings);
 
     /// Use `start`.
-    explicit EmulatedNode(Strand& strand) : strand_(strand) {}
+    explicit EmulatedNode(Strand& strand);
     EmulatedNode(const EmulatedNode&) = delete;
     EmulatedNode& operator=(const EmulatedNode&) = delete;
     /// Stops it at once. Nothing is flushed, and what is on its link is lost.
@@ -49,10 +53,13 @@ public:
     [[nodiscard]] NodeStatus status() const;
 
 private:
+    void applyLink(const LinkConditions& conditions);
+
     Strand& strand_;
     WallTime stopped_;
     std::unique_ptr<FillableDisk> disk_;
     std::unique_ptr<Link> link_;
+    std::unique_ptr<EmulatedReplica> replica_;
     std::unique_ptr<Node> node_;
 };
 

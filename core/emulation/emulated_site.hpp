@@ -33,6 +33,9 @@ struct EmulationOptions {
     bool sharedScenes = false;
     /// `setExtraBitrate` can be used.
     bool paddable = false;
+    /// With 3, 5 or 7, the catalog moves to etcd on so many nodes, and there are three
+    /// coordinators. It is for a site that heals, and that is not opened again.
+    std::size_t replicas = 0;
 };
 
 struct EmulatedCamera {
@@ -85,7 +88,9 @@ public:
     virtual Status setDiskFull(std::size_t camera, bool full) = 0;
     /// Damages some of the shards that it holds. False if it has none.
     virtual Result<bool> corrupt(std::size_t camera, std::uint64_t seed) = 0;
-    virtual Status setCoordinatorRunning(bool running) = 0;
+    /// All of them, but that those at these addresses are stopped.
+    virtual Status setCoordinatorsRunning(bool running, const std::set<Endpoint>& stopped) = 0;
+    Status setCoordinatorRunning(bool running) { return setCoordinatorsRunning(running, {}); }
     /// For every camera.
     virtual void setExtraBitrate(double bitsPerSecond) = 0;
 

@@ -4,36 +4,17 @@
 #include "core/base/text.hpp"
 #include "core/base/time_text.hpp"
 
-#include "core/crypto/key_files.hpp"
 #include <thread>
 
 namespace centipede {
 namespace {
 
-const char* const loopback = "127.0.0.1";
 constexpr std::string_view destroyedAtFile = "destroyed-at";
 /// With no sign of progress for this long, a wait is given up.
 constexpr Duration patience = 60s;
 constexpr Duration closingPatience = 3s;
 constexpr std::size_t startedAtOnce = 100;
 constexpr std::size_t startedEachSecond = 30;
-
-Result<std::unique_ptr<Catalog>> openCatalog(const SiteFolder& folder, const Fleet& fleet,
-                                             bool recording) {
-    if (recording) {
-        return openSqliteCatalog(folder.catalog());
-    }
-    auto catalog = pathExists(folder.catalog())
-                       ? openSqliteCatalog(folder.catalog())
-                       : fail(Fault::NotFound, "{} is missing", folder.catalog().native());
-    const auto records =
-        catalog.and_then([&](auto& opened) { return checkCatalog(*opened, fleet); });
-    if (records) {
-        return catalog;
-    }
-    log(LogLevel::Warning, "{}; asking every node instead", records.error().message);
-    return openTemporaryCatalog();
-}
 
 /// Where only some nodes name a circle, each of the rest is one by itself.
 CircleEdge edgeOf(const SiteConfig& config, std::size_t camera) {
@@ -71,7 +52,7 @@ SiteHost::SiteHost(SiteFolder folder, SiteConfig config, Descriptor lock, Emulat
       lock_(std::move(lock)),
       options_(std::move(options)),
       reported_(config_.fleet),
-      directory_(reported_.size() + 1),
+      directory_(reported_.size()),
       runtime_(std::thread::hardware_concurrency()),
       cameras_(reported_.size(),
                {.destroyed = false, .destroyedAt = {}, .fault = {}, .link = options_.links}),
@@ -87,6 +68,8 @@ SiteHost::SiteHost(SiteFolder folder, SiteConfig config, Descriptor lock, Emulat
 }
 
 SiteHost::~SiteHost() {
+    // First, since they would wait for the replicas.
+    std::ignore = SiteHost::setCoordinatorsRunning(false, {});
     for (const auto& node : nodes_) {
         if (node) {
             node->cutPower();
@@ -126,46 +109,13 @@ void SiteHost::setListening(std::size_t member, std::optional<Endpoint> address)
     directory_[member] = std::move(address);
 }
 
-Status SiteHost::startCoordinator() {
-    CENTIPEDE_TRY(const Credentials credentials, folder_.coordinatorCredentials());
-    CENTIPEDE_TRY(ReaderAccess access, folder_.readerAccess({}));
-    CENTIPEDE_TRY(auto catalog,
-                  openCatalog(folder_, config_.fleet, options_.pace.has_value() || options_.heals));
-    CENTIPEDE_TRY(Credentials authority, loadCredentials(folder_.keys(), nameOf(Role::Authority)));
-    const LiveSettings live{.name = config_.name,
-                            .authority = std::move(authority),
-                            .founder = access.credentials.key.publicKey(),
-                            .random = &secureRandom(),
-                            .policy = options_.policy,
-                            .emulated = true,
-                            .heals = options_.heals};
-    const auto plan = options_.pace || options_.heals ? std::optional(config_.plan) : std::nullopt;
-    if (options_.heals && !options_.pace) {
-        CENTIPEDE_TRY(const Catalog::Entries placed, catalog->list("placement/"));
-        CENTIPEDE_CHECK(placed.empty() ? markForRecovery(*catalog) : Status());
-    }
-    CENTIPEDE_TRY(coordinator_,
-                  EmulatedCoordinator::start(runtime_, credentials, std::move(catalog),
-                                             {.fleet = config_.fleet,
-                                              .plan = plan,
-                                              .readers = {access.key.publicKey()},
-                                              .keepFor = config_.keepFor,
-                                              .listenOn = {.host = loopback, .port = 0},
-                                              .schedule = config_.schedule,
-                                              .live = live}));
-    access.coordinator = coordinator_->endpoint();
-    access_ = std::make_unique<ReaderAccess>(std::move(access));
-    setListening(reported_.size(), coordinator_->endpoint());
-    return {};
-}
-
 Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
     EmulatedNodeSettings settings;
     settings.store = folder_.store(config_.fleet, camera);
     settings.node.camera = reported_[camera];
     // So that it listens.
     settings.node.camera.holds = reported_[camera].holds || reported_[camera].post != Post::None;
-    settings.node.listenOn = {.host = loopback, .port = 0};
+    settings.node.listenOn = {.host = emulatedHost, .port = 0};
     settings.node.coordinator = access_->coordinator;
     settings.node.partLength = config_.partLength;
     if (options_.pace && !reported_[camera].storageOnly) {
@@ -179,6 +129,7 @@ Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
     if (const std::optional<ChainHead>& head = health.cameras[camera].head) {
         settings.playing.notBefore = head->end;
     }
+    settings.replica = options_.replicas > 0;
     settings.link = cameras_[camera].link;
     settings.edge = edgeOf(config_, camera);
     settings.directory = [this](const Endpoint& address) {
@@ -204,7 +155,7 @@ Status SiteHost::startNode(std::size_t camera, const SiteHealth& health) {
 Status SiteHost::start(const Progress& progress) {
     CENTIPEDE_CHECK(prepare(progress));
     CENTIPEDE_CHECK(startCoordinator());
-    const SiteHealth health = coordinator_->health();
+    const SiteHealth health = leader().health();
     for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
         CENTIPEDE_CHECK(progress.step("Starting the cameras", camera, reported_.size()));
         if (!pathExists(folder_.store(config_.fleet, camera))) {
@@ -219,6 +170,7 @@ Status SiteHost::start(const Progress& progress) {
         }
     }
     CENTIPEDE_CHECK(awaitReports(progress));
+    CENTIPEDE_CHECK(options_.replicas > 0 ? replicate(progress) : Status());
     if (!options_.pace && health.plan) {
         // Footage that is still in a surviving camera's spool is footage too.
         if (const Result<Delivery> delivered = awaitDelivery(closingPatience, progress);
@@ -258,7 +210,7 @@ Status SiteHost::awaitReports(const Progress& progress) const {
 }
 
 SiteSnapshot SiteHost::snapshot() const {
-    SiteHealth health = coordinator_->health();
+    SiteHealth health = leader().health();
     const std::scoped_lock lock(mutex_);
     return {.health = std::move(health), .cameras = cameras_};
 }
@@ -304,7 +256,7 @@ Status SiteHost::destroy(const std::vector<std::size_t>& cameras) {
 }
 
 Status SiteHost::restore() {
-    const SiteHealth health = coordinator_->health();
+    const SiteHealth health = leader().health();
     Status outcome;
     for (std::size_t camera = 0; camera < reported_.size(); ++camera) {
         const std::scoped_lock lock(mutex_);
@@ -408,7 +360,7 @@ Status SiteHost::close() {
         return measureSettling().settled == reported_.size();
     }));
     everyNode(&EmulatedNode::tidy);
-    return coordinator_->save();
+    return leader().save();
 }
 
 } // namespace centipede

@@ -10,6 +10,8 @@
 
 namespace centipede {
 
+inline const char* const emulatedHost = "127.0.0.1";
+
 class SiteHost final : public EmulatedSite {
 public:
     SiteHost(SiteFolder folder, SiteConfig config, Descriptor lock, EmulationOptions options);
@@ -29,7 +31,7 @@ public:
     Status setLink(std::size_t camera, const LinkConditions& conditions) override;
     Status setDiskFull(std::size_t camera, bool full) override;
     Result<bool> corrupt(std::size_t camera, std::uint64_t seed) override;
-    Status setCoordinatorRunning(bool running) override;
+    Status setCoordinatorsRunning(bool running, const std::set<Endpoint>& stopped) override;
     void setExtraBitrate(double bitsPerSecond) override;
     Result<Delivery> waitUntilStored(const Progress& progress) override;
     Status close() override;
@@ -47,6 +49,10 @@ private:
 
     Status prepare(const Progress& progress);
     Status startCoordinator();
+    Status addCoordinator(std::unique_ptr<Catalog> catalog);
+    Status replicate(const Progress& progress);
+    /// Or the one that led last.
+    [[nodiscard]] EmulatedCoordinator& leader() const;
     Status startNode(std::size_t camera, const SiteHealth& health);
     Status awaitReports(const Progress& progress) const;
     [[nodiscard]] Settling measureSettling() const;
@@ -65,12 +71,13 @@ private:
     std::atomic<bool> closing_ = false;
     std::shared_ptr<std::atomic<double>> extraBitrate_ = std::make_shared<std::atomic<double>>();
 
-    /// Who listens where: each camera, then the coordinator. Strands read it.
+    /// Who listens where: each camera, then the coordinators. Strands read it.
     mutable std::mutex directoryMutex_;
     std::vector<std::optional<Endpoint>> directory_;
 
     Runtime runtime_;
-    std::unique_ptr<EmulatedCoordinator> coordinator_;
+    std::vector<std::unique_ptr<EmulatedCoordinator>> coordinators_;
+    mutable std::atomic<std::size_t> lastLeader_ = 0;
 
     /// Guards what follows. No strand ever takes it.
     mutable std::mutex mutex_;

@@ -28,10 +28,6 @@ Result<bool> SiteHost::corrupt(std::size_t camera, std::uint64_t seed) {
     return flipHeldBits(folder_.store(config_.fleet, camera), seed);
 }
 
-Status SiteHost::setCoordinatorRunning(bool running) {
-    return coordinator_->setRunning(running);
-}
-
 void SiteHost::setExtraBitrate(double bitsPerSecond) {
     *extraBitrate_ = bitsPerSecond;
 }

@@ -1,13 +1,8 @@
 #include "core/live/coordinator_host.hpp"
 
 #include "core/base/log.hpp"
-#include "core/base/parallel.hpp"
 #include "core/crypto/key_files.hpp"
-#include "core/live/client.hpp"
-#include "core/live/replicas.hpp"
-#include "core/live/seat.hpp"
-#include "core/node/messages.hpp"
-
+#include "core/proto/catalog.pb.h"
 #include "core/site/site_folder.hpp"
 
 namespace centipede {
@@ -38,18 +33,6 @@ Result<std::unique_ptr<Catalog>> openOrReplaceCatalog(const Path& file) {
         CENTIPEDE_CHECK(markForRecovery(**catalog));
     }
     return catalog;
-}
-
-Result<proto::Replication> askLeader(const Credentials& founder, const Endpoint& own,
-                                     const std::stop_token& stop, const proto::Replication& known) {
-    std::vector<Endpoint> others = coordinatorsIn(known);
-    std::erase(others, own);
-    if (others.empty()) {
-        return fail(Fault::NotFound, "there is no other coordinator");
-    }
-    CENTIPEDE_TRY(const auto client, SiteClient::make(founder, others.front(), others, 1s));
-    CENTIPEDE_TRY(const proto::Answer answer, client->ask({}, stop));
-    return answer.overview().charter().replication();
 }
 
 } // namespace
@@ -90,82 +73,28 @@ Status CoordinatorHost::run(const LiveSite& site, bool rebuild) {
                                                             .founder = founder.key.publicKey(),
                                                             .random = &secureRandom(),
                                                             .onAlert = onAlert}};
-    seat_ = std::make_unique<Seat>(Seat::Surroundings{
-        .own = *catalog_,
-        .authority = authority.key,
-        .address = site.address,
-        .founder = founder.key.publicKey(),
-        .standbys = folder_.standbys(),
-        .now = steadyTime,
-        .openEnsemble = std::bind_front(reachReplicas, authority.key),
-        .start =
-            [this, settings](Catalog& catalog, Tenure tenure) {
-                CoordinatorSettings whole = settings;
-                whole.live->tenure = std::move(tenure);
-                return startCoordinator(catalog, std::move(whole));
-            },
-        .stop = std::bind_front(&CoordinatorHost::stopCoordinator, this),
-        .askLeader = std::bind_front(askLeader, founder, site.address, closing_.get_token())});
-    CENTIPEDE_CHECK(rebuild ? seat_->abandonReplicas() : Status());
-    CENTIPEDE_CHECK(seat_->recall());
-    CENTIPEDE_CHECK(folder_.saveStandbys(coordinatorsIn(seat_->known())));
-    if (rebuild || catalogHomeOf(seat_->known(), site.address) == CatalogHome::Here) {
-        CENTIPEDE_CHECK(seat_->tend());
-    }
-    tending_ = std::jthread([this] { tend(closing_.get_token()); });
-    campaigning_ = std::jthread([this, stop = closing_.get_token()] {
-        for (; !stop.stop_requested(); waitForStop(stop, Election::betweenSteps)) {
-            seat_->campaign();
-        }
+    CENTIPEDE_TRY(seated_, SeatedCoordinator::start(
+                               {.strand = *member_.strand,
+                                .transport = *member_.transport,
+                                .own = *catalog_,
+                                .settings = settings,
+                                .address = site.address,
+                                .founder = founder,
+                                .standbys = folder_.standbys(),
+                                .onStandbys = std::bind_front(&LiveFolder::saveStandbys, folder_)},
+                               rebuild));
+    runOn(*member_.strand, [this] {
+        timer_.emplace(*member_.strand);
+        noted_ = folder_.directory();
+        noteDirectory();
     });
     return {};
 }
 
-void CoordinatorHost::tend(const std::stop_token& stop) {
-    std::string said;
-    std::vector<Endpoint> standbys = folder_.standbys();
-    while (!stop.stop_requested()) {
-        const Status tended = seat_->tend();
-        if (const std::string now = tended ? "" : tended.error().message;
-            std::exchange(said, now) != now && !tended) {
-            log(LogLevel::Warning, "this coordinator waits: {}", now);
-        }
-        if (auto now = coordinatorsIn(seat_->known());
-            now != standbys && folder_.saveStandbys(now)) {
-            standbys = std::move(now);
-        }
-        waitForStop(stop, Seat::betweenTendings);
-    }
-}
-
-Status CoordinatorHost::startCoordinator(Catalog& catalog, CoordinatorSettings settings) {
-    Status started;
-    runOn(*member_.strand, [&] {
-        started =
-            Coordinator::start(*member_.strand, *member_.transport, catalog, std::move(settings))
-                .transform([this](auto made) {
-                    coordinator_ = std::move(made);
-                    timer_.emplace(*member_.strand);
-                    noted_ = folder_.directory();
-                    noteDirectory();
-                });
-    });
-    return started;
-}
-
-void CoordinatorHost::stopCoordinator(bool saving) {
-    runOn(*member_.strand, [&] {
-        if (const Status saved = saving ? coordinator_->save() : Status(); !saved) {
-            log(LogLevel::Warning, "{}", saved.error().message);
-        }
-        timer_.reset();
-        coordinator_.reset();
-    });
-}
-
 void CoordinatorHost::noteDirectory() {
+    const Coordinator* serving = seated_->serving();
     // What was known stays, since a catalog that is being rebuilt knows less.
-    std::map<CameraId, Endpoint> known = coordinator_->directory();
+    std::map<CameraId, Endpoint> known = serving != nullptr ? serving->directory() : noted_;
     known.insert(noted_.begin(), noted_.end());
     if (known != noted_ && folder_.saveDirectory(known)) {
         noted_ = std::move(known);
@@ -174,11 +103,8 @@ void CoordinatorHost::noteDirectory() {
 }
 
 CoordinatorHost::~CoordinatorHost() {
-    closing_.request_stop();
-    tending_ = {};
-    campaigning_ = {};
-    if (seat_) {
-        seat_->leave();
+    if (seated_) {
+        runOn(*member_.strand, [this] { timer_.reset(); });
     }
 }
 

@@ -2,16 +2,12 @@
 // stands by unless it leads. Its calls wait for its strand.
 #pragma once
 
-#include "core/coordinator/coordinator.hpp"
 #include "core/live/live_folder.hpp"
+#include "core/live/seated_coordinator.hpp"
 #include "core/live/webhook.hpp"
 #include "core/net/runtime.hpp"
 
-#include <thread>
-
 namespace centipede {
-
-class Seat;
 
 class CoordinatorHost {
 public:
@@ -29,9 +25,6 @@ public:
 
 private:
     Status run(const LiveSite& site, bool rebuild);
-    Status startCoordinator(Catalog& catalog, CoordinatorSettings settings);
-    void stopCoordinator(bool saving);
-    void tend(const std::stop_token& stop);
     void noteDirectory();
 
     LiveFolder folder_;
@@ -40,14 +33,10 @@ private:
     std::unique_ptr<Catalog> catalog_;
     Runtime runtime_{1};
     Member member_;
+    std::unique_ptr<SeatedCoordinator> seated_;
     /// Only the strand touches these.
-    std::unique_ptr<Coordinator> coordinator_;
     std::optional<Timer> timer_;
     std::map<CameraId, Endpoint> noted_;
-    std::unique_ptr<Seat> seat_;
-    std::stop_source closing_;
-    std::jthread tending_;
-    std::jthread campaigning_;
 };
 
 } // namespace centipede

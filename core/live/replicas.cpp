@@ -64,6 +64,29 @@ Result<proto::Overview> awaitReplicas(SiteClient& client, const Progress& progre
     }
 }
 
+Status replicateOn(SiteClient& client, const std::vector<std::string>& nodes, std::size_t replicas,
+                   const Progress& progress) {
+    proto::Command command = commandTo(proto::Command::REPLICATE);
+    command.set_replicas(static_cast<std::uint32_t>(replicas));
+    command.mutable_allowed()->Assign(nodes.begin(), nodes.end());
+    const auto areFit = [&](const proto::Answer& answer) {
+        return std::ranges::all_of(answer.overview().nodes(), [&](const auto& node) {
+            return (node.unfit().empty() && node.condition().has_offer()) ||
+                   !std::ranges::contains(nodes, node.id());
+        });
+    };
+    const SteadyTime deadline = steadyTime() + 30s;
+    while (client.ask({}, progress.stop).transform(areFit) != true && steadyTime() < deadline) {
+        CENTIPEDE_CHECK(progress.step("Starting the nodes", 0, 1));
+        waitForStop(progress.stop, 250ms);
+    }
+    CENTIPEDE_CHECK(client.ask(command, progress.stop));
+    CENTIPEDE_TRY(const proto::Overview overview, awaitReplicas(client, progress));
+    return areReplicasSettled(overview) ? Status()
+                                        : fail(Fault::Io, "the replicas did not start. {}",
+                                               overview.replication().problem());
+}
+
 Result<Endpoint> handOverAndWait(SiteClient& client, const Progress& progress) {
     const auto leaderIn = [](const proto::Answer& answer) {
         return fromMessage(answer.overview().replication().leader());

@@ -15,6 +15,10 @@ bool areReplicasSettled(const proto::Overview& overview);
 /// Waits for that, through changes of leader. It gives the last overview if they do not settle.
 Result<proto::Overview> awaitReplicas(SiteClient& client, const Progress& progress);
 
+/// Allows those nodes a replica once they can run one, and waits until the catalog has so many.
+Status replicateOn(SiteClient& client, const std::vector<std::string>& nodes, std::size_t replicas,
+                   const Progress& progress);
+
 /// Has another coordinator lead, and gives its address once it does.
 Result<Endpoint> handOverAndWait(SiteClient& client, const Progress& progress);
 

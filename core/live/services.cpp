@@ -56,7 +56,8 @@ std::vector<Provider> replicasOf(const proto::Overview& overview) {
     return providers;
 }
 
-/// The replicas that answer, with k as the majority of all that have a vote.
+} // namespace
+
 std::optional<Placement> majorityIn(const proto::Overview& overview) {
     Placement standing;
     for (const Provider& replica : replicasOf(overview)) {
@@ -68,8 +69,6 @@ std::optional<Placement> majorityIn(const proto::Overview& overview) {
                      .k = static_cast<std::size_t>(overview.replication().voting_size()) / 2 + 1};
     return standing.code.n >= standing.code.k ? std::optional(standing) : std::nullopt;
 }
-
-} // namespace
 
 Result<Service> parseService(std::string_view name) {
     constexpr std::array<std::string_view, 6> names{"coordinator", "replica", "holder",

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/net/transport.hpp"
+#include "core/planning/schedule.hpp"
 #include "core/proto/control.pb.h"
 
 #include <span>
@@ -25,6 +26,9 @@ struct Provider {
 
 std::vector<Provider> providersOf(const proto::Overview& overview, Service service);
 
+/// The nodes whose replicas answer, with k as the majority of all that have a vote. Unset if they
+/// are fewer.
+std::optional<Placement> majorityIn(const proto::Overview& overview);
 /// The smallest attack that leaves no majority of the replicas. Unset if the catalog has none.
 std::optional<double> catalogRadiusM(const proto::Overview& overview);
 /// Of that, from each node's chance of being destroyed.

@@ -2,7 +2,6 @@
 
 #include "core/base/child_process.hpp"
 #include "core/base/log.hpp"
-#include "core/base/parallel.hpp"
 #include "core/live/backup.hpp"
 #include "core/live/node_host.hpp"
 #include "core/live/replicas.hpp"
@@ -20,30 +19,6 @@ std::string trialNodeId(std::size_t node) {
 
 std::uint16_t portAfter(std::uint16_t first, std::size_t steps) {
     return static_cast<std::uint16_t>(first + steps);
-}
-
-bool areAllFit(const proto::Answer& answer) {
-    return std::ranges::all_of(answer.overview().nodes(), [](const proto::Overview::Node& node) {
-        return node.unfit().empty() && node.condition().has_offer();
-    });
-}
-
-Status replicateOnAll(SiteClient& client, const Progress& progress) {
-    proto::Command command = commandTo(proto::Command::REPLICATE);
-    command.set_replicas(3);
-    for (std::size_t node = 0; node < Trial::nodes; ++node) {
-        command.add_allowed(trialNodeId(node));
-    }
-    const SteadyTime deadline = steadyTime() + 30s;
-    while (client.ask({}, progress.stop).transform(areAllFit) != true && steadyTime() < deadline) {
-        CENTIPEDE_CHECK(progress.step("Starting the nodes", 0, 1));
-        waitForStop(progress.stop, 250ms);
-    }
-    CENTIPEDE_CHECK(client.ask(command, progress.stop));
-    CENTIPEDE_TRY(const proto::Overview overview, awaitReplicas(client, progress));
-    return areReplicasSettled(overview) ? Status()
-                                        : fail(Fault::Io, "the replicas did not start. {}",
-                                               overview.replication().problem());
 }
 
 } // namespace
@@ -102,7 +77,11 @@ Result<std::unique_ptr<Trial>> Trial::create(const Path& root, std::string_view 
     CENTIPEDE_CHECK(trial->startCoordinator(first));
     CENTIPEDE_TRY(const auto client, first.connect(progress.stop));
     CENTIPEDE_CHECK(trial->addNodes(root, *client, portAfter(firstPort, coordinators), progress));
-    CENTIPEDE_CHECK(replicateOnAll(*client, progress));
+    std::vector<std::string> allowed;
+    for (std::size_t node = 0; node < nodes; ++node) {
+        allowed.push_back(trialNodeId(node));
+    }
+    CENTIPEDE_CHECK(replicateOn(*client, allowed, 3, progress));
     const Path backup = root / "trial.backup";
     CENTIPEDE_CHECK(writeBackup(first, backup));
     for (std::size_t coordinator = 1; coordinator < coordinators; ++coordinator) {

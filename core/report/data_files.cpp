@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/fleet/details.hpp"
+#include "core/planning/safety.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -58,6 +59,14 @@ void addAttack(const Drill& drill, Json& json) {
     }
     json["expected_destroyed"] = forecast.expectedDestroyed;
     json["expected_lost"] = forecast.expectedLost;
+    if (drill.replicas) {
+        Json& catalog = json["catalog"] = {
+            {"safe_radius_m", weakestSpot(drill.fleet, *drill.replicas).radiusM},
+            {"p_lost", chancesLost({*drill.replicas}, forecast.destroyed).front()}};
+        for (const std::size_t node : drill.replicas->holders) {
+            catalog["replicas"].push_back(drill.fleet[node].id.text());
+        }
+    }
     if (drill.outcome) {
         json["outcome"] = {{"draw", drill.seed},
                            {"destroyed", camerasDestroyed(drill)},

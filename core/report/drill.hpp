@@ -25,6 +25,8 @@ struct Drill {
     std::vector<std::string> planArguments;
     /// What reading the camera list left out or doubted.
     std::vector<std::string> listWarnings;
+    /// Of a replicated catalog: the nodes that have it, and as k their majority.
+    std::optional<Placement> replicas;
 };
 
 /// What the attack is expected to do.

@@ -1,6 +1,7 @@
 #include "core/report/drill_report.hpp"
 
 #include "core/base/text.hpp"
+#include "core/planning/safety.hpp"
 #include "core/report/advice.hpp"
 #include "core/report/charts.hpp"
 
@@ -50,6 +51,7 @@ public:
         addCurves(rivals, survival);
         addHeat(std::move(heat));
         addCamerasAtRisk();
+        addReplicas();
         addCapacity();
         addSettings();
         return Document{.kind = "Footage survival report",
@@ -235,6 +237,30 @@ private:
             add(Paragraph{fmt::format("These are the first {} of {}, by priority and then by risk. "
                                       "The CSV export lists them all.",
                                       mostListed, formatCount(order.size()))});
+        }
+        add(std::move(grid));
+    }
+
+    void addReplicas() {
+        if (!drill_.replicas) {
+            return;
+        }
+        const Placement& replicas = *drill_.replicas;
+        const double chance = chancesLost({replicas}, forecast_.destroyed).front();
+        add(Heading{"The catalog’s replicas"});
+        add(Paragraph{fmt::format(
+            "A coordinator can lead while {} of these {} stand, as they do after any attack with a "
+            "radius under {}. {} The cameras go on recording either way.",
+            replicas.code.k, replicas.code.n,
+            formatDistance(weakestSpot(drill_.fleet, replicas).radiusM),
+            chance == 0   ? "Enough survive this attack."
+            : chance == 1 ? "Too few survive this attack."
+                          : fmt::format("The chance that too few survive this attack is {}.",
+                                        formatChance(chance)))});
+        Grid grid{.columns = {{"Replica on", 3}, {"Chance of destruction", 1, true}}};
+        for (const std::size_t node : replicas.holders) {
+            grid.rows.push_back(
+                {printable(drill_.fleet[node].label()), formatChance(forecast_.destroyed[node])});
         }
         add(std::move(grid));
     }

@@ -78,7 +78,8 @@ Result<std::unique_ptr<EmulatedSite>> openCopyFor(const Scenario& scenario, Site
         {.heals = true,
          .policy = policy,
          .sharedScenes = true,
-         .paddable = std::ranges::contains(scenario.steps, Step::Kind::Bitrate, &Step::kind)},
+         .paddable = std::ranges::contains(scenario.steps, Step::Kind::Bitrate, &Step::kind),
+         .replicas = scenario.replicasNeeded()},
         progress);
 }
 

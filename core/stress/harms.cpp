@@ -1,5 +1,8 @@
 #include "core/stress/harms.hpp"
 
+#include "core/live/replicas.hpp"
+#include "core/live/services.hpp"
+#include "core/net/channel.hpp"
 #include "core/stress/places.hpp"
 
 #include <numeric>
@@ -10,7 +13,7 @@ namespace {
 using enum Step::Kind;
 
 bool destroys(const Step& step) {
-    return step.kind <= Failures;
+    return step.kind <= Failures || step.kind == ReplicaLoss;
 }
 
 bool shows(const Step& step, const proto::Overview::Node& node) {
@@ -72,6 +75,10 @@ Status Harms::destroy(Harm& harm, const std::vector<std::size_t>& nodes, double 
     for (const std::size_t node : nodes) {
         harm.harmed[node] = now;
         destroyed_.insert(node);
+        if (std::ranges::contains(replicas_, node)) {
+            harm.replicaLost = harm.replicaLost.value_or(now);
+            harm.replicaS.reset();
+        }
     }
     return nodes.empty() ? Status() : site_.destroy(nodes);
 }
@@ -91,8 +98,18 @@ Status Harms::begin(Harm& harm, double now) {
         std::erase_if(locked.cameras,
                       [this](std::size_t node) { return fleet_[node].storageOnly; });
     }
+    if (step.kind == LeaderLoss && leader_) {
+        harm.deposed = {*leader_, now};
+    }
+    if (step.kind == ReplicaLoss) {
+        std::vector<std::size_t> hit = replicas_;
+        std::erase_if(hit, [this](std::size_t node) { return destroyed_.contains(node); });
+        random_.shuffle(hit);
+        hit.resize(std::min(hit.size(), step.nodes.value_or(replicas_.size() / 2)));
+        return destroy(harm, hit, now);
+    }
     if (destroys(step) || step.kind == CoordinatorLoss || step.kind == Patrol ||
-        step.kind == Lock) {
+        step.kind == Lock || step.kind == LeaderLoss) {
         return {};
     }
     for (const std::size_t node : step.kind == Partition ? standingIn(discOf(step, fleet_, *plan_))
@@ -171,12 +188,16 @@ Harms::islandOf(const Harm& partition, std::vector<EmulatedCamera>& wanted) cons
 Status Harms::applyConditions() {
     std::vector<EmulatedCamera> wanted = before_;
     bool coordinator = true;
+    std::set<Endpoint> deposed;
     for (const Harm& harm : harms_) {
         if (!isLasting(harm)) {
             continue;
         }
         const Step& step = harm.step;
         coordinator = coordinator && step.kind != CoordinatorLoss;
+        if (harm.deposed) {
+            deposed.insert(harm.deposed->first);
+        }
         if (step.kind == Patrol && !harm.stop) {
             wanted[harm.carrier].link.island = std::make_shared<std::set<std::string>>();
         }
@@ -200,10 +221,31 @@ Status Harms::applyConditions() {
         CENTIPEDE_CHECK(site_.setLink(node, wanted[node].link));
         CENTIPEDE_CHECK(site_.setDiskFull(node, wanted[node].diskFull));
     }
-    return site_.setCoordinatorRunning(coordinator);
+    return site_.setCoordinatorsRunning(coordinator, deposed);
+}
+
+void Harms::observeCatalog(double now, const proto::Overview& overview) {
+    leader_ = fromMessage(overview.replication().leader());
+    replicas_.clear();
+    for (const Provider& replica : providersOf(overview, Service::Replica)) {
+        replicas_.push_back(replica.node.value_or(0));
+    }
+    const bool whole =
+        areReplicasSettled(overview) && std::ranges::none_of(replicas_, [this](std::size_t node) {
+            return destroyed_.contains(node);
+        });
+    for (Harm& harm : harms_) {
+        if (harm.deposed && !harm.takeoverS) {
+            harm.takeoverS = now - harm.deposed->second;
+        }
+        if (harm.replicaLost && !harm.replicaS && whole) {
+            harm.replicaS = now - *harm.replicaLost;
+        }
+    }
 }
 
 void Harms::observe(double now, const proto::Overview& overview) {
+    observeCatalog(now, overview);
     for (Harm& harm : harms_) {
         for (const auto& [node, at] : harm.harmed) {
             const bool there =
@@ -234,7 +276,9 @@ bool Harms::awaitsNotice(const Harm& harm) const {
 }
 
 bool Harms::isHiding() const {
-    return std::ranges::any_of(harms_, std::bind_front(&Harms::awaitsNotice, this));
+    return std::ranges::any_of(harms_, [this](const Harm& harm) {
+        return awaitsNotice(harm) || (harm.replicaLost && !harm.replicaS && !nothingStands());
+    });
 }
 
 std::vector<Incident> Harms::incidents() const {
@@ -242,6 +286,9 @@ std::vector<Incident> Harms::incidents() const {
     for (const Harm& harm : harms_) {
         Incident& incident = incidents.emplace_back(harm.step, harm.harmed.size());
         incident.missed = awaitsNotice(harm);
+        constexpr double forEver = std::numeric_limits<double>::infinity();
+        incident.takeoverS = harm.deposed ? harm.takeoverS.value_or(forEver) : harm.takeoverS;
+        incident.replicaS = harm.replicaLost ? harm.replicaS.value_or(forEver) : harm.replicaS;
         for (const auto& [node, at] : harm.noticed) {
             incident.noticeS = std::max(incident.noticeS, std::optional(at - harm.harmed.at(node)));
         }

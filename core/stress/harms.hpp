@@ -16,9 +16,11 @@ public:
     /// Ends all that can be ended. What is destroyed stays so.
     Status lift();
 
+    /// Call before the first `advance`, too.
     void observe(double now, const proto::Overview& overview);
     void observeLiars(double now, const std::set<CameraId>& caught);
-    /// Some node is destroyed, or damaged, and the coordinator does not know yet.
+    /// Some node is destroyed, or damaged, and the coordinator does not know yet. Or a replica is
+    /// yet to be replaced.
     [[nodiscard]] bool isHiding() const;
 
     /// Without their time to heal.
@@ -45,11 +47,18 @@ private:
         /// For a patrol: its node, and where it has stopped, unless it is on the road.
         std::size_t carrier = 0;
         std::optional<GeoPoint> stop;
+        /// The coordinator that it has stopped, and when.
+        std::optional<std::pair<Endpoint, double>> deposed;
+        std::optional<double> takeoverS;
+        /// When it first destroyed a replica, and how long they took to be whole again.
+        std::optional<double> replicaLost;
+        std::optional<double> replicaS;
     };
 
     Status begin(Harm& harm, double now);
     Status proceed(Harm& harm, double now);
     Status destroy(Harm& harm, const std::vector<std::size_t>& nodes, double now);
+    void observeCatalog(double now, const proto::Overview& overview);
     Status applyConditions();
     /// Gives the nodes that it cuts off, with the patrols that have stopped among them.
     std::shared_ptr<const std::set<std::string>>
@@ -75,6 +84,9 @@ private:
     std::set<std::size_t> destroyed_;
     std::vector<Disc> struck_;
     std::vector<Locked> locks_;
+    /// As last seen.
+    std::optional<Endpoint> leader_;
+    std::vector<std::size_t> replicas_;
 };
 
 } // namespace centipede::stress

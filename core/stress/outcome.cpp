@@ -70,7 +70,11 @@ std::vector<Check> Outcome::checks() const {
     }
     std::optional<double> notice;
     std::optional<double> heal;
+    std::optional<double> takeover;
+    std::optional<double> replica;
     for (const Incident& incident : incidents) {
+        takeover = std::max(takeover, incident.takeoverS);
+        replica = std::max(replica, incident.replicaS);
         notice = std::max(notice, incident.missed ? never : incident.noticeS);
         heal = std::max(heal, std::optional(incident.healS.value_or(never)));
     }
@@ -91,6 +95,12 @@ std::vector<Check> Outcome::checks() const {
     if (lockedLostS) {
         checks.push_back(atMost("locked_lost_s", "Locked footage lost", lockedLostS,
                                 limits.lockedLostS, "s", ""));
+    }
+    if (scenario.replicasNeeded() > 0 && !live) {
+        checks.push_back(atMost("takeover_s", "Time to take over", takeover, limits.takeoverS, "s",
+                                "no leader lost"));
+        checks.push_back(atMost("replica_s", "Time to replace replicas", replica, limits.replicaS,
+                                "s", "none lost"));
     }
     return checks;
 }

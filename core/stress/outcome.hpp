@@ -37,6 +37,10 @@ struct Incident {
     bool missed = false;
     /// From the step's end until everything was whole again. Nothing if it never was.
     std::optional<double> healS;
+    /// From the leader's loss until another answered. Infinite if none did.
+    std::optional<double> takeoverS;
+    /// From the destruction of replicas until the catalog had them all again. Likewise.
+    std::optional<double> replicaS;
 };
 
 struct Casualty {

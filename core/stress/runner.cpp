@@ -105,6 +105,7 @@ private:
         access_.directory = directoryIn(overview_);
         if (site_ != nullptr) {
             harms_.emplace(*site_, scenario_, planIn(overview_, config));
+            harms_->observe(0, overview_);
             outcome_.fleet.resize(static_cast<std::size_t>(
                 std::ranges::count(site_->config().fleet, Post::None, &Camera::post)));
         }

@@ -16,6 +16,7 @@ constexpr auto settings = std::to_array<Field>({
     {"replace_after_s", "Replace after, s", "How long a holder may be away"},
     {"most_cameras", "Most cameras", "Of a larger fleet, drawn at random"},
     {"archives", "Archives", "Far from the site, from 0 to 4"},
+    {"replicas", "Catalog replicas", "0, 3, 5 or 7"},
 });
 
 constexpr auto limits = std::to_array<Field>({
@@ -26,10 +27,13 @@ constexpr auto limits = std::to_array<Field>({
     {"read_ms", "Retrieval, ms", "No limit"},
     {"load_percent", "Load borne, %", "No limit"},
     {"locked_lost_s", "Locked lost, s", "No limit"},
+    {"takeover_s", "To take over, s", "No limit"},
+    {"replica_s", "New replica, s", "No limit"},
 });
 constexpr std::array limitMembers{
-    &Limits::footageLostS, &Limits::lastSecondsS, &Limits::noticeS,    &Limits::healS,
-    &Limits::readMs,       &Limits::loadPercent,  &Limits::lockedLostS};
+    &Limits::footageLostS, &Limits::lastSecondsS, &Limits::noticeS,
+    &Limits::healS,        &Limits::readMs,       &Limits::loadPercent,
+    &Limits::lockedLostS,  &Limits::takeoverS,    &Limits::replicaS};
 
 Result<double> numberIn(std::string_view key, std::string_view text, double least, double most,
                         bool whole = false) {
@@ -107,6 +111,13 @@ double Scenario::length() const {
     return steps.empty() ? 0 : std::ranges::max(steps, {}, &Step::end).end();
 }
 
+std::size_t Scenario::replicasNeeded() const {
+    const bool needed = std::ranges::any_of(steps, [](const Step& step) {
+        return step.kind == Step::Kind::LeaderLoss || step.kind == Step::Kind::ReplicaLoss;
+    });
+    return replicas == 0 && needed ? 3 : replicas;
+}
+
 std::span<const StepKind> stepKinds() {
     constexpr Field at{"at_s", "Starts at, s", ""};
     constexpr Field length{"for_s", "Lasts, s", ""};
@@ -137,6 +148,8 @@ std::span<const StepKind> stepKinds() {
           {"to", "From its base at", place.hint},
           {"round_s", "Each round, s", ""}}},
         {"lock", "Lock footage", {at, length, place, radius}},
+        {"leader-loss", "Loss of the leader", {at, length}},
+        {"replica-loss", "Loss of replicas", {at, nodes}},
         {"bitrate", "Rising bitrate", {at, length, peak}},
         {"readers", "Rising readers", {at, length, {"readers", "Peak readers", ""}}},
         {"test-data", "Rising test data", {at, length, nodes, peak}}};
@@ -247,6 +260,9 @@ std::string describe(const Step& step) {
         fmt::format("Sends a carrier from {} to {} and back every {:g} s, for {}.",
                     placeInWords(step.towards), place, step.roundS, span),
         fmt::format("Locks the next {} of footage around {}, out to {}.", span, place, disc),
+        fmt::format("Stops the coordinator that leads for {}, and leaves the others.", span),
+        fmt::format("Destroys {}.", step.nodes ? "the nodes of " + countOf(*step.nodes, "replica")
+                                               : "as many replicas as a majority can spare"),
         fmt::format("Adds up to {:g} Mbit/s to every camera, rising over {}.", step.megabits, span),
         fmt::format("Plays footage to up to {}, rising over {}.", countOf(step.readers, "reader"),
                     span),
@@ -280,6 +296,14 @@ Status setField(Scenario& scenario, std::string_view key, std::string_view text)
     if (key == "archives") {
         return numberIn(key, text, 0, 4, true).transform(into(scenario.archives));
     }
+    if (key == "replicas") {
+        const double count = parseNumber(trim(text)).value_or(-1);
+        if (!std::ranges::contains(std::array{0.0, 3.0, 5.0, 7.0}, count)) {
+            return fail(Fault::BadInput, "replicas must be 0, 3, 5 or 7, and not {}", quote(text));
+        }
+        scenario.replicas = static_cast<std::size_t>(count);
+        return {};
+    }
     const auto* const limit = std::ranges::find(limits, key, &Field::key);
     if (limit == limits.end()) {
         return fail(Fault::BadInput, "a scenario has no setting or limit called {}", quote(key));
@@ -303,8 +327,8 @@ std::string fieldText(const Scenario& scenario, std::string_view key) {
     if (key == "replace_after_s") {
         return fmt::format("{}", scenario.replaceAfterS);
     }
-    if (key == "archives") {
-        return std::to_string(scenario.archives);
+    if (key == "archives" || key == "replicas") {
+        return std::to_string(key == "archives" ? scenario.archives : scenario.replicas);
     }
     const auto at = std::ranges::find(limits, key, &Field::key) - limits.begin();
     const std::optional<double>& value =

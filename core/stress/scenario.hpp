@@ -32,6 +32,8 @@ struct Step {
         FlakyLinks,
         Patrol,
         Lock,
+        LeaderLoss,
+        ReplicaLoss,
         Bitrate,
         Readers,
         TestData,
@@ -73,6 +75,8 @@ struct Limits {
     /// The least of the peak load that the site must keep up with.
     std::optional<double> loadPercent;
     std::optional<double> lockedLostS;
+    std::optional<double> takeoverS;
+    std::optional<double> replicaS;
 
     bool operator==(const Limits&) const = default;
 };
@@ -89,7 +93,11 @@ struct Scenario {
     Limits limits;
     /// Added to an emulated copy, out of every step's reach.
     std::size_t archives = 0;
+    /// Of an emulated copy's catalog.
+    std::size_t replicas = 0;
 
+    /// Those, or three if there are none and a step needs them.
+    [[nodiscard]] std::size_t replicasNeeded() const;
     /// Up to the end of its last step.
     [[nodiscard]] double length() const;
     bool operator==(const Scenario&) const = default;

@@ -47,7 +47,7 @@ Grid stepsOf(const Outcome& outcome) {
             std::vector<std::string>{fmt::format("{:g} s", step.at), describe(step), "", "", ""});
         if (!step.isLoad()) {
             row[2] = step.kind == Step::Kind::CoordinatorLoss || step.kind == Step::Kind::Patrol ||
-                             step.kind == Step::Kind::Lock
+                             step.kind == Step::Kind::Lock || step.kind == Step::Kind::LeaderLoss
                          ? ""
                          : formatCount(incident->nodes);
             row[3] = incident->noticeS ? secondsText(*incident->noticeS) : "";
@@ -245,7 +245,9 @@ Json toJson(const Outcome& outcome) {
                                      {"nodes", incident.nodes},
                                      {"noticed", incident.noticed},
                                      {"notice_s", orNull(incident.noticeS)},
-                                     {"heal_s", orNull(incident.healS)}});
+                                     {"heal_s", orNull(incident.healS)},
+                                     {"takeover_s", orNull(incident.takeoverS)},
+                                     {"replica_s", orNull(incident.replicaS)}});
     }
     for (const Casualty& casualty : outcome.casualties) {
         json["destroyed"].push_back({{"camera", outcome.fleet[casualty.camera].id.text()},

@@ -118,11 +118,23 @@ private Q_SLOTS:
         QCOMPARE_GT(done.json["checks"][0]["value"].toDouble(), 0);
     }
 
+    void anotherCoordinatorTakesOverAndALostReplicaIsReplaced() {
+        const Answer done = run("step = [{kind = 'leader-loss', at_s = 0, for_s = 20},\n"
+                                "{kind = 'replica-loss', at_s = 6}]\n"
+                                "[limits]\nfootage_lost_s = 0\ntakeover_s = 0.5\n");
+        // No lease runs out so soon.
+        VERIFY_CONTAINS(done.json["summary"].toString().toStdString(), "Failed. Time to take over");
+        QCOMPARE_LT(done.json["incidents"][0]["takeover_s"].toDouble(99), 20);
+        QCOMPARE_GT(done.json["incidents"][1]["replica_s"].toDouble(), 4);
+        QCOMPARE(done.json["destroyed"].toArray().size(), 1);
+        QCOMPARE(done.json["lost"], QJsonArray());
+    }
+
     void aBadScenarioIsRefusedAtOnce() {
         const Answer refused = run("step = [{kind = 'attack', radius = 'wide'}]\n");
         QCOMPARE(refused.status, 2);
         VERIFY_CONTAINS(refused.errors, "radius");
-        QCOMPARE(command({"stress"}).json["scenarios"].toArray().size(), 7);
+        QCOMPARE(command({"stress"}).json["scenarios"].toArray().size(), 8);
     }
 };
 

@@ -109,6 +109,9 @@ private Q_SLOTS:
                     console_->textOf("catalogForecast").startsWith("A majority"));
         drill.resize(drill.largestRadius());
         VERIFY_SOON(console_->textOf("catalogForecast").startsWith("No majority"));
+        const Path page = settings_ / "drill.html";
+        console_->workspace.reporter()->writeReport(QUrl::fromLocalFile(page.c_str()));
+        VERIFY_SOON(readFile(page, 16 * mebibyte).value_or("").contains("Too few survive this"));
     }
 };
 

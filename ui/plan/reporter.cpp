@@ -1,7 +1,9 @@
 #include "ui/plan/reporter.hpp"
 
 #include "core/base/text.hpp"
+#include "core/live/services.hpp"
 #include "core/study/study.hpp"
+#include "ui/live/live_state.hpp"
 #include "ui/wording.hpp"
 
 namespace centipede::ui {
@@ -28,17 +30,19 @@ void Reporter::writeReport(const QUrl& file) {
     const std::string source = session_.isRunning()
                                    ? (session_.siteFolder().root().filename() / "").native()
                                    : store_.fileName().toStdString();
-    const report::Drill subject{.site = printable(session_.config()->name),
-                                .fleet = session_.fleet(),
-                                .request = session_.config()->plan,
-                                .plan = session_.sharedPlan(),
-                                .discs = attack.discs,
-                                .seed = attack.seed,
-                                .outcome = drill_.outcome(),
-                                .ground = session_.isLive()      ? Live
-                                          : session_.isRunning() ? Emulated
-                                                                 : Rehearsal,
-                                .planArguments = {source}};
+    const report::Drill subject{
+        .site = printable(session_.config()->name),
+        .fleet = session_.fleet(),
+        .request = session_.config()->plan,
+        .plan = session_.sharedPlan(),
+        .discs = attack.discs,
+        .seed = attack.seed,
+        .outcome = drill_.outcome(),
+        .ground = session_.isLive()      ? Live
+                  : session_.isRunning() ? Emulated
+                                         : Rehearsal,
+        .planArguments = {source},
+        .replicas = session_.isLive() ? majorityIn(session_.view().live->overview) : std::nullopt};
     const std::optional<SiteFolder> site =
         session_.isRunning() ? std::optional(session_.siteFolder()) : std::nullopt;
     const bool unsaved = !site && store_.isUnsaved();

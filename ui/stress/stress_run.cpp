@@ -80,6 +80,7 @@ void StressRun::dismiss() {
     cutOff_.clear();
     vehicles_.clear();
     scene_.setLinks({});
+    scene_.setPins({});
     outcome_.reset();
     verdict_.clear();
     checks_.clear();
@@ -173,13 +174,16 @@ void StressRun::show(const stress::Moment& moment) {
     loadText_ =
         moment.sample.heard ? toQString(moment.sample.loadText) : tr("the coordinator is down");
     vehicles_.clear();
+    std::vector<QPointF> pins;
     for (const stress::Vehicle& vehicle : moment.vehicles) {
+        pins.push_back(maps::toWorld(vehicle.position));
         vehicles_.append(QVariantMap{
             {"position", QVariant::fromValue(maps::toCoordinate(vehicle.position))},
             {"label", vehicle.carriedBytes > 0
                           ? tr("Patrol, with %1").arg(toQString(formatBytes(vehicle.carriedBytes)))
                           : tr("Patrol")}});
     }
+    scene_.setPins(std::move(pins));
     std::vector<maps::MapLink> links;
     for (const auto& [from, to] : moment.downLinks) {
         links.push_back({from, to, LinkQuality::Grade::Poor});

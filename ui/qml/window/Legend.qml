@@ -47,6 +47,8 @@ Card {
             return qsTr("Camera");
         case Marker.Store:
             return qsTr("Storage node");
+        case Marker.Carrier:
+            return qsTr("Carrier, at its base");
         case Marker.Load:
             return qsTr("Slots in use, from none to all");
         case Marker.Silent:
