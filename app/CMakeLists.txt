@@ -24,6 +24,9 @@ endif()
 
 add_executable(centipede
     cli/drill.cpp
+    cli/drive.cpp
+    cli/drive_options.cpp
+    cli/drive_visit.cpp
     cli/emulate.cpp
     cli/evidence.cpp
     cli/import.cpp
@@ -34,6 +37,7 @@ add_executable(centipede
     cli/live_site.cpp
     cli/live_status.cpp
     cli/main.cpp
+    cli/messages.cpp
     cli/options.cpp
     cli/plan.cpp
     cli/planning.cpp

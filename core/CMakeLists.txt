@@ -3,7 +3,7 @@
 set(generated ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${generated})
 
-set(schemas catalog control evidence part relay store wire)
+set(schemas catalog control drive evidence part relay store wire)
 list(TRANSFORM schemas REPLACE ".+" "${CMAKE_CURRENT_SOURCE_DIR}/proto/\\0.proto" OUTPUT_VARIABLE protos)
 list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.cc" OUTPUT_VARIABLE sources)
 list(TRANSFORM schemas REPLACE ".+" "${generated}/core/proto/\\0.pb.h" OUTPUT_VARIABLE headers)
@@ -55,6 +55,12 @@ add_library(centipede_core STATIC
     base/parallel.cpp
     base/text.cpp
     base/time_text.cpp
+    cabinet/cabinet.cpp
+    cabinet/drawers.cpp
+    cabinet/key_service.cpp
+    cabinet/mailbox.cpp
+    cabinet/share_mender.cpp
+    cabinet/shelving.cpp
     coding/code.cpp
     coding/loss_rule.cpp
     coding/pieces.cpp
@@ -70,6 +76,14 @@ add_library(centipede_core STATIC
     coordinator/desk_changes.cpp
     coordinator/dock.cpp
     coordinator/fenced_catalog.cpp
+    coordinator/filing/clerk.cpp
+    coordinator/filing/drawer_keeper.cpp
+    coordinator/filing/filing_desk.cpp
+    coordinator/filing/key_circle.cpp
+    coordinator/filing/ledger.cpp
+    coordinator/filing/placing.cpp
+    coordinator/filing/reconciler.cpp
+    coordinator/filing/tree.cpp
     coordinator/guards.cpp
     coordinator/intake.cpp
     coordinator/neighbourhoods.cpp
@@ -88,9 +102,27 @@ add_library(centipede_core STATIC
     coordinator/summoner.cpp
     coordinator/watch.cpp
     crypto/certificate.cpp
+    crypto/deterministic.cpp
     crypto/key_files.cpp
     crypto/keys.cpp
     crypto/primitives.cpp
+    crypto/ristretto.cpp
+    crypto/sharing.cpp
+    crypto/voprf.cpp
+    drive/blocks.cpp
+    drive/census.cpp
+    drive/client.cpp
+    drive/dedup.cpp
+    drive/docket.cpp
+    drive/get.cpp
+    drive/key_finder.cpp
+    drive/local_files.cpp
+    drive/node_lines.cpp
+    drive/paths.cpp
+    drive/persona.cpp
+    drive/put.cpp
+    drive/upload.cpp
+    drive/watched_folders.cpp
     emulation/camera_videos.cpp
     emulation/drill.cpp
     emulation/emulated_coordinator.cpp
@@ -211,6 +243,11 @@ add_library(centipede_core STATIC
     planning/safety.cpp
     planning/schedule.cpp
     planning/strategies.cpp
+    post/letter.cpp
+    post/letter_box.cpp
+    post/post.cpp
+    post/post_collecting.cpp
+    post/post_sending.cpp
     reader/clipper.cpp
     reader/file_sink.cpp
     reader/footage.cpp
@@ -257,6 +294,7 @@ add_library(centipede_core STATIC
     store/disk.cpp
     store/held_run.cpp
     store/index_file.cpp
+    store/keyed_log.cpp
     store/record_file.cpp
     store/record_log.cpp
     store/shard_store.cpp
@@ -300,6 +338,7 @@ add_library(centipede_study STATIC
     study/archive_study.cpp
     study/clec_bench.cpp
     study/clec_study.cpp
+    study/dedup_study.cpp
     study/field_test.cpp
     study/matrix_cipher.cpp
     study/relay_bench.cpp

@@ -65,6 +65,7 @@ struct StudyArguments {
     std::optional<std::size_t> runs;
     std::optional<std::size_t> slots;
     std::optional<std::uint64_t> seed;
+    std::vector<double> putMegabytes;
     std::optional<double> chunkMegabytes;
     std::optional<double> crossingMegabits;
     std::optional<double> crossingMs;

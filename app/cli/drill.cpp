@@ -1,11 +1,15 @@
 #include "app/cli/planning.hpp"
 
+#include "app/cli/live.hpp"
 #include "core/base/text.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include "core/analysis/weakest_pair.hpp"
+#include "core/coordinator/catalog.hpp"
+#include "core/live/services.hpp"
 #include "core/live/wording.hpp"
+#include "core/site/site_folder.hpp"
 
 namespace centipede::cli {
 namespace {
@@ -65,6 +69,27 @@ Result<std::vector<Disc>> weakestAttack(const report::Drill& planned, int discs,
     return attack;
 }
 
+/// A site's folder has more to lose than its footage.
+Status addSiteRecords(const std::string& path, report::Drill& drill, Terminal& terminal) {
+    if (const SiteFolder site(path); site.holdsSite() && pathExists(site.catalog())) {
+        const Result<drive::Census> census =
+            openSqliteCatalog(site.catalog()).and_then([&](const auto& catalog) {
+                return drive::censusIn(*catalog, drill.fleet);
+            });
+        if (!census) {
+            terminal.warn("case files are not counted: " + census.error().message);
+        }
+        drill.caseFiles = census.value_or(drive::Census());
+    } else if (LiveFolder(path).holdsSite()) {
+        CENTIPEDE_TRY(const proto::Answer answer, askSite({.site = path}, {}, terminal));
+        if (std::cmp_equal(answer.overview().nodes_size(), drill.fleet.size())) {
+            drill.replicas = majorityIn(answer.overview());
+            drill.caseFiles = drive::censusIn(answer.overview());
+        }
+    }
+    return {};
+}
+
 std::string listAtRisk(const Fleet& fleet, const report::Forecast& forecast) {
     const std::vector<std::size_t> order = report::camerasAtRisk(fleet, forecast);
     std::string text = order.empty() ? "" : "Footage lost  Destroyed  Camera\n";
@@ -86,6 +111,10 @@ std::string describeAttack(const report::Drill& drill, const report::Forecast& f
     text += fmt::format(
         "It is expected to destroy {} of the cameras, and to lose the footage of {}.\n",
         formatExpected(forecast.expectedDestroyed), formatExpected(forecast.expectedLost));
+    if (!drill.caseFiles.empty()) {
+        text +=
+            describeLoss(drill.caseFiles, expectedLost(drill.caseFiles, forecast.destroyed)) + '\n';
+    }
     if (drill.outcome) {
         text += fmt::format(
             "Draw {} destroyed {}. Rebuilding test footage from the survivors failed for {}.\n",
@@ -111,6 +140,7 @@ Result<Exit> drill(const DrillArguments& arguments, Terminal& terminal) {
     attack.name = arguments.name.value_or(attack.name);
     attack.seed = arguments.draw.value_or(attack.seed);
     CENTIPEDE_CHECK(job.plan());
+    CENTIPEDE_CHECK(addSiteRecords(arguments.plan.fleet.path, job.drill, terminal));
     if (arguments.weakest) {
         CENTIPEDE_TRY(attack.discs, weakestAttack(job.drill, *arguments.weakest, terminal));
     }

@@ -2,6 +2,7 @@
 
 #include "app/cli/live.hpp"
 
+#include "app/cli/drive.hpp"
 #include "core/base/text.hpp"
 #include "core/base/time_text.hpp"
 #include "core/live/wording.hpp"
@@ -131,6 +132,12 @@ Result<Exit> revokeCamera(const LiveArguments& arguments, Terminal& terminal) {
 }
 
 Result<Exit> addUser(const LiveArguments& arguments, Terminal& terminal) {
+    if (SiteFolder(arguments.site).holdsSite()) {
+        if (arguments.role || arguments.reader) {
+            terminal.warn("an emulated site's users have only the drive and messages");
+        }
+        return addEmulatedUser(arguments.site, arguments.subject, terminal);
+    }
     proto::Command command = commandTo(Verb::INVITE_USER, arguments.subject);
     CENTIPEDE_TRY(const proto::Rank rank, parseRank(arguments.role.value_or("viewer")));
     command.set_rank(rank);

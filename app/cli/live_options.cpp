@@ -113,9 +113,11 @@ public:
     }
 
     void addUsers(CLI::App& app) {
-        CLI::App& user = group(app, "user", "Let people into a live site");
-        withRole(withValidity(
-            subject(add(user, "add", "Get the line for them to run", addUser), "USER")));
+        CLI::App& user = group(app, "user", "Let people into a site");
+        withRole(withValidity(subject(
+            add(user, "add", "Get the line for them to run. On an emulated site, make their keys",
+                addUser),
+            "USER")));
         withRole(
             subject(add(user, "set", "Change their role, or whether new footage is sealed to them",
                         changeUser),

@@ -237,12 +237,13 @@ CLI::App* addStress(CLI::App& app, StressArguments& arguments) {
 CLI::App* addStudy(CLI::App& app, StudyArguments& arguments) {
     CLI::App* command =
         app.add_subcommand("study", "Rerun a paper's experiments beside its claims");
-    command->add_option("PAPER", arguments.paper, "centipede, clec, adaptive, relay or archive")
+    command
+        ->add_option("PAPER", arguments.paper, "centipede, clec, adaptive, relay, archive or dedup")
         ->type_name("")
         ->required();
     command
         ->add_option("--runs", arguments.runs,
-                     "Random runs [10 for centipede, 30 for adaptive, 5 for archive]")
+                     "Random runs [10 for centipede, 30 for adaptive, 5 for archive, 50 for dedup]")
         ->type_name("N")
         ->check(between(1, 1000));
     command->add_option("--slots", arguments.slots, "For centipede: Figure 8's storage limit [17]")
@@ -261,6 +262,11 @@ CLI::App* addStudy(CLI::App& app, StudyArguments& arguments) {
                      "For clec: its one-way delay out of its region [15]")
         ->type_name("MS")
         ->check(between(3, 200));
+    command
+        ->add_option("--put-mb", arguments.putMegabytes, "For dedup: the sizes to put [1,10,100]")
+        ->type_name("MB")
+        ->delimiter(',')
+        ->check(between(1, 1000));
     addSeed(*command, "--seed", arguments.seed, "Fixes every random choice [1]");
     command
         ->add_option("--report", arguments.reports, "Also write it, with charts, as .pdf or .html")
@@ -278,6 +284,7 @@ std::vector<Command> addCommands(CLI::App& app) {
         declare(app, addEmulate, emulate),   declare(app, addStress, runStress)};
     addReadingCommands(app, commands);
     addLiveCommands(app, commands);
+    addDriveCommands(app, commands);
     return commands;
 }
 

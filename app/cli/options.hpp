@@ -25,6 +25,7 @@ Command declare(CLI::App& app, CLI::App* (*add)(CLI::App&, Arguments&),
 std::vector<Command> addCommands(CLI::App& app);
 void addReadingCommands(CLI::App& app, std::vector<Command>& commands);
 void addLiveCommands(CLI::App& app, std::vector<Command>& commands);
+void addDriveCommands(CLI::App& app, std::vector<Command>& commands);
 
 /// CLI11's own range check lets NaN through, and reads "-1" as a huge unsigned number.
 CLI::Validator between(double low, double high);

@@ -61,7 +61,8 @@ Result<Exit> repair(const LiveArguments& arguments, Terminal& terminal) {
               {"bytes_crossed", outcome.bytesCrossed},
               {"liars", outcome.liars},
               {"lost", Json::array()},
-              {"unfinished", outcome.unfinished}};
+              {"unfinished", outcome.unfinished},
+              {"lost_case_files", outcome.lostCaseFiles}};
     std::string text = fmt::format("Rebuilt {}, reading {} and writing {}.\n",
                                    countOf(outcome.rebuiltShards, "shard"),
                                    formatBytes(static_cast<double>(outcome.bytesRead)),
@@ -81,8 +82,15 @@ Result<Exit> repair(const LiveArguments& arguments, Terminal& terminal) {
                             countOf(outcome.unfinished.size(), "camera"),
                             quote(outcome.unfinished.front()), outcome.problem);
     }
+    if (outcome.lostCaseFiles > 0) {
+        text += fmt::format("Beyond repair: {}.\n", countOf(outcome.lostCaseFiles, "case file"));
+    }
+    text += outcome.caseFilesUnfinished ? "Some case files are still short of shards.\n" : "";
     terminal.result(json, text);
-    return outcome.lost.empty() && outcome.unfinished.empty() ? Exit::Done : Exit::Findings;
+    return outcome.lost.empty() && outcome.unfinished.empty() && outcome.lostCaseFiles == 0 &&
+                   !outcome.caseFilesUnfinished
+               ? Exit::Done
+               : Exit::Findings;
 }
 
 } // namespace centipede::cli

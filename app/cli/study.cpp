@@ -28,7 +28,11 @@ Json chartsIn(const study::Study& found) {
 
 study::StudySettings settingsFrom(const StudyArguments& arguments) {
     study::StudySettings settings;
-    auto& [centipede, clec, adaptive, archive, relay] = settings;
+    auto& [centipede, clec, adaptive, archive, relay, dedup] = settings;
+    dedup.runs = arguments.runs.value_or(dedup.runs);
+    dedup.seed = arguments.seed.value_or(dedup.seed);
+    dedup.putMegabytes =
+        arguments.putMegabytes.empty() ? dedup.putMegabytes : arguments.putMegabytes;
     relay.seed = arguments.seed.value_or(relay.seed);
     centipede.runs = arguments.runs.value_or(centipede.runs);
     centipede.slots = arguments.slots.value_or(centipede.slots);

@@ -161,6 +161,10 @@ bool fillAssignment(const Roster& roster, std::size_t node, proto::Assignment& a
         assignment.mutable_test()->set_bits_per_second(roster.test->bitsPerSecond);
         assignment.mutable_test()->set_until(toMicros(roster.test->until));
     }
+    assignment.set_list_key(roster.listKey);
+    if (const auto mates = roster.drawerMates.find(node); mates != roster.drawerMates.end()) {
+        assignment.mutable_drawer_mates()->Assign(mates->second.begin(), mates->second.end());
+    }
     if (roster.healing) {
         addHealing(roster, node, assignment);
     }

@@ -7,6 +7,7 @@
 #include "core/coordinator/circle_keeper.hpp"
 #include "core/coordinator/desk.hpp"
 #include "core/coordinator/dock.hpp"
+#include "core/coordinator/filing/filing_desk.hpp"
 #include "core/coordinator/intake.hpp"
 #include "core/coordinator/prober.hpp"
 #include "core/coordinator/recovery.hpp"
@@ -49,6 +50,7 @@ public:
         CENTIPEDE_CHECK(server_.listen(transport, roster_.settings.listenOn));
         if (roster_.settings.live) {
             CENTIPEDE_CHECK(watch_.load());
+            CENTIPEDE_TRY(filing_, drive::FilingDesk::open(roster_, transport));
             review();
         }
         return {};
@@ -110,6 +112,7 @@ private:
         circles_.review();
         scheduler_.review();
         archivist_.review();
+        filing_->review();
         watch_.review();
         followUp();
         reviewTimer_.start(1s, [this] { review(); });
@@ -179,6 +182,9 @@ private:
         } else if (role == Role::Operator && frame.has_command() && live) {
             CENTIPEDE_TRY(const proto::Rank rank, rankOf(peer));
             *reply.mutable_answer() = desk_.answer(frame.command(), peer, rank);
+        } else if (role == Role::Operator && frame.has_drive() && live) {
+            CENTIPEDE_CHECK(checkStanding(roster_, peer));
+            reply = filing_->answer(frame.drive(), peer, desk_.rankOf(peer));
         } else if ((role == Role::Node || role == Role::Operator) && frame.has_renew() && live) {
             CENTIPEDE_CHECK(checkStanding(roster_, peer));
             CENTIPEDE_TRY(*reply.mutable_certificates(), renew(roster_, peer));
@@ -243,6 +249,9 @@ private:
         circles_.note(node, report);
         replicas_.note(node);
         archivist_.note(node, report, connecting);
+        if (filing_ && report.has_cabinet()) {
+            filing_->note(node, report.cabinet());
+        }
         if (connecting && heard_ == roster_.nodes.size()) {
             scheduler_.planFirst();
         }
@@ -277,6 +286,8 @@ private:
     Dock dock_;
     CatalogRecovery recovery_;
     Desk desk_;
+    /// Null without live settings.
+    std::unique_ptr<drive::FilingDesk> filing_;
     std::size_t heard_ = 0;
     std::size_t lastAssigned_ = 0;
     std::string saveProblem_;

@@ -131,6 +131,7 @@ Result<std::string> Desk::unlock(std::uint64_t id) {
 Result<std::string> Desk::check() {
     roster_.healing = true;
     roster_.checked = roster_.strand.wallTime();
+    roster_.drive.set_mending(true);
     for (std::size_t node = 0; node < roster_.nodes.size(); ++node) {
         roster_.nodes[node].presence.away = !roster_.isOnline(node);
     }

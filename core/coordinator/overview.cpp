@@ -20,6 +20,7 @@ void Surveyor::fill(proto::Rank rank, proto::Overview& overview) {
     *overview.mutable_charter() = roster_.charter;
     *overview.mutable_replication() = roster_.replication;
     *overview.mutable_archive_plan() = roster_.archivePlan;
+    *overview.mutable_drive() = roster_.drive;
     if (rank == proto::ADMINISTRATOR) {
         overview.set_webhook(roster_.webhook);
     } else {
@@ -44,8 +45,9 @@ void Surveyor::describe(std::size_t index, const Protection& protection,
     node.set_state(online ? Node::ONLINE : expected ? Node::SILENT : Node::UNHEARD);
     if (roster_.isRetired(index)) {
         node.set_standing(roster_.isRevoked(index) ? Node::REVOKED
-                          : self.owners.empty()    ? Node::RETIRED
-                                                   : Node::RETIRING);
+                          : self.owners.empty() && !roster_.drawerMates.contains(index)
+                              ? Node::RETIRED
+                              : Node::RETIRING);
     }
     node.set_recording(online && self.presence.reported.recording && !roster_.isRetired(index) &&
                        self.placed.isComplete());

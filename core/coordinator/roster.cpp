@@ -128,6 +128,9 @@ Status Roster::loadCharter() {
     CENTIPEDE_TRY(const std::string mark, readEntry(catalog, recoveringKey));
     recovering = !mark.empty();
     CENTIPEDE_TRY(relayKey, relayKeyOf(settings.live->authority.key));
+    CENTIPEDE_TRY(const SecretKey seed, settings.live->authority.key.seed());
+    CENTIPEDE_TRY(const SecretKey listing, deriveKey(seed, asBytes("centipede list key 1")));
+    listKey = toString(listing.bytes);
     CENTIPEDE_CHECK(fillPosts());
     return audit.load(settings.live->authority.key);
 }

@@ -1,5 +1,5 @@
 // All that the coordinator knows of a site, and its place in the catalog. docs/formats.md lists the
-// keys. Only this folder includes this.
+// keys. Only this folder and those in it include this.
 #pragma once
 
 #include "core/coordinator/audit_trail.hpp"
@@ -124,6 +124,7 @@ public:
     Status endRecovery();
 
     [[nodiscard]] bool isEmulated() const { return !settings.live || settings.live->emulated; }
+    [[nodiscard]] Duration uptime() const { return strand.now() - started_; }
     [[nodiscard]] bool isOnline(std::size_t node) const;
     /// Since it was last heard, or since the coordinator started.
     [[nodiscard]] Duration silence(std::size_t node) const;
@@ -156,6 +157,11 @@ public:
     bool recovering = false;
     proto::ReplicationHealth replication;
     proto::ArchivePlan archivePlan;
+    proto::DriveHealth drive;
+    /// For each node that is in a drawer of case files: the others that it shares any with.
+    std::map<std::size_t, std::vector<proto::Peer>> drawerMates;
+    /// Hides the names on access lists. Only with live settings.
+    std::string listKey;
     /// It only saves work.
     mutable Neighbourhoods neighbourhoods;
     /// Opens what is relayed to any of the site's coordinators. Only with live settings.

@@ -199,7 +199,8 @@ void Watch::review() {
     findLowRedundancy(troubles);
     findCutOff(troubles);
     for (const auto& [kind, problem] : {std::pair{Alert::REPLICAS, roster_.replication.problem()},
-                                        {Alert::ARCHIVE, roster_.archivePlan.problem()}}) {
+                                        {Alert::ARCHIVE, roster_.archivePlan.problem()},
+                                        {Alert::CASE_FILES, roster_.drive.problem()}}) {
         if (!problem.empty()) {
             troubles[{kind, ""}].set_kind(kind);
             troubles[{kind, ""}].set_text(problem);

@@ -186,6 +186,21 @@ Result<SecretKey> ReadingKey::unwrap(ByteView wrapped, ByteView context) const {
     return secret;
 }
 
+Result<SecretKey> ReadingKey::agree(const PublicKey& other, ByteView context) const {
+    const KeyHandle peer(EVP_PKEY_new_raw_public_key_ex(nullptr, readingAlgorithm, nullptr,
+                                                        other.data(), other.size()));
+    const CHandle<EVP_PKEY_CTX, EVP_PKEY_CTX_free> exchange(
+        EVP_PKEY_CTX_new_from_pkey(nullptr, handle(), nullptr));
+    SecretKey shared;
+    std::size_t size = shared.bytes.size();
+    if (!peer || !exchange || EVP_PKEY_derive_init(exchange.get()) != 1 ||
+        EVP_PKEY_derive_set_peer(exchange.get(), peer.get()) != 1 ||
+        EVP_PKEY_derive(exchange.get(), shared.bytes.data(), &size) != 1) {
+        return opensslFailure(Fault::Corrupt, "could not agree on a key");
+    }
+    return deriveKey(shared, context);
+}
+
 Result<Bytes> wrapKey(const SecretKey& secret, const PublicKey& reader, ByteView context) {
     const HpkeHandle hpke = makeHpke(OSSL_HPKE_ROLE_SENDER);
     Bytes wrapped(encapsulatedSize + sealedSize);

@@ -61,6 +61,8 @@ public:
     static Result<ReadingKey> fromSeed(const SecretKey& seed);
 
     [[nodiscard]] Result<SecretKey> unwrap(ByteView wrapped, ByteView context) const;
+    /// By X25519 and HKDF. The other side gets the same from this one's public key.
+    [[nodiscard]] Result<SecretKey> agree(const PublicKey& other, ByteView context) const;
 
 private:
     ReadingKey() = default;

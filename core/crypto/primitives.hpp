@@ -27,8 +27,8 @@ struct SecretKey {
     ~SecretKey();
 };
 
-/// The values are stored in parts.
-enum class Cipher : std::uint8_t { Aes256Gcm = 1, ChaCha20Poly1305 = 2 };
+/// The values are stored in parts. The last is for case files alone, and has a SivKey.
+enum class Cipher : std::uint8_t { Aes256Gcm = 1, ChaCha20Poly1305 = 2, Aes256Siv = 3 };
 
 inline constexpr std::size_t tagSize = 16;
 

@@ -27,6 +27,24 @@ void fillListing(ShardStore& store, const CameraId& camera, TimeRange range,
     }
 }
 
+Status fillFetched(ShardStore& store, const proto::Fetch& request, proto::Fetched& fetched) {
+    constexpr std::size_t maxFetchBytes = 2 * mebibyte;
+    constexpr std::uint64_t maxFetchParts = 4096;
+    const auto run = toArray<RunId>(request.run());
+    if (!run || request.first() > request.last() || request.last() > maxSequence) {
+        return fail(Fault::Corrupt, "it asked for an impossible range of parts");
+    }
+    HeldShards held = store.fetch(CameraId(request.camera()), *run, request.first(),
+                                  std::min(request.last(), request.first() + maxFetchParts),
+                                  std::min<std::size_t>(request.max_bytes(), maxFetchBytes));
+    for (Shard& shard : held.shards) {
+        toMessage(std::move(shard), *fetched.add_shards());
+    }
+    fetched.set_next(held.next);
+    fetched.set_damaged(static_cast<std::uint32_t>(held.damaged));
+    return {};
+}
+
 HolderCircle::HolderCircle(Strand& strand, LinePool& pool, const Certificate& authority,
                            const CameraId& self, const Holding& holding,
                            const std::map<CameraId, Endpoint>& addresses,
@@ -132,14 +150,18 @@ void HolderCircle::take(std::size_t peer, const proto::Listing& listing) {
          listing.stretches() | std::views::take(maxListedStretches)) {
         const auto run = toArray<RunId>(stretch.run());
         const Code code = fromMessage(stretch.code());
-        if (run && code.isValid() && stretch.index() < code.signedShards() &&
-            stretch.first() <= stretch.last() && stretch.last() <= maxSequence) {
+        if (run && (!voucher || voucher->wants(*run)) && code.isValid() &&
+            stretch.index() < code.signedShards() && stretch.first() <= stretch.last() &&
+            stretch.last() <= maxSequence) {
             stretches.push_back({*run, stretch.first(), stretch.last(), stretch.index(), code});
         }
     }
 }
 
 std::optional<Certificate> HolderCircle::signerOf(const SignedHeader& header) {
+    if (voucher) {
+        return header->camera == camera_ ? voucher->signerOf(header) : std::nullopt;
+    }
     return verifier_.accepts(header) ? std::optional(verifier_.certificateOf(header))
                                      : std::nullopt;
 }

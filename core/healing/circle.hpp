@@ -9,14 +9,26 @@
 namespace centipede {
 
 namespace proto {
+class Fetch;
+class Fetched;
 class Listing;
-}
+} // namespace proto
 
 inline constexpr std::size_t maxListedStretches = 50'000;
 
 /// This node's answer to a List.
 void fillListing(ShardStore& store, const CameraId& camera, TimeRange range,
                  proto::Listing& listing);
+
+/// And to a Fetch.
+Status fillFetched(ShardStore& store, const proto::Fetch& request, proto::Fetched& fetched);
+
+/// Stands in for a camera's certificate, for parts that no camera signed.
+struct Voucher {
+    /// That the run should be on the holders.
+    std::function<bool(const RunId&)> wants;
+    std::function<std::optional<Certificate>(const SignedHeader&)> signerOf;
+};
 
 class HolderCircle {
 public:
@@ -34,6 +46,9 @@ public:
     /// `promised`, and up to the end of `range`.
     void compare(ShardStore& store, TimeRange range, WallTime promised, std::function<void()> done);
     void ask(std::size_t peer, const proto::Frame& question, OnAnswer onAnswer);
+
+    /// Set it before comparing.
+    std::optional<Voucher> voucher;
 
     [[nodiscard]] const CameraId& camera() const { return camera_; }
     [[nodiscard]] std::span<const PeerStock> stocks() const { return stocks_; }

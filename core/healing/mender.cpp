@@ -101,6 +101,7 @@ void Mender::compare(std::size_t index) {
         assignment_.keepFor > Duration::zero() ? now - assignment_.keepFor : earliestTime;
     work.circle = std::make_unique<HolderCircle>(strand_, lines_, authority_, self_, work.holding,
                                                  assignment_.addresses, assignment_.circles);
+    work.circle->voucher = holder_.voucher;
     work.circle->compare(holder_.store, {work.lockedOnly ? latestTime : from, work.comparedTo},
                          promised, [this, index] {
                              timer_.start({}, [this, index] {

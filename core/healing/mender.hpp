@@ -26,6 +26,14 @@ struct MendingTotals {
     std::uint64_t bytesCrossed = 0;
     /// When each last sent it something forged.
     std::map<CameraId, SteadyTime> liars;
+
+    void add(const MendingTotals& other) {
+        shards += other.shards;
+        bytesRead += other.bytesRead;
+        bytesWritten += other.bytesWritten;
+        bytesCrossed += other.bytesCrossed;
+        liars.insert(other.liars.begin(), other.liars.end());
+    }
 };
 
 class Mender {
@@ -38,6 +46,7 @@ public:
         std::function<void(Task)> sync;
         /// The camera is sending its backlog, which is cheaper than rebuilding it.
         std::function<bool(const CameraId&)> isCatchingUp;
+        std::optional<Voucher> voucher;
     };
 
     Mender(Strand& strand, Transport& transport, Certificate authority, CameraId self,

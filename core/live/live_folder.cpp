@@ -21,7 +21,8 @@ const char* const standbysFile = "coordinators.directory";
 const char* const unfinishedFile = "site.unfinished";
 constexpr int liveVersion = 1;
 
-/// The way to the coordinator from this computer.
+} // namespace
+
 Endpoint nearAddress(const LiveSite& site) {
     Endpoint near = site.listen.value_or(site.address);
     if (near.host == "0.0.0.0" || near.host == "::") {
@@ -29,8 +30,6 @@ Endpoint nearAddress(const LiveSite& site) {
     }
     return near;
 }
-
-} // namespace
 
 Result<LiveSite> describeSite(const std::string& name, std::string_view address,
                               std::string_view listen) {

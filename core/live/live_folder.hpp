@@ -26,6 +26,9 @@ struct LiveSite {
     PublicKey readingKey{};
 };
 
+/// The way to the coordinator from this computer.
+Endpoint nearAddress(const LiveSite& site);
+
 /// All that cannot be made again.
 struct SiteSecrets {
     SigningKey authority;

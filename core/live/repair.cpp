@@ -1,6 +1,7 @@
 #include "core/live/repair.hpp"
 
 #include "core/base/text.hpp"
+#include "core/drive/census.hpp"
 #include "core/node/messages.hpp"
 
 #include <thread>
@@ -17,7 +18,11 @@ RepairOutcome outcomeBetween(const proto::Overview& before, const proto::Overvie
     for (const OverviewNode& node : before.nodes()) {
         earlier[node.id()] = &node;
     }
-    RepairOutcome outcome{.problem = printable(after.problem(), 500)};
+    RepairOutcome outcome{.problem = printable(after.problem(), 500),
+                          .caseFilesUnfinished = after.drive().mending()};
+    for (const drive::FileGroup& group : drive::censusIn(after)) {
+        outcome.lostCaseFiles += group.keepers.code.n < group.keepers.code.k ? group.files : 0;
+    }
     for (const OverviewNode& node : after.nodes()) {
         const OverviewNode& was =
             earlier.contains(node.id()) ? *earlier[node.id()] : OverviewNode::default_instance();
@@ -83,7 +88,7 @@ Result<RepairOutcome> repairSite(SiteClient& client, const Progress& progress) {
             std::exchange(state, now) != now) {
             moved = steadyTime();
         }
-        const bool planning = answer.overview().planning();
+        const bool planning = answer.overview().planning() || outcome.caseFilesUnfinished;
         if ((!planning && (outcome.unfinished.empty() || !outcome.problem.empty())) ||
             steadyTime() - moved > patience) {
             return outcome;

@@ -26,6 +26,10 @@ struct RepairOutcome {
     /// Cameras that were still short of shards when the work stalled, and why, if that is known.
     std::vector<std::string> unfinished;
     std::string problem;
+    /// Stored case files with too few holders in reach, and whether the rest were still being
+    /// mended.
+    std::size_t lostCaseFiles = 0;
+    bool caseFilesUnfinished = false;
 };
 
 Result<RepairOutcome> repairSite(SiteClient& client, const Progress& progress);

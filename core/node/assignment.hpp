@@ -93,6 +93,9 @@ struct Assignment {
     std::vector<PublicKey> readers;
     std::map<CameraId, std::vector<TimeRange>> locks;
     std::optional<TestPermit> test;
+    /// The other nodes of its drawers of case files.
+    std::vector<Correspondent> drawerMates;
+    std::string listKey;
 
     /// The rest is for a site that heals.
     std::optional<Policy> policy;

@@ -13,8 +13,6 @@ constexpr Duration syncInterval = 250ms;
 constexpr int restForEachSync = 20;
 constexpr Duration longestSyncInterval = 1500ms;
 constexpr std::size_t syncAtBytes = 768 * kibibyte;
-constexpr std::size_t maxFetchBytes = 2 * mebibyte;
-constexpr std::uint64_t maxFetchParts = 4096;
 constexpr std::uint64_t filesWhenFull = 16;
 /// Reading more would hold up the shards that are arriving.
 constexpr double mostScrubbedAtOnce = 4e6;
@@ -48,6 +46,7 @@ HolderService::HolderService(SiteClock& strand, Transport& transport, const Cert
                    [this](Server::ClientId client) {
                        turnedAway_.erase(client);
                        combiner_.forget(client);
+                       cabinet->forget(client);
                    }}),
       combiner_(strand, transport, authority, self, store_, server_) {}
 
@@ -165,6 +164,9 @@ Status HolderService::receive(Server::ClientId client, const Certificate& peer,
     if (peer.expires() < strand_.wallTime()) {
         return fail(Fault::Refused, "its certificate has expired");
     }
+    if (std::optional<Status> handled = cabinet->receive(client, peer, frame)) {
+        return *std::move(handled);
+    }
     proto::Frame reply;
     if (const auto answered = archive ? archive(who, frame) : std::nullopt) {
         server_.send(client, *answered);
@@ -268,6 +270,10 @@ Status HolderService::keep(const Shard& shard, const Certificate& camera, Durati
 void HolderService::takeCarried(const Courier::Arrival& arrival, Courier::Conclude conclude) {
     proto::Consignment consignment;
     bool all = consignment.ParseFromString(arrival.payload);
+    if (!consignment.parcel().empty()) {
+        cabinet->takeCarried(arrival.source, consignment.parcel(), std::move(conclude));
+        return;
+    }
     for (proto::Store& request : *consignment.mutable_stores()) {
         const Status stored = shardFrom(arrival.source, request).and_then([&](const Shard& shard) {
             // By the camera's own word: a relay could pass it off as too old to keep.
@@ -376,21 +382,11 @@ void HolderService::answer(Server::ClientId client, const proto::Survey& request
 }
 
 Status HolderService::answer(Server::ClientId client, const proto::Fetch& request, bool toReader) {
-    const auto run = toArray<RunId>(request.run());
-    if (!run || request.first() > request.last() || request.last() > maxSequence) {
-        return fail(Fault::Corrupt, "it asked for an impossible range of parts");
-    }
-    HeldShards held = store_.fetch(CameraId(request.camera()), *run, request.first(),
-                                   std::min(request.last(), request.first() + maxFetchParts),
-                                   std::min<std::size_t>(request.max_bytes(), maxFetchBytes));
     proto::Frame frame;
-    proto::Fetched& fetched = *frame.mutable_fetched();
-    for (Shard& shard : held.shards) {
-        servedBytes_ += toReader ? shard.data.size() + shard.header.encoded().size() : 0;
-        toMessage(std::move(shard), *fetched.add_shards());
+    CENTIPEDE_CHECK(fillFetched(store_, request, *frame.mutable_fetched()));
+    for (const proto::Shard& shard : frame.fetched().shards()) {
+        servedBytes_ += toReader ? shard.data().size() + shard.header().header().size() : 0;
     }
-    fetched.set_next(held.next);
-    fetched.set_damaged(static_cast<std::uint32_t>(held.damaged));
     server_.send(client, frame);
     return {};
 }

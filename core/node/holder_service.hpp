@@ -2,6 +2,7 @@
 // the other holders of the same camera. Owned by one strand.
 #pragma once
 
+#include "core/cabinet/cabinet.hpp"
 #include "core/healing/combiner.hpp"
 #include "core/healing/mender.hpp"
 #include "core/net/server.hpp"
@@ -32,6 +33,8 @@ public:
     std::function<void(const Endpoint&)> onSummons = [](const Endpoint&) {};
     /// It takes other nodes' exchanges. It must be set before any comes, and stay.
     Courier* courier = nullptr;
+    /// It takes all that is about the drive. Likewise.
+    drive::Cabinet* cabinet = nullptr;
     /// Stores the shards that relays have brought.
     void takeCarried(const Courier::Arrival& arrival, Courier::Conclude conclude);
     /// Call once a second: it drops what has expired, and scrubs a little.

@@ -160,6 +160,9 @@ Result<Assignment> fromMessage(const proto::Assignment& message) {
         assignment.test = {*key, message.test().bits_per_second(),
                            fromMicros(message.test().until())};
     }
+    std::ranges::transform(message.drawer_mates(), std::back_inserter(assignment.drawerMates),
+                           correspondentIn);
+    assignment.listKey = message.list_key();
     if (message.has_policy()) {
         takeHealing(message, assignment);
     }

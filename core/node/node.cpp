@@ -29,8 +29,8 @@ constexpr double leastBytesForBundles = 64e6;
 class RunningNode final : public Node {
 public:
     RunningNode(const NodeSurroundings& around, Credentials credentials, NodeSettings settings,
-                ShardStore store, Spool spool, CarriedStore carried, const ReadingKey& relayKey,
-                std::unique_ptr<Source> source)
+                ShardStore store, Spool spool, CarriedStore carried, drive::Stores stores,
+                const ReadingKey& relayKey, std::unique_ptr<Source> source)
         : around_(around),
           credentials_(std::move(credentials)),
           settings_(std::move(settings)),
@@ -53,12 +53,16 @@ public:
           detour_(
               {clock_, courier_, shipper_, coordinator_, assignment_,
                [this](proto::Assignment relayed) { std::ignore = reassign(std::move(relayed)); }}),
+          cabinet_(drive::Cabinet::make({clock_, around.transport, around.random, credentials_,
+                                         relayKey, holder_.server(), courier_},
+                                        std::move(stores))),
           upkeep_(clock_),
           recording_({clock_, around.disk, around.random, credentials_.key, settings_, assignment_,
                       shipper_, [this] { detour_.review(); }, [this] { coordinator_.beat(); },
                       std::bind_front(&RunningNode::complain, this)},
                      std::move(source)) {
         holder_.courier = &courier_;
+        holder_.cabinet = cabinet_.get();
         holder_.onSummons = std::bind_front(&CoordinatorLink::addStandby, &coordinator_);
     }
 
@@ -136,6 +140,7 @@ private:
             holder_.store().damagedShards()) {
             mender_.hurry();
         }
+        cabinet_->tend();
         detour_.review();
         upkeep_.start(1s, [this] { tend(); });
     }
@@ -168,6 +173,7 @@ private:
         NodeStatus now = status();
         now.address = settings_.advertised.value_or(now.address);
         MendingTotals mending = mender_.totals();
+        mending.add(cabinet_->mending());
         mending.bytesRead += holder_.combinedBytes();
         std::erase_if(mending.liars, [this](const auto& liar) {
             return clock_.now() - liar.second > liarsNamedFor;
@@ -205,6 +211,7 @@ private:
         if (archive_) {
             archive_->addTo(report, first);
         }
+        cabinet_->addTo(report, first);
         if (std::exchange(recalled_, false)) {
             *report.mutable_kept() = loadAssignment(around_.disk).value_or(proto::Assignment());
         }
@@ -293,6 +300,7 @@ private:
                                ? static_cast<std::uint64_t>(std::max(room, leastBytesForBundles))
                                : 0,
                            assignment_.revoked});
+        cabinet_->setAssignment(assignment_);
         if (!archive_ && assignment_.archives.contains(settings_.camera.id)) {
             archive_.emplace(clock_, around_.transport, around_.disk, credentials_.authority,
                              assignment_, [this] { coordinator_.beat(); });
@@ -353,6 +361,7 @@ private:
     PublicKey relayKey_;
     Courier courier_;
     Detour detour_;
+    std::unique_ptr<drive::Cabinet> cabinet_;
     Timer upkeep_;
     Recording recording_;
 };
@@ -371,10 +380,11 @@ Result<std::unique_ptr<Node>> Node::start(const NodeSurroundings& surroundings,
     CENTIPEDE_TRY(ShardStore store, ShardStore::open(surroundings.disk, owner));
     CENTIPEDE_TRY(Spool spool, Spool::open(surroundings.disk, owner, settings.spoolLimitBytes));
     CENTIPEDE_TRY(CarriedStore carried, CarriedStore::open(surroundings.disk, owner));
+    CENTIPEDE_TRY(drive::Stores stores, drive::Stores::open(surroundings.disk, owner));
     CENTIPEDE_TRY(const ReadingKey relayKey, relayKeyOf(credentials.key));
-    auto node = std::make_unique<RunningNode>(surroundings, credentials, std::move(settings),
-                                              std::move(store), std::move(spool),
-                                              std::move(carried), relayKey, std::move(source));
+    auto node = std::make_unique<RunningNode>(
+        surroundings, credentials, std::move(settings), std::move(store), std::move(spool),
+        std::move(carried), std::move(stores), relayKey, std::move(source));
     CENTIPEDE_CHECK(node->begin());
     return node;
 }

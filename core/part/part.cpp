@@ -57,8 +57,8 @@ std::string encode(const PartHeader& fields) {
 }
 
 bool isKnownCipher(std::uint32_t cipher) {
-    return cipher == std::to_underlying(Cipher::Aes256Gcm) ||
-           cipher == std::to_underlying(Cipher::ChaCha20Poly1305);
+    return cipher >= std::to_underlying(Cipher::Aes256Gcm) &&
+           cipher <= std::to_underlying(Cipher::Aes256Siv);
 }
 
 std::optional<PartHeader> decode(const proto::PartHeader& header) {

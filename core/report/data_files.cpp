@@ -59,6 +59,12 @@ void addAttack(const Drill& drill, Json& json) {
     }
     json["expected_destroyed"] = forecast.expectedDestroyed;
     json["expected_lost"] = forecast.expectedLost;
+    if (!drill.caseFiles.empty()) {
+        const std::optional<double> radius = safeRadiusOf(drill.caseFiles, drill.fleet);
+        json["case_files"] = {{"stored", filesIn(drill.caseFiles)},
+                              {"expected_lost", expectedLost(drill.caseFiles, forecast.destroyed)},
+                              {"safe_radius_m", radius ? Json(*radius) : Json()}};
+    }
     if (drill.replicas) {
         Json& catalog = json["catalog"] = {
             {"safe_radius_m", weakestSpot(drill.fleet, *drill.replicas).radiusM},

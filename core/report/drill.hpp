@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/analysis/rehearsal.hpp"
+#include "core/drive/census.hpp"
 #include "core/planning/capacity.hpp"
 #include "core/planning/planner.hpp"
 
@@ -27,6 +28,7 @@ struct Drill {
     std::vector<std::string> listWarnings;
     /// Of a replicated catalog: the nodes that have it, and as k their majority.
     std::optional<Placement> replicas;
+    drive::Census caseFiles;
 };
 
 /// What the attack is expected to do.

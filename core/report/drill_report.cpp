@@ -51,6 +51,7 @@ public:
         addCurves(rivals, survival);
         addHeat(std::move(heat));
         addCamerasAtRisk();
+        addCaseFiles();
         addReplicas();
         addCapacity();
         addSettings();
@@ -239,6 +240,19 @@ private:
                                       mostListed, formatCount(order.size()))});
         }
         add(std::move(grid));
+    }
+
+    void addCaseFiles() {
+        const drive::Census& files = drill_.caseFiles;
+        if (files.empty()) {
+            return;
+        }
+        const std::optional<double> radius = safeRadiusOf(files, drill_.fleet);
+        add(Heading{"Case files"});
+        add(Paragraph{describeLoss(files, expectedLost(files, forecast_.destroyed)) +
+                      (radius ? fmt::format(" All survive any attack with a radius under {}.",
+                                            formatDistance(*radius))
+                              : " Some are out of reach as it is.")});
     }
 
     void addReplicas() {

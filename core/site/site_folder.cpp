@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t maxConfigBytes = 128 * mebibyte;
 constexpr auto siteContents = std::to_array<std::string_view>(
     {"site.json", "live.json", "nodes.directory", "coordinators.directory", "keys", "nodes",
-     "destroyed", "scenes", "catalog.sqlite", "catalog.sqlite-wal", "catalog.sqlite-shm"});
+     "destroyed", "scenes", "users", "catalog.sqlite", "catalog.sqlite-wal", "catalog.sqlite-shm"});
 constexpr std::string_view readingKeyFile = "reading.key";
 
 /// The number makes it unique; the id's plain characters only make it easy to find.

@@ -131,10 +131,44 @@ private:
     std::shared_ptr<const Descriptor> folder_;
 };
 
+class DiskSection final : public Disk {
+public:
+    DiskSection(Disk& whole, std::string prefix) : whole_(whole), prefix_(std::move(prefix)) {}
+
+    Result<std::vector<std::string>> list() override {
+        CENTIPEDE_TRY(std::vector<std::string> names, whole_.list());
+        std::erase_if(names,
+                      [this](const std::string& name) { return !name.starts_with(prefix_); });
+        for (std::string& name : names) {
+            name.erase(0, prefix_.size());
+        }
+        return names;
+    }
+    Result<std::shared_ptr<File>> create(const std::string& name) override {
+        return whole_.create(prefix_ + name);
+    }
+    Result<std::shared_ptr<File>> open(const std::string& name) override {
+        return whole_.open(prefix_ + name);
+    }
+    Status remove(const std::string& name) override { return whole_.remove(prefix_ + name); }
+    Status replace(const std::string& name, std::string_view content) override {
+        return whole_.replace(prefix_ + name, content);
+    }
+    Result<std::uint64_t> freeBytes() override { return whole_.freeBytes(); }
+
+private:
+    Disk& whole_;
+    std::string prefix_;
+};
+
 } // namespace
 
 Status File::appendBoth(ByteView head, ByteView body) {
     return append(asBytes(toString(head).append(asText(body))));
+}
+
+std::unique_ptr<Disk> sectionOf(Disk& disk, std::string prefix) {
+    return std::make_unique<DiskSection>(disk, std::move(prefix));
 }
 
 Result<std::unique_ptr<Disk>> openFolderAsDisk(const Path& folder) {

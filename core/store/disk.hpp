@@ -42,5 +42,7 @@ public:
 
 /// The folder must exist: a card that is not mounted is never begun afresh.
 Result<std::unique_ptr<Disk>> openFolderAsDisk(const Path& folder);
+/// Those of the disk's files whose names begin so, as if they were all. The disk must outlive it.
+std::unique_ptr<Disk> sectionOf(Disk& disk, std::string prefix);
 
 } // namespace centipede

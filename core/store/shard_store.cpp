@@ -145,6 +145,17 @@ Status ShardStore::mend(const Shard& shard, const Certificate& signer, const All
     return write(shard, signer, allowance, record);
 }
 
+void ShardStore::visitHeaders(const CameraId& camera, const RunId& run,
+                              const std::function<void(const SignedHeader&)>& visit) {
+    HeldRun* held = findRun(camera, run);
+    for (auto at = held != nullptr ? entryFrom(*held, 0) : std::nullopt; at;
+         at = entryFrom(*held, at->sequence + 1)) {
+        if (const auto header = headerAt(at->place)) {
+            visit(*header);
+        }
+    }
+}
+
 HeldRuns ShardStore::survey(const CameraId& camera, TimeRange range, std::size_t skip) {
     HeldRuns held;
     held.keptSince = keptSince();

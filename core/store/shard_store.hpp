@@ -1,4 +1,4 @@
-// The shards that a node holds for others. Nothing here lets anyone change or remove one. Its
+// The shards that a node holds for others. No camera can change or remove one. Its
 // memory grows with its files, and not with their shards. Owned by one strand.
 #pragma once
 
@@ -99,6 +99,17 @@ public:
     /// Reads on from where it left off, round and round, and notes what is damaged.
     void scrub(std::uint64_t bytes);
 
+    /// These four are for case files, which go when they are deleted, and not with age.
+    /// Of each part in turn, as far as they can be read. No data is.
+    void visitHeaders(const CameraId& camera, const RunId& run,
+                      const std::function<void(const SignedHeader&)>& visit);
+    /// Until its files are dropped, it is back whenever the store is opened.
+    void forget(const CameraId& camera, const RunId& run);
+    /// Copies all else out of one file that has forgotten shards, if there is one. Drop that file
+    /// once the next sync job has succeeded.
+    Result<std::optional<FileNumber>> salvage(const Certificate& signer, std::uint64_t fileBytes);
+    Status dropFile(FileNumber file);
+
     [[nodiscard]] std::uint64_t heldBytes() const;
     [[nodiscard]] std::map<CameraId, std::uint64_t> bytesByOwner() const;
     /// What was received before this may have been dropped.
@@ -158,7 +169,6 @@ private:
     [[nodiscard]] bool isLocked(const CameraId& camera, TimeRange time) const;
     [[nodiscard]] bool isWithinALock(const CameraId& camera, TimeRange time) const;
     [[nodiscard]] bool isLocked(FileNumber file) const;
-    Status dropFile(FileNumber file);
     Result<Shard> checkedShard(HeldRun& run, const Entry& entry);
     [[nodiscard]] bool hasDropped() const;
     Result<SignedHeader> headerAt(LogPlace place);
@@ -175,6 +185,9 @@ private:
     std::pair<LogPlace, std::vector<HeldPart>> lastPage_;
     /// Files that wait for a shard that comes when the time is known.
     std::set<FileNumber> undated_;
+    /// Files with forgotten shards. They get no index, which would hide that.
+    std::set<FileNumber> littered_;
+    FileNumber lastSalvaged_ = 0;
     Locks locks_;
     WallTime filesBegan_;
     /// The next part to scrub.

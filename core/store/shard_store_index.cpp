@@ -181,7 +181,8 @@ SyncJob ShardStore::takeSyncJob() {
 
 void ShardStore::noteSynced() {
     for (const FileNumber file : std::exchange(covered_, {})) {
-        if (log_.checkWritable() && !undated_.contains(file) && unindexed_.erase(file) > 0) {
+        if (log_.checkWritable() && !undated_.contains(file) && !littered_.contains(file) &&
+            unindexed_.erase(file) > 0) {
             moveToIndex(file);
         }
     }

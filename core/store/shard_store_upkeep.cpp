@@ -44,6 +44,7 @@ Status ShardStore::dropFile(FileNumber file) {
     files_.erase(file);
     unindexed_.erase(file);
     undated_.erase(file);
+    littered_.erase(file);
     for (auto& [camera, owner] : owners_) {
         const auto share = owner.shares.extract(file);
         if (!share) {
@@ -56,6 +57,50 @@ Status ShardStore::dropFile(FileNumber file) {
         std::erase_if(owner.runs, [](const auto& each) { return each.second.spans.empty(); });
     }
     return {};
+}
+
+void ShardStore::forget(const CameraId& camera, const RunId& run) {
+    if (const HeldRun* held = findRun(camera, run)) {
+        for (const HeldSpan& span : held->spans) {
+            littered_.insert(span.file);
+        }
+        owners_[camera].runs.erase(run);
+    }
+}
+
+Result<std::optional<FileNumber>> ShardStore::salvage(const Certificate& signer,
+                                                      std::uint64_t fileBytes) {
+    if (littered_.empty()) {
+        return std::nullopt;
+    }
+    // In turn, so that on a full disk one that cannot be copied holds up no other.
+    const auto next = littered_.upper_bound(lastSalvaged_);
+    const FileNumber file = lastSalvaged_ = *(next == littered_.end() ? littered_.begin() : next);
+    if (log_.isWriting(file)) {
+        log_.closeFiles();
+    }
+    std::vector<LogPlace> living;
+    for (auto& [camera, owner] : owners_) {
+        for (auto& [id, run] : owner.runs) {
+            for (HeldSpan& span : run.spans) {
+                for (const HeldPart& part :
+                     span.file == file ? partsOf(span) : std::vector<HeldPart>()) {
+                    living.push_back({file, part.offset});
+                }
+            }
+        }
+    }
+    for (const LogPlace place : living) {
+        const Result<Shard> shard = shardAt(place);
+        if (shard || shard.error().fault != Fault::Corrupt) {
+            CENTIPEDE_CHECK(shard.and_then([&](const Shard& intact) {
+                return mend(intact, signer, {.fileBytes = fileBytes}, earliestTime);
+            }));
+        } else {
+            ++damagedShards_;
+        }
+    }
+    return file;
 }
 
 Status ShardStore::makeRoom(const CameraId& camera, std::size_t size, const Allowance& allowance,

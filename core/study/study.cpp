@@ -37,8 +37,11 @@ Result<Study> studyNamed(std::string_view paper, const StudySettings& settings,
     if (paper == "archive") {
         return studyArchive(settings.archive, progress);
     }
+    if (paper == "dedup") {
+        return studyDedup(settings.dedup, progress);
+    }
     return fail(Fault::BadInput,
-                "there is no study {}. Choose centipede, clec, adaptive, relay or archive",
+                "there is no study {}. Choose centipede, clec, adaptive, relay, archive or dedup",
                 quote(paper));
 }
 

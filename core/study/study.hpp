@@ -72,15 +72,25 @@ struct RelaySettings {
 /// The two mule experiments of DistressNet-NG and its sweep of link availability, on made-up time.
 Result<Study> studyRelay(const RelaySettings& settings, const Progress& progress = {});
 
+struct DedupSettings {
+    std::size_t runs = 50;
+    std::uint64_t seed = 1;
+    std::vector<double> putMegabytes{1, 10, 100};
+};
+
+/// Table 5 and Figures 7 and 8 of the paper on secure deduplication, in real time.
+Result<Study> studyDedup(const DedupSettings& settings, const Progress& progress = {});
+
 struct StudySettings {
     CentipedeSettings centipede;
     ClecSettings clec;
     AdaptiveSettings adaptive;
     ArchiveSettings archive;
     RelaySettings relay;
+    DedupSettings dedup;
 };
 
-/// "centipede", "clec", "adaptive", "relay" or "archive".
+/// "centipede", "clec", "adaptive", "relay", "archive" or "dedup".
 Result<Study> studyNamed(std::string_view paper, const StudySettings& settings,
                          const Progress& progress = {});
 

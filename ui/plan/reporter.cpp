@@ -42,7 +42,9 @@ void Reporter::writeReport(const QUrl& file) {
                   : session_.isRunning() ? Emulated
                                          : Rehearsal,
         .planArguments = {source},
-        .replicas = session_.isLive() ? majorityIn(session_.view().live->overview) : std::nullopt};
+        .replicas = session_.isLive() ? majorityIn(session_.view().live->overview) : std::nullopt,
+        .caseFiles = session_.view().desk ? drive::censusIn(session_.view().desk->overview)
+                                          : drive::Census()};
     const std::optional<SiteFolder> site =
         session_.isRunning() ? std::optional(session_.siteFolder()) : std::nullopt;
     const bool unsaved = !site && store_.isUnsaved();
