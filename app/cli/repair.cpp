@@ -62,7 +62,8 @@ Result<Exit> repair(const LiveArguments& arguments, Terminal& terminal) {
               {"liars", outcome.liars},
               {"lost", Json::array()},
               {"unfinished", outcome.unfinished},
-              {"lost_case_files", outcome.lostCaseFiles}};
+              {"lost_case_files", outcome.lostCaseFiles},
+              {"case_files_unfinished", outcome.caseFilesUnfinished}};
     std::string text = fmt::format("Rebuilt {}, reading {} and writing {}.\n",
                                    countOf(outcome.rebuiltShards, "shard"),
                                    formatBytes(static_cast<double>(outcome.bytesRead)),

@@ -166,7 +166,11 @@ Result<proto::NodeReply> ShareMender::assist(const std::string& asker,
                                : std::nullopt;
         if (share && surveying) {
             value = "1";
-        } else if (share && helpers.size() == drawer->code().k) {
+        } else if (share && helpers.size() == drawer->code().k &&
+                   std::ranges::all_of(helpers,
+                                       [nodes = drawer->nodes()](const std::string& helper) {
+                                           return std::ranges::contains(nodes, helper);
+                                       })) {
             CENTIPEDE_TRY(const Scalar mask, maskOf(content->id, pairKeys));
             value = toString((*share * weight + mask).bytes());
         }

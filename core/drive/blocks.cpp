@@ -1,6 +1,7 @@
 #include "core/drive/blocks.hpp"
 
 #include "core/base/random.hpp"
+#include "core/crypto/voprf.hpp"
 
 namespace centipede::drive {
 namespace {
@@ -20,6 +21,10 @@ std::string blockContext(std::uint64_t fileBytes, std::uint64_t block) {
 
 std::string tagOfBlocks(std::string_view blockHashes) {
     return toString(sha256({asBytes("centipede cipher tag 1:"), asBytes(blockHashes)}));
+}
+
+Element claimantOf(const DocketId& content, std::string_view user) {
+    return Element::hashed(asBytes(toString(content) + std::string(user)), "centipede claimant 1");
 }
 
 } // namespace
@@ -145,6 +150,23 @@ bool provesPossession(const proto::Possession& proof, std::string_view challenge
         ++at;
     }
     return proved;
+}
+
+proto::Evaluation proveSecret(const Scalar& secret, const DocketId& content, std::string_view user,
+                              Random& random) {
+    const voprf::Evaluated evaluated =
+        voprf::evaluate(secret, claimantOf(content, user), Scalar::draw(random));
+    proto::Evaluation proof;
+    proof.set_element(toString(evaluated.element.bytes()));
+    proof.set_proof(evaluated.proof);
+    return proof;
+}
+
+bool provesSecret(const proto::Evaluation& proof, const Docket& content, std::string_view user) {
+    const auto key = Element::parse(content.content().commitments().substr(0, Element::size));
+    const auto element = Element::parse(proof.element());
+    return key && element &&
+           voprf::verify(*key, claimantOf(content.id, user), {*element, proof.proof()});
 }
 
 } // namespace centipede::drive

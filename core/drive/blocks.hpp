@@ -74,4 +74,10 @@ std::set<std::pair<std::uint64_t, std::size_t>> samplesFor(std::string_view chal
 bool provesPossession(const proto::Possession& proof, std::string_view challenge,
                       const Docket& content, Code code);
 
+/// A holder can come by all the shards, but not by the secret. So this person also evaluates the
+/// OPRF under it, and the proof is checked against its first commitment.
+proto::Evaluation proveSecret(const Scalar& secret, const DocketId& content, std::string_view user,
+                              Random& random);
+bool provesSecret(const proto::Evaluation& proof, const Docket& content, std::string_view user);
+
 } // namespace centipede::drive

@@ -1,5 +1,6 @@
 #include "core/drive/key_finder.hpp"
 
+#include "core/base/parallel.hpp"
 #include "core/crypto/sharing.hpp"
 #include "core/crypto/voprf.hpp"
 #include "core/drive/blocks.hpp"
@@ -26,6 +27,18 @@ std::unexpected<Error> tooFewKeyNodes(std::size_t answered, std::size_t needed,
                 failureAmong(calls));
 }
 
+Result<Hash> hashOfBlock(const SourceFile& file, std::uint64_t block) {
+    std::array<std::uint8_t, 64 * kibibyte> buffer{};
+    Hasher hasher;
+    const std::size_t size = bytesInBlock(file.size(), block);
+    for (std::size_t done = 0; done < size; done += buffer.size()) {
+        const ByteSpan piece = ByteSpan(buffer).first(std::min(size - done, buffer.size()));
+        CENTIPEDE_CHECK(file.read(block * blockBytes + done, piece));
+        hasher.add(piece);
+    }
+    return hasher.finish();
+}
+
 } // namespace
 
 Result<Hash> dedupHashOf(const SourceFile& file, const PublicKey& authority,
@@ -33,14 +46,20 @@ Result<Hash> dedupHashOf(const SourceFile& file, const PublicKey& authority,
     Hasher hasher;
     hasher.add(asBytes("centipede dedup 1:"));
     hasher.add(authority);
-    Bytes piece;
+    constexpr std::uint64_t blocksAtOnce = 128;
     const std::uint64_t blocks = blocksIn(file.size());
-    for (std::uint64_t block = 0; block < blocks; ++block) {
-        CENTIPEDE_CHECK(progress.step("Looking for a stored copy", static_cast<std::size_t>(block),
+    for (std::uint64_t first = 0; first < blocks; first += blocksAtOnce) {
+        CENTIPEDE_CHECK(progress.step("Looking for a stored copy", static_cast<std::size_t>(first),
                                       static_cast<std::size_t>(blocks)));
-        piece.resize(bytesInBlock(file.size(), block));
-        CENTIPEDE_CHECK(file.read(block * blockBytes, piece));
-        hasher.add(piece);
+        std::vector<Hash> hashes(static_cast<std::size_t>(std::min(blocks - first, blocksAtOnce)));
+        CENTIPEDE_CHECK(runInParallel(hashes.size(), [&](std::size_t at) {
+            return hashOfBlock(file, first + at).transform([&](const Hash& hash) {
+                hashes[at] = hash;
+            });
+        }));
+        for (const Hash& hash : hashes) {
+            hasher.add(hash);
+        }
     }
     return hasher.finish();
 }
@@ -133,12 +152,18 @@ Status KeyFinder::askRing(const proto::KeyRoll& roll) {
         calls.push_back(client_.call(members.back()->peer(), evaluation(0)));
     }
     CENTIPEDE_CHECK(client_.gather(calls, threshold_, keyGrace));
-    for (std::size_t at = 0; at < calls.size(); ++at) {
+    std::vector<std::string> tags(calls.size());
+    CENTIPEDE_CHECK(runInParallel(calls.size(), [&](std::size_t at) {
         if (const auto element = calls[at]->isGood() ? verified(members[at]->keys(),
                                                                 (*calls[at]->reply)->evaluation())
                                                      : std::nullopt) {
-            keepers_.push_back({members[(at + 1) % members.size()]->peer(),
-                                toString(voprf::finalize(hash_, blinding_, *element))});
+            tags[at] = toString(voprf::finalize(hash_, blinding_, *element));
+        }
+        return Status();
+    }));
+    for (std::size_t at = 0; at < calls.size(); ++at) {
+        if (!tags[at].empty()) {
+            keepers_.push_back({members[(at + 1) % members.size()]->peer(), tags[at]});
         }
     }
     return keepers_.size() < threshold_ ? tooFewKeyNodes(keepers_.size(), threshold_, calls)

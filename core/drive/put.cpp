@@ -78,21 +78,28 @@ private:
         return {};
     }
 
-    Status dispute(const Whereabouts& copy, bool altered) {
-        DriveRequest& made = disputes_.emplace_back(request(DriveRequest::DISPUTE));
+    DriveRequest requestAbout(DriveRequest::Verb verb, const Whereabouts& copy,
+                              const Scalar& secret) {
+        DriveRequest made = request(verb);
         made.set_id(toString(copy.content.id));
-        made.set_altered(altered);
-        return {};
+        *made.mutable_key_proof() =
+            proveSecret(secret, copy.content.id, client_.persona().name(), client_.random());
+        return made;
     }
 
     /// It leaves the outcome as it is unless the copy is sound, and is this very file.
     Status claim(const Whereabouts& copy, const Scalar& secret, const std::string& challenge) {
         const proto::Docket::Content& stated = copy.content.content();
         const Code code = copy.drawer.code();
+        const auto dispute = [&](bool altered) {
+            disputes_.emplace_back(requestAbout(DriveRequest::DISPUTE, copy, secret))
+                .set_altered(altered);
+            return Status();
+        };
         CENTIPEDE_TRY(const BlockCoder coder, BlockCoder::make(secret, code, file_.size()));
         if (const bool altered = coder.keyTagFor(stated.cipher_tag()) != stated.key_tag();
             altered || stated.size() != file_.size()) {
-            return dispute(copy, altered);
+            return dispute(altered);
         }
         std::vector<Pending> calls;
         CENTIPEDE_TRY(const std::size_t holders,
@@ -100,15 +107,14 @@ private:
         if (holders < holdersNeeded(code)) {
             const auto whole =
                 static_cast<std::size_t>(std::ranges::count_if(calls, &Call::isGood));
-            return whole - holders > code.spare() ? dispute(copy, true) : Status();
+            return whole - holders > code.spare() ? dispute(true) : Status();
         }
-        DriveRequest claiming = request(DriveRequest::CLAIM);
+        DriveRequest claiming = requestAbout(DriveRequest::CLAIM, copy, secret);
         CENTIPEDE_TRY(const CipherTag tag,
                       prove(coder, code, challenge, *claiming.mutable_possession()));
         if (tag.finish() != stated.cipher_tag()) {
-            return dispute(copy, false);
+            return dispute(false);
         }
-        claiming.set_id(toString(copy.content.id));
         claiming.set_challenge(challenge);
         const Result<proto::DriveReply> claimed = client_.change(claiming);
         if (!claimed) {

@@ -75,7 +75,7 @@ Status sweepOne(Client& client, const WatchList::Watched& watched, Duration rest
     Status going;
     for (const LocalFile& file : *files) {
         const Duration age = systemTime() - fromMicros(file.stamp.modified / 1000);
-        if (!going || Path(file.name).filename().native().starts_with('.') ||
+        if (!going || ('/' + file.name).contains("/.") ||
             (stamps.contains(file.name) && stamps.at(file.name) == file.stamp) ||
             std::chrono::abs(age) < rest) {
             continue;

@@ -24,8 +24,8 @@ Message messageOf(const OpenedLetter& opened, bool incoming) {
 } // namespace
 
 std::string_view stateOf(const Message& message) {
-    constexpr auto names =
-        std::to_array<std::string_view>({"waiting", "carried", "posted", "delivered", "read"});
+    constexpr auto names = std::to_array<std::string_view>(
+        {"waiting", "carried", "posted", "expired", "delivered", "read"});
     return message.incoming && message.state != Message::State::Read
                ? "unread"
                : names.at(std::to_underlying(message.state));
@@ -35,7 +35,8 @@ std::string_view explain(const Message& message) {
     constexpr auto sentences = std::to_array<std::string_view>(
         {"No node has taken it yet. It goes when you next collect your messages with one in reach.",
          "They are out of reach, so relays are carrying it.", "It is in their mailbox.",
-         "It has reached their computer.", "They have read it."});
+         "No receipt came in time, and it is no longer sent.", "It has reached their computer.",
+         "They have read it."});
     return sentences.at(std::to_underlying(message.state));
 }
 
@@ -82,7 +83,8 @@ Result<OpenedLetter> LetterBox::open(Slot slot, const std::string& id) const {
 Message::State LetterBox::progressOf(const std::string& id) const {
     proto::Posting posting;
     posting.ParseFromString(load(Slot::Posting, id).value_or(""));
-    return posting.arrived()       ? Message::State::Posted
+    return !has(Slot::Post, id)    ? Message::State::Expired
+           : posting.arrived()     ? Message::State::Posted
            : posting.carried() > 0 ? Message::State::Carried
                                    : Message::State::Waiting;
 }
@@ -139,10 +141,15 @@ Status LetterBox::saveAttachment(const Message& message, const Path& output) con
     CENTIPEDE_TRY(*sealed.mutable_file(), load(Slot::File, message.id));
     CENTIPEDE_TRY(const std::string file, openAttachment(sealed, opened.letter, *persona_.key));
     std::error_code ignored;
-    CENTIPEDE_TRY(const auto target,
-                  TargetFile::create(std::filesystem::is_directory(output, ignored)
-                                         ? output / message.fileName
-                                         : output));
+    const bool named = !std::filesystem::is_directory(output, ignored);
+    const Path path = named ? output : output / message.fileName;
+    if (!named && (pathExists(path) || message.fileName.starts_with('.'))) {
+        return fail(
+            Fault::BadInput,
+            "the sender's name for the file, {}, is taken or hidden. Give it one of your own",
+            quote(message.fileName));
+    }
+    CENTIPEDE_TRY(const auto target, TargetFile::create(path));
     CENTIPEDE_CHECK(target->write(asBytes(file)));
     return target->finish();
 }

@@ -10,7 +10,7 @@ namespace centipede::drive {
 
 struct Message {
     /// In the order that one of one's own goes through them.
-    enum class State : std::uint8_t { Waiting, Carried, Posted, Delivered, Read };
+    enum class State : std::uint8_t { Waiting, Carried, Posted, Expired, Delivered, Read };
 
     std::string id;
     bool incoming = false;

@@ -304,6 +304,10 @@ private:
 } // namespace
 
 Result<Study> studyDedup(const DedupSettings& settings, const Progress& progress) {
+    if (constexpr std::size_t mostRuns = 150; settings.runs > mostRuns) {
+        return fail(Fault::BadInput, "over {} runs would meet the key nodes' limit on guessing",
+                    mostRuns);
+    }
     Study study{.title = "The deduplication paper’s experiments, run again"};
     study.assumptions = {
         fmt::format("There are {} production nodes and a coordinator on this machine, with TLS on "

@@ -275,7 +275,8 @@ Status Clerk::claim(const std::string& path) {
     if (drawer == nullptr || !content->isKept()) {
         return fail(Fault::NotFound, "the stored copy has just been removed");
     }
-    if (!provesPossession(request_.possession(), request_.challenge(), *content, drawer->code())) {
+    if (!provesSecret(request_.key_proof(), *content, name_) ||
+        !provesPossession(request_.possession(), request_.challenge(), *content, drawer->code())) {
         std::ignore = record(AuditEntry::REFUSED,
                              fmt::format("Claimed a stored file as {}, without having it.", path));
         return fail(Fault::Refused, "that does not show that you have the file");
@@ -351,8 +352,12 @@ Status Clerk::abandon() {
 
 Status Clerk::dispute(const std::string& path) {
     const std::set<std::string> paths = ledger_.pathsOf(docketIdIn(request_.id()));
-    if (paths.empty()) {
+    const Docket* content = ledger_.dockets().find(docketIdIn(request_.id()));
+    if (paths.empty() || content == nullptr) {
         return {};
+    }
+    if (!provesSecret(request_.key_proof(), *content, name_)) {
+        return fail(Fault::Refused, "that does not show that you have the file's key");
     }
     return roster_.audit.add(
         name_, AuditEntry::REFUSED,
