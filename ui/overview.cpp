@@ -38,7 +38,6 @@ Overview::~Overview() = default;
 void Overview::reset() {
     *history_ = {};
     charts_.clear();
-    trafficText_.clear();
     scene_.setFlows({});
     Q_EMIT chartsChanged();
     refresh();
@@ -96,7 +95,6 @@ void Overview::takeSample(const proto::Overview& overview, const Pulse& pulse) {
     stress::Sample& latest = history_->samples.back();
     latest.pulse = pulse;
     latest.traffic = history_->meter.rates();
-    trafficText_ = toQString(formatRate(latest.traffic.stored));
 
     std::vector<stress::Sample> past = history_->samples;
     for (stress::Sample& sample : past) {

@@ -26,7 +26,6 @@ class Overview : public QObject {
     Q_PROPERTY(QString leftText MEMBER leftText_ NOTIFY changed)
     /// Traffic, seconds not yet protected, and cameras.
     Q_PROPERTY(QVariantList charts MEMBER charts_ NOTIFY chartsChanged)
-    Q_PROPERTY(QString trafficText MEMBER trafficText_ NOTIFY chartsChanged)
     Q_PROPERTY(bool flowsShown MEMBER flowsShown_ NOTIFY chartsChanged)
 
 public:
@@ -58,7 +57,6 @@ private:
     QString keptText_;
     QString leftText_;
     QVariantList charts_;
-    QString trafficText_;
     bool flowsShown_ = false;
 };
 

@@ -56,7 +56,7 @@ public:
             std::clamp<std::uint64_t>(assignment.capacityBytes / 50, 64 * mebibyte, 256 * mebibyte);
         if (const auto before = std::exchange(check_, assignment.check);
             before && before != check_ && assignment.check != 0) {
-            drawers_.scrubRecords();
+            drawers_.scrubRecords(stores_.records.size());
             scrubOn(stores_.shards.heldBytes());
         } else if (!before) {
             checked_ = assignment.check;
@@ -74,6 +74,9 @@ public:
             stores_.shards.scrub(
                 std::min(static_cast<std::uint64_t>(std::exchange(scrubOwed_, 0)), scrubbedAtOnce));
         }
+        recordsOwed_ += static_cast<double>(stores_.records.size()) / toSeconds(policy_.scrubEvery);
+        drawers_.scrubRecords(static_cast<std::size_t>(recordsOwed_));
+        recordsOwed_ -= std::floor(recordsOwed_);
         if (const auto now = strand().retentionTime(); now && strand().now() >= nextClearing_) {
             nextClearing_ = strand().now() + betweenClearings;
             if (mailbox_.expire(*now)) {
@@ -356,6 +359,7 @@ private:
     std::map<Server::ClientId, std::deque<std::shared_ptr<Slot>>> owed_;
     std::size_t unsyncedBytes_ = 0;
     double scrubOwed_ = 0;
+    double recordsOwed_ = 0;
     /// The last check that it was asked for, and that it has finished.
     std::optional<std::uint64_t> check_;
     std::uint64_t checked_ = 0;

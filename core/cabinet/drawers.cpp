@@ -225,14 +225,13 @@ std::map<DocketId, std::vector<DocketId>> Drawers::lackingShares() const {
     return lacking;
 }
 
-void Drawers::scrubRecords() {
-    for (const std::string& key : stores_.records.list("") | std::views::keys) {
-        const bool damaged = !stores_.records.get(key);
+void Drawers::scrubRecords(std::size_t count) {
+    for (const std::string& key : stores_.records.scrub(count)) {
         const Docket* known = dockets_.find(docketIdIn(std::string_view(key).substr(1)));
-        if (damaged && key.starts_with(docketMark) && known != nullptr) {
+        if (key.starts_with(docketMark) && known != nullptr) {
             std::ignore = stores_.records.put(key, known->endorsed.SerializeAsString());
         }
-        changes_ += damaged ? 1U : 0U;
+        ++changes_;
     }
 }
 

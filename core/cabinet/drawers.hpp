@@ -35,8 +35,8 @@ public:
     std::optional<Scalar> shareOf(const DocketId& content);
     /// By drawer, of those in which it is a holder.
     [[nodiscard]] std::map<DocketId, std::vector<DocketId>> lackingShares() const;
-    /// Reads back every record, and forgets those that are damaged.
-    void scrubRecords();
+    /// Reads back the next records. A damaged docket is written again, and a share is then lacking.
+    void scrubRecords(std::size_t count);
 
     /// For the mender.
     [[nodiscard]] std::vector<Holding> holdings() const;

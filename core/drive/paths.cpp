@@ -17,7 +17,7 @@ std::optional<Access::Level> levelNamed(std::string_view word) {
 } // namespace
 
 Result<std::string> normalPath(std::string_view typed) {
-    if (typed.size() > longestPath) {
+    if (typed.size() + (typed.starts_with('/') ? 0 : 1) > longestPath) {
         return fail(Fault::BadInput, "a path has at most {} bytes, and {} has more",
                     formatCount(longestPath), quote(typed));
     }

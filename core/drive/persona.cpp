@@ -73,18 +73,4 @@ Result<Persona> addEmulatedUser(const Path& site, const ReaderAccess& access,
     return emulatedUser(site, access, name);
 }
 
-std::vector<std::string> emulatedUsers(const Path& site) {
-    std::vector<std::string> names;
-    std::error_code ignored;
-    for (const auto& folder : std::filesystem::directory_iterator(site / usersFolder, ignored)) {
-        if (const auto own = loadCredentials(folder, userCredentials);
-            own && pathExists(folder.path() / userReadingKey)) {
-            names.push_back(own->certificate.identity().name);
-        }
-    }
-    std::ranges::sort(names);
-    names.emplace(names.begin(), nameOf(Role::Operator));
-    return names;
-}
-
 } // namespace centipede::drive

@@ -37,7 +37,5 @@ Result<Persona> addEmulatedUser(const Path& site, const ReaderAccess& access,
                                 const std::string& name);
 /// With no name, the site's own operator.
 Result<Persona> emulatedUser(const Path& site, const ReaderAccess& access, const std::string& name);
-/// The operator first.
-std::vector<std::string> emulatedUsers(const Path& site);
 
 } // namespace centipede::drive

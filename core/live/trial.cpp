@@ -67,6 +67,19 @@ Result<std::unique_ptr<Trial>> Trial::create(const Path& root, std::string_view 
         return fail(Fault::BadInput, "{} is not empty. Choose a new or empty folder for the trial",
                     root.native());
     }
+    Result<std::unique_ptr<Trial>> trial = setUp(root, passphrase, firstPort, progress);
+    if (!trial) {
+        // Half a trial could be neither resumed nor made again.
+        std::error_code ignored;
+        for (const auto& made : std::filesystem::directory_iterator(root, ignored)) {
+            std::filesystem::remove_all(made, ignored);
+        }
+    }
+    return trial;
+}
+
+Result<std::unique_ptr<Trial>> Trial::setUp(const Path& root, std::string_view passphrase,
+                                            std::uint16_t firstPort, const Progress& progress) {
     const auto addressOf = [&](std::size_t coordinator) {
         return formatEndpoint({loopback, portAfter(firstPort, coordinator)});
     };

@@ -13,7 +13,8 @@ public:
     static constexpr std::size_t nodes = 4;
     static constexpr std::size_t portsUsed = coordinators + 3 * nodes;
 
-    /// Makes the site in a new or empty folder, on the ports from that one on.
+    /// Makes the site in a new or empty folder, on the ports from that one on. If that fails, the
+    /// folder is left empty.
     static Result<std::unique_ptr<Trial>> create(const Path& root, std::string_view passphrase,
                                                  std::uint16_t firstPort, const Progress& progress);
     /// Runs one that was made before.
@@ -22,6 +23,8 @@ public:
     static LiveFolder homeIn(const Path& root, std::size_t coordinator);
 
 private:
+    static Result<std::unique_ptr<Trial>> setUp(const Path& root, std::string_view passphrase,
+                                                std::uint16_t firstPort, const Progress& progress);
     Status startCoordinator(const LiveFolder& home);
     void startNode(const Path& folder);
     Status addNodes(const Path& root, SiteClient& client, std::uint16_t firstPort,

@@ -14,7 +14,15 @@ constexpr std::uint64_t leastLitterSalvaged = 256 * kibibyte;
 
 Result<KeyedLog> KeyedLog::open(Disk& disk, std::string prefix, LogOwner owner) {
     KeyedLog made(RecordLog(disk, std::move(prefix), std::move(owner)));
-    CENTIPEDE_CHECK(made.log_.recover(std::bind_front(&KeyedLog::note, &made)));
+    CENTIPEDE_CHECK(
+        made.log_.recover([&made](std::string_view marked, LogPlace place, std::size_t bytes) {
+            // A write that a power cut tore must not hide the value that it was to replace.
+            if (!marked.starts_with(keptMark) || made.log_.read(place)) {
+                made.note(marked, place, bytes);
+            } else {
+                made.litterBytes_[place.file] += bytes;
+            }
+        }));
     return made;
 }
 
@@ -67,6 +75,18 @@ std::vector<std::pair<std::string, std::size_t>> KeyedLog::list(const std::strin
         keys.emplace_back(at->first, at->second.bytes);
     }
     return keys;
+}
+
+std::vector<std::string> KeyedLog::scrub(std::size_t count) {
+    std::vector<std::string> damaged;
+    for (count = std::min(count, places_.size()); count > 0; --count) {
+        const auto next = places_.upper_bound(scrubbedTo_);
+        scrubbedTo_ = (next == places_.end() ? places_.begin() : next)->first;
+        if (!get(scrubbedTo_) && !contains(scrubbedTo_)) {
+            damaged.push_back(scrubbedTo_);
+        }
+    }
+    return damaged;
 }
 
 /// Always the oldest, so that no erasure is dropped before what it erased.

@@ -20,6 +20,8 @@ public:
     [[nodiscard]] std::vector<std::pair<std::string, std::size_t>>
     list(const std::string& prefix, std::size_t most = SIZE_MAX) const;
     [[nodiscard]] std::size_t size() const { return places_.size(); }
+    /// Reads back that many values, going on from the last call. Gives the keys of the damaged.
+    std::vector<std::string> scrub(std::size_t count);
 
     SyncJob takeSyncJob() { return log_.takeSyncJob(); }
     void refuseWrites(Error why) { log_.refuseWrites(std::move(why)); }
@@ -48,6 +50,7 @@ private:
     std::uint64_t liveBytes_ = 0;
     std::map<FileNumber, std::uint64_t> litterBytes_;
     FileNumber purgeTo_ = 0;
+    std::string scrubbedTo_;
 };
 
 } // namespace centipede

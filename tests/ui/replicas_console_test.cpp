@@ -37,6 +37,16 @@ private Q_SLOTS:
     void init() { failOnWarnings(); }
     void cleanupTestCase() { console_.reset(); }
 
+    void aTrialThatIsInterruptedLeavesItsFolderEmpty() {
+        std::stop_source stop;
+        const Progress interrupted{
+            .onStep = [&](std::string_view, std::size_t, std::size_t) { stop.request_stop(); },
+            .stop = stop.get_token()};
+        const Path root = site_.at("trial").toStdString();
+        QVERIFY(!Trial::create(root, LiveProcesses::passphrase, freePorts(), interrupted));
+        QVERIFY(std::filesystem::is_empty(root));
+    }
+
     void aTrialStartsStopsAndStartsAgain() {
         const QStringList words{"site",
                                 "trial",

@@ -81,13 +81,20 @@ std::uint64_t Reconciler::lastCheckOf(std::size_t node) const {
     return contacts_.contains(node) ? contacts_.at(node).check : 0;
 }
 
-bool Reconciler::isWhole(const Docket& drawer) const {
+bool Reconciler::wasWhole(const Docket& drawer) const {
     return std::ranges::all_of(drawer.fields.placement().holders(), [&](const std::string& id) {
         const auto node = roster_.find(id);
         const Stock* stock = node ? stockOf(*node, drawer.id) : nullptr;
-        return stock != nullptr && roster_.isOnline(*node) && isInStep(*node, drawer.id) &&
-               !stock->bare && stock->lacking.empty();
+        return stock != nullptr && roster_.isOnline(*node) && !stock->bare &&
+               stock->lacking.empty();
     });
+}
+
+bool Reconciler::isWhole(const Docket& drawer) const {
+    return wasWhole(drawer) &&
+           std::ranges::all_of(drawer.fields.placement().holders(), [&](const std::string& id) {
+               return isInStep(*roster_.find(id), drawer.id);
+           });
 }
 
 bool Reconciler::isGathering() const {
@@ -187,7 +194,9 @@ void Reconciler::sendNews(std::size_t node, const proto::NodeReply& manifest) {
     const bool member = drawer != nullptr && std::ranges::contains(drawer->nodes(), id);
     if (drawer == nullptr || (!member && !isWhole(*drawer))) {
         // The docket would have it erase what may still be needed, so it is counted in instead.
-        if (drawer != nullptr && drawer->fields.placement().formers_size() < mostStrangers) {
+        // But letting it go puts the holders out of step too, and that alone is waited out.
+        if (drawer != nullptr && !wasWhole(*drawer) &&
+            drawer->fields.placement().formers_size() < mostStrangers) {
             proto::Docket draft = drawer->fields;
             draft.mutable_placement()->add_formers(id);
             std::ignore = ledger_.issue({draft});

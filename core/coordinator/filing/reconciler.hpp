@@ -45,6 +45,8 @@ private:
         SteadyTime nextVisit;
     };
 
+    /// Every holder is online, and lacked nothing when it was last in step.
+    [[nodiscard]] bool wasWhole(const Docket& drawer) const;
     void believe(std::size_t node);
     void visit(std::size_t node, std::set<DocketId> drawers);
     void ask(std::size_t node, const proto::NodeRequest& request,
