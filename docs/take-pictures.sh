@@ -4,4 +4,4 @@ set -euo pipefail
 docs=$(dirname "$(readlink -f "$0")")
 
 CENTIPEDE_PICTURES=$docs/images "$docs/../installers/test" \
-    -R '^(story|plan|live_console|footage|stress_console|codes_console|replicas_console|archive_console)$'
+    -R '^(story|plan|live_console|footage|stress_console|codes_console|replicas_console|archive_console|cases_console)$'

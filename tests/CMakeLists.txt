@@ -59,23 +59,24 @@ function(centipede_tests folder)
 endfunction()
 
 centipede_tests(unit
-    TESTS adaptive analysis base coding fleet import limits link live_parts local_code plan_file
-          planning recorder relay_parts samples scenario sealing store store_index tls_stream transfers
+    TESTS adaptive analysis base coding drive_keys drive_paths fleet import keyed_log limits link
+          live_parts local_code plan_file planning recorder relay_parts samples scenario sealing store
+          store_index tls_stream transfers
     LIBRARIES centipede_gis OpenSSL::SSL rapidcheck)
 centipede_tests(simulation
-    TESTS archive circles courier cut_off false_reports healing leadership membership mutation node
-          priorities reader storm
-    SOURCES fuzz/targets.cpp simulation/leader_storm.cpp simulation/storm.cpp
+    TESTS archive circles courier cut_off dedup drive drive_faults false_reports healing leadership
+          membership mutation node post priorities reader storm
+    SOURCES fuzz/targets.cpp simulation/drive_site.cpp simulation/leader_storm.cpp simulation/storm.cpp
     LIBRARIES centipede_study)
 centipede_tests(emulation
     TESTS audit evidence planned_site refusal running_site survival timeline
     LIBRARIES centipede_proto OpenSSL::SSL)
 centipede_tests(process
-    TESTS catalog codes command_line live repair replication report streams stress
+    TESTS case_files catalog codes command_line live repair replication report streams stress
     LIBRARIES PkgConfig::Httplib OpenSSL::SSL)
 centipede_tests(ui
-    TESTS archive_console base_map codes_console console footage live_console plan replicas_console
-          story stress_console
+    TESTS archive_console base_map cases_console codes_console console footage live_console plan
+          replicas_console story stress_console
     SOURCES ui/console_driver.cpp
     LIBRARIES centipede_console_qml
     LAUNCHER ${XVFB_RUN_PROGRAM} --auto-servernum "--server-args=-screen 0 1920x1080x24"
@@ -86,8 +87,8 @@ target_sources(ui_tests PRIVATE ui/recolour_benchmark.cpp)
 set_source_files_properties(ui/recolour_benchmark.cpp PROPERTIES UNITY_GROUP ui)
 centipede_tests(real-data TESTS real_data)
 # These record in real time, and need the machine to themselves.
-set_tests_properties(archive_console catalog codes codes_console command_line footage live live_console
-    replicas_console replication story streams stress stress_console PROPERTIES RUN_SERIAL ON)
+set_tests_properties(archive_console cases_console catalog codes codes_console command_line footage live
+    live_console replicas_console replication story streams stress stress_console PROPERTIES RUN_SERIAL ON)
 set_tests_properties(real_data PROPERTIES SKIP_REGULAR_EXPRESSION "SKIP +: ")
 
 # Timed, so never run as a test. docs/benchmarks.md has the command.

@@ -25,6 +25,19 @@ centipede_qml_module(centipede_ui
         camera_model.cpp camera_model.hpp
         camera_order.cpp camera_order.hpp
         camera_table.cpp camera_table.hpp
+        cases/case_browser.cpp cases/case_browser.hpp
+        cases/case_preview.cpp cases/case_preview.hpp
+        cases/case_transfers.cpp cases/case_transfers.hpp
+        cases/cases.hpp
+        cases/clips.cpp cases/clips.hpp
+        cases/drive_line.hpp
+        cases/drive_summary.cpp cases/drive_summary.hpp
+        cases/drive_user.cpp cases/drive_user.hpp
+        cases/entry_rows.cpp cases/entry_rows.hpp
+        cases/folder_watch.cpp cases/folder_watch.hpp
+        cases/glance.cpp cases/glance.hpp
+        cases/inbox.cpp cases/inbox.hpp
+        cases/scratch.hpp
         chart_view.cpp chart_view.hpp
         circles.cpp circles.hpp
         clerk.hpp
@@ -80,6 +93,17 @@ centipede_qml_module(centipede_ui
         qml/Icons.qml
         qml/Main.qml
         qml/Theme.qml
+        qml/cases/AccessForm.qml
+        qml/cases/CaseCommands.qml
+        qml/cases/CaseDetails.qml
+        qml/cases/CaseGrip.qml
+        qml/cases/CaseList.qml
+        qml/cases/CaseMenu.qml
+        qml/cases/CasePicture.qml
+        qml/cases/CaseStorage.qml
+        qml/cases/CasesView.qml
+        qml/cases/LetterForm.qml
+        qml/cases/Messages.qml
         qml/controls/Banner.qml
         qml/controls/CameraRow.qml
         qml/controls/Card.qml
@@ -180,7 +204,7 @@ centipede_qml_module(centipede_ui
         qml/window/StatusStrip.qml
 )
 # The generated type registrations include each header by its bare name.
-target_include_directories(centipede_ui PRIVATE evidence footage live plan stress)
+target_include_directories(centipede_ui PRIVATE cases evidence footage live plan stress)
 qt_add_resources(centipede_ui icons PREFIX / BASE ../resources FILES ../resources/icons/centipede.svg)
 target_link_libraries(centipede_ui PUBLIC
     centipede_gis centipede_maps centipede_proto centipede_report centipede_study Qt6::Widgets)

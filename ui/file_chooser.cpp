@@ -16,12 +16,14 @@ void FileChooser::ask(const QUrl& suggestion) {
     if (purpose_ == Purpose::OpenFolder) {
         dialog->setFileMode(QFileDialog::Directory);
         dialog->setOption(QFileDialog::ShowDirsOnly);
+    } else if (purpose_ == Purpose::OpenFiles) {
+        dialog->setFileMode(QFileDialog::ExistingFiles);
     } else {
         const bool saving = purpose_ == Purpose::SaveFile;
         dialog->setFileMode(saving ? QFileDialog::AnyFile : QFileDialog::ExistingFile);
         dialog->setAcceptMode(saving ? QFileDialog::AcceptSave : QFileDialog::AcceptOpen);
         dialog->setDefaultSuffix(QFileInfo(suggestion.fileName()).suffix());
-        dialog->setNameFilters(filters_);
+        dialog->setNameFilters(filters_.empty() ? QStringList{tr("All files (*)")} : filters_);
     }
     // Each filter ends in its own suffix, as in "PDF report (*.pdf)".
     connect(dialog, &QFileDialog::filterSelected, dialog, [dialog](const QString& filter) {
@@ -29,6 +31,8 @@ void FileChooser::ask(const QUrl& suggestion) {
     });
     connect(dialog, &QFileDialog::fileSelected, this,
             [this](const QString& file) { Q_EMIT chosen(QUrl::fromLocalFile(file)); });
+    connect(dialog, &QFileDialog::filesSelected, this,
+            [this, dialog] { Q_EMIT chosenAll(dialog->selectedUrls()); });
     connect(this, &QObject::destroyed, dialog, &QWidget::close);
     dialog->resize(760, 480);
     dialog->show();

@@ -19,7 +19,7 @@ class FileChooser : public QObject {
     Q_PROPERTY(QColor surface MEMBER surface_ NOTIFY changed)
 
 public:
-    enum class Purpose : quint8 { OpenFile, OpenFolder, SaveFile };
+    enum class Purpose : quint8 { OpenFile, OpenFolder, SaveFile, OpenFiles };
     Q_ENUM(Purpose)
 
     using QObject::QObject;
@@ -30,6 +30,7 @@ public:
 Q_SIGNALS:
     void changed();
     void chosen(const QUrl& url);
+    void chosenAll(const QList<QUrl>& urls);
 
 private:
     Purpose purpose_ = Purpose::OpenFile;

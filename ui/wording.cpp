@@ -40,6 +40,12 @@ QString momentText(WallTime time) {
                                                                : u"d MMM HH:mm:ss t");
 }
 
+QString dayAndTimeText(WallTime time) {
+    const QDateTime local = QDateTime::fromMSecsSinceEpoch(time.time_since_epoch() / 1ms);
+    return local.toString(local.date().year() == QDate::currentDate().year() ? u"d MMM HH:mm"
+                                                                             : u"d MMM yyyy HH:mm");
+}
+
 QString typedText(WallTime time) {
     return QDateTime::fromMSecsSinceEpoch(time.time_since_epoch() / 1ms)
         .toString(u"yyyy-MM-dd HH:mm:ssttt");

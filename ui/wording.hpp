@@ -26,6 +26,8 @@ QString daysText(double days);
 QString clockText(WallTime time);
 /// The same to the second.
 QString momentText(WallTime time);
+/// Local time to the minute, with its date.
+QString dayAndTimeText(WallTime time);
 /// As it is offered for editing, with its offset from UTC.
 QString typedText(WallTime time);
 /// What the command line takes, or a time of day alone, which is yesterday's if it is over an hour

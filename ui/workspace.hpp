@@ -3,6 +3,7 @@
 
 #include "maps/map_scene.hpp"
 #include "ui/camera_table.hpp"
+#include "ui/cases/cases.hpp"
 #include "ui/circles.hpp"
 #include "ui/evidence/audit_log.hpp"
 #include "ui/evidence/export_queue.hpp"
@@ -65,6 +66,7 @@ class Workspace : public QObject {
     Q_PROPERTY(centipede::ui::ExportQueue* exports READ exports CONSTANT)
     Q_PROPERTY(centipede::ui::Verifier* verifier READ verifier CONSTANT)
     Q_PROPERTY(centipede::ui::AuditLog* audit READ audit CONSTANT)
+    Q_PROPERTY(centipede::ui::Cases* cases READ cases CONSTANT)
     Q_PROPERTY(centipede::ui::ScenarioEditor* scenario READ scenario CONSTANT)
     Q_PROPERTY(centipede::ui::StressRun* stress READ stress CONSTANT)
     Q_PROPERTY(centipede::maps::MapScene* scene READ scene CONSTANT)
@@ -110,6 +112,7 @@ public:
     ExportQueue* exports() { return &exports_; }
     Verifier* verifier() { return &verifier_; }
     AuditLog* audit() { return &audit_; }
+    Cases* cases() { return &cases_; }
     ScenarioEditor* scenario() { return &scenario_; }
     StressRun* stress() { return &stress_; }
     maps::MapScene* scene() { return &scene_; }
@@ -155,6 +158,7 @@ private:
     ExportQueue exports_{session_, baseMaps_};
     Verifier verifier_;
     AuditLog audit_{session_};
+    Cases cases_{session_, drill_};
     ScenarioEditor scenario_{session_};
     StressRun stress_{session_, scenario_, baseMaps_, scene_};
     /// The fleet that the scene's cameras are from.

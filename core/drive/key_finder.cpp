@@ -88,6 +88,28 @@ std::optional<Element> KeyFinder::verified(const std::string& publicKey,
                : std::nullopt;
 }
 
+std::optional<Element> KeyFinder::verified(const proto::KeyRoll::Member& member,
+                                           const Call& call) const {
+    return call.isGood() ? verified(member.keys(), (*call.reply)->evaluation()) : std::nullopt;
+}
+
+Status KeyFinder::addVerified(const Members& members, const std::vector<Pending>& calls,
+                              std::map<std::string, Element>& parts) const {
+    std::vector<std::optional<Element>> found(calls.size());
+    CENTIPEDE_CHECK(runInParallel(calls.size(), [&](std::size_t at) {
+        if (!parts.contains(calls[at]->node)) {
+            found[at] = verified(*members[at], *calls[at]);
+        }
+        return Status();
+    }));
+    for (std::size_t at = 0; at < calls.size(); ++at) {
+        if (found[at]) {
+            parts.emplace(calls[at]->node, *found[at]);
+        }
+    }
+    return {};
+}
+
 std::vector<std::size_t> KeyFinder::ringFrom(const proto::KeyRoll& roll, ByteView seed) {
     std::vector<std::string> ids;
     for (const proto::KeyRoll::Member& member : roll.ring()) {
@@ -117,25 +139,35 @@ Status KeyFinder::askCommittee(const proto::KeyRoll& roll) {
     if (roll.committee().empty()) {
         return fail(Fault::Unavailable, "the key nodes have yet to make their key");
     }
-    std::vector<Pending> calls;
+    // Any t will do, so the others are asked only when one of those fails or is slow.
+    Members members;
     for (const proto::KeyRoll::Member& member : roll.committee()) {
-        calls.push_back(client_.call(member.peer(), evaluation(roll.generation())));
+        members.push_back(&member);
     }
+    SeededRandom(shortHash_).shuffle(members);
+    std::vector<Pending> calls;
     std::map<std::string, Element> parts;
-    std::set<std::size_t> checked;
-    const auto isEnough = [&] {
-        for (std::size_t at = 0; at < calls.size() && parts.size() < roll.threshold(); ++at) {
-            if (!calls[at]->reply || !checked.insert(at).second || !calls[at]->isGood()) {
-                continue;
-            }
-            if (const auto part = verified(roll.committee(static_cast<int>(at)).keys(),
-                                           (*calls[at]->reply)->evaluation())) {
-                parts.emplace(calls[at]->node, *part);
-            }
+    for (const std::size_t asked :
+         {std::min<std::size_t>(roll.threshold(), members.size()), members.size()}) {
+        if (parts.size() >= roll.threshold()) {
+            break;
         }
-        return parts.size() >= roll.threshold() || checked.size() == calls.size();
-    };
-    CENTIPEDE_CHECK(client_.wait(isEnough));
+        while (calls.size() < asked) {
+            calls.push_back(
+                client_.call(members[calls.size()]->peer(), evaluation(roll.generation())));
+        }
+        if (asked < members.size()) {
+            CENTIPEDE_CHECK(client_.wait(
+                [&] {
+                    return std::ranges::all_of(
+                        calls, [](const Pending& each) { return each->reply.has_value(); });
+                },
+                keyGrace));
+        } else {
+            CENTIPEDE_CHECK(client_.gather(calls, roll.threshold(), keyGrace));
+        }
+        CENTIPEDE_CHECK(addVerified(members, calls, parts));
+    }
     if (parts.size() < roll.threshold()) {
         return tooFewKeyNodes(parts.size(), roll.threshold(), calls);
     }
@@ -145,7 +177,7 @@ Status KeyFinder::askCommittee(const proto::KeyRoll& roll) {
 
 /// Each node's output names the clue at the next, so that none has both its key and a value of it.
 Status KeyFinder::askRing(const proto::KeyRoll& roll) {
-    std::vector<const proto::KeyRoll::Member*> members;
+    Members members;
     std::vector<Pending> calls;
     for (const std::size_t at : ringFrom(roll, hash_)) {
         members.push_back(&roll.ring(static_cast<int>(at)));
@@ -154,9 +186,7 @@ Status KeyFinder::askRing(const proto::KeyRoll& roll) {
     CENTIPEDE_CHECK(client_.gather(calls, threshold_, keyGrace));
     std::vector<std::string> tags(calls.size());
     CENTIPEDE_CHECK(runInParallel(calls.size(), [&](std::size_t at) {
-        if (const auto element = calls[at]->isGood() ? verified(members[at]->keys(),
-                                                                (*calls[at]->reply)->evaluation())
-                                                     : std::nullopt) {
+        if (const auto element = verified(*members[at], *calls[at])) {
             tags[at] = toString(voprf::finalize(hash_, blinding_, *element));
         }
         return Status();

@@ -33,6 +33,8 @@ private:
         std::string tag;
     };
 
+    using Members = std::vector<const proto::KeyRoll::Member*>;
+
     Status askCoordinator(const proto::DriveReply& reply);
     Status askCommittee(const proto::KeyRoll& roll);
     Status askRing(const proto::KeyRoll& roll);
@@ -41,6 +43,11 @@ private:
     [[nodiscard]] proto::NodeRequest evaluation(std::uint64_t generation) const;
     [[nodiscard]] std::optional<Element> verified(const std::string& publicKey,
                                                   const proto::Evaluation& evaluation) const;
+    [[nodiscard]] std::optional<Element> verified(const proto::KeyRoll::Member& member,
+                                                  const Call& call) const;
+    /// Each call is to the member in its place. The answers go by their nodes' ids.
+    Status addVerified(const Members& members, const std::vector<Pending>& calls,
+                       std::map<std::string, Element>& parts) const;
     [[nodiscard]] SecretKey secretOf(const Keeper& keeper, std::string_view purpose) const;
     [[nodiscard]] Scalar fileSecretFrom(const Scalar& shared) const;
     Result<Scalar> leaveClues(const std::vector<Pending>& reached);

@@ -17,6 +17,8 @@ Reporter::Reporter(Session& session, Drill& drill, const BaseMaps& baseMaps, con
 void Reporter::announce(const Path& file, const QString& more) {
     Q_EMIT session_.noticed(tr("Wrote %1").arg(toQString(printable(file.native(), 500))) + more,
                             false);
+    lastFile_ = QUrl::fromLocalFile(toQString(file.native()));
+    Q_EMIT written();
 }
 
 void Reporter::writeReport(const QUrl& file) {

@@ -12,6 +12,7 @@ class Reporter : public QObject {
     QML_ELEMENT
     QML_UNCREATABLE("The workspace has it")
     Q_PROPERTY(centipede::ui::Job* job READ job CONSTANT)
+    Q_PROPERTY(QUrl lastFile MEMBER lastFile_ NOTIFY written)
 
 public:
     Reporter(Session& session, Drill& drill, const BaseMaps& baseMaps, const PlanStore& store);
@@ -21,6 +22,10 @@ public:
     Q_INVOKABLE void writeStudy(const QUrl& file, const QString& paper = "centipede");
     Job* job() { return &job_; }
 
+Q_SIGNALS:
+    /// After the session's notice of it.
+    void written();
+
 private:
     void announce(const Path& file, const QString& more = {});
 
@@ -28,6 +33,7 @@ private:
     Drill& drill_;
     const BaseMaps& baseMaps_;
     const PlanStore& store_;
+    QUrl lastFile_;
     Job job_;
 };
 

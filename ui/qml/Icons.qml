@@ -38,6 +38,10 @@ QtObject {
     readonly property string live: "M10.5 12a1.5 1.5 0 1 0 3 0a1.5 1.5 0 1 0-3 0 M7.5 7.5a6.4 6.4 0 0 0 0 9 M16.5 7.5a6.4 6.4 0 0 1 0 9"
     readonly property string stepBack: "M7 6.5v11 M17 6.5v11L10 12z"
     readonly property string stepOn: "M17 6.5v11 M7 6.5v11l7-5.5z"
+    readonly property string briefcase: "M3.5 8h17v11.5h-17z M9 8V5h6v3 M3.5 13h17 M12 12v2.5"
+    readonly property string letter: "M3.5 6h17v12h-17z M4 6.5l8 6.5l8-6.5"
+    readonly property string clip: "M19 11.5l-7 7a4.6 4.6 0 0 1-6.5-6.5L13 4.5a3 3 0 0 1 4.3 4.3L10 16a1.4 1.4 0 0 1-2-2l6.5-6.5"
+    readonly property string up: "M12 19V5.5 M6.5 11L12 5.5l5.5 5.5"
     readonly property string moon: "M19.5 14.5A8 8 0 0 1 9.5 4.5a8 8 0 1 0 10 10z"
     readonly property string sun: "M8.5 12a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0 M12 3v2 M12 19v2 M3 12h2 M19 12h2 M5.6 5.6L7 7 M17 17l1.4 1.4 M5.6 18.4L7 17 M17 7l1.4-1.4"
 }

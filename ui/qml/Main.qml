@@ -162,6 +162,16 @@ ApplicationWindow {
                 commands: commands
             }
 
+            CasesView {
+                id: cases
+
+                anchors.fill: parent
+                visible: commands.task === Commands.Task.Cases && commands.running
+                commands: commands.cases
+                panelWidth: root.panelWidth
+                offered: dropArea.containsDrag
+            }
+
             StressView {
                 anchors.fill: parent
                 visible: commands.task === Commands.Task.Stress && commands.open
@@ -188,6 +198,7 @@ ApplicationWindow {
                 anchors.bottom: parent.bottom
                 anchors.bottomMargin: deck.visible ? deck.height + 10 * Theme.unit : 14 * Theme.unit
                 workspace: root.workspace
+                addReport: commands.cases.addReport
             }
         }
 
@@ -204,10 +215,18 @@ ApplicationWindow {
     }
 
     DropArea {
+        id: dropArea
+
         anchors.fill: parent
 
-        onEntered: drag => drag.accepted = drag.hasUrls
-        onDropped: drop => root.workspace.open(drop.urls[0])
+        onEntered: drag => drag.accepted = drag.hasUrls && drag.urls[0].toString() !== root.workspace.cases.preview.file.toString()
+        onDropped: drop => {
+            if (cases.takesFiles) {
+                root.workspace.cases.transfers.put(drop.urls, root.workspace.cases.browser.folder);
+            } else {
+                root.workspace.open(drop.urls[0]);
+            }
+        }
     }
 
     Message {

@@ -106,6 +106,14 @@ ScrollPanel {
                 }
 
                 PushButton {
+                    objectName: "addExportToCase" + entry.index
+                    visible: entry.written && root.commands.running
+                    text: qsTr("Add to case…")
+
+                    onClicked: root.commands.cases.askToAdd(entry.modelData.folder)
+                }
+
+                PushButton {
                     visible: entry.written
                     text: qsTr("Open the folder")
                     glyphOnly: true

@@ -100,6 +100,13 @@ Rectangle {
             }
 
             PushButton {
+                objectName: "addRangeToCase"
+                action: root.commands.cases.addRange
+                glyphOnly: true
+                glyph: Icons.briefcase
+            }
+
+            PushButton {
                 objectName: "exportRange"
                 action: root.commands.evidence.exportFootage
                 text: qsTr("Export…")

@@ -229,6 +229,13 @@ ColumnLayout {
         color: root.workspace.catalog.threatened ? Theme.warning : Theme.muted
     }
 
+    Note {
+        objectName: "caseForecast"
+        visible: text !== ""
+        text: root.workspace.cases.summary.forecast
+        color: root.workspace.cases.summary.threatened ? Theme.warning : Theme.muted
+    }
+
     SavedDrillList {
         Layout.fillHeight: false
         workspace: root.workspace

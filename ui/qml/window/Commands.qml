@@ -14,7 +14,8 @@ Item {
         Drill,
         Stress,
         Plan,
-        Site
+        Site,
+        Cases
     }
 
     required property Workspace workspace
@@ -22,6 +23,7 @@ Item {
     readonly property alias live: live
     readonly property alias footage: footage
     readonly property alias evidence: evidence
+    readonly property alias cases: cases
     readonly property alias attack: attack
     readonly property alias stress: stress
     readonly property Session session: workspace.session
@@ -38,7 +40,7 @@ Item {
     readonly property bool drilling: task === Commands.Task.Drill
     // The welcome view stands in front of what is open.
     property bool welcoming: false
-    readonly property bool mapShown: open && !welcoming && task !== Commands.Task.Evidence && task !== Commands.Task.Stress
+    readonly property bool mapShown: open && !welcoming && task !== Commands.Task.Evidence && task !== Commands.Task.Stress && task !== Commands.Task.Cases
     readonly property int homeTask: planning ? Commands.Task.Plan : running && session.planned ? Commands.Task.Overview : running ? Commands.Task.Site : Commands.Task.Cameras
     property bool videoEnlarged: false
 
@@ -153,6 +155,12 @@ Item {
         shortcut: "Ctrl+8"
         enabled: root.running
         onTriggered: root.show(Commands.Task.Site)
+    }
+    readonly property Action showCases: Action {
+        text: qsTr("Cases")
+        shortcut: "Ctrl+9"
+        enabled: root.running
+        onTriggered: root.show(Commands.Task.Cases)
     }
     readonly property Action find: Action {
         text: qsTr("Find a camera")
@@ -274,6 +282,15 @@ Item {
             root.workspace.importer.cancel();
             Qt.callLater(root.show, Commands.Task.Evidence);
         }
+    }
+
+    CaseCommands {
+        id: cases
+
+        workspace: root.workspace
+        running: root.running
+        reviewing: footage.loaded
+        live: live
     }
 
     StressCommands {

@@ -102,6 +102,9 @@ MenuBar {
         MenuEntry {
             action: root.commands.showSite
         }
+        MenuEntry {
+            action: root.commands.showCases
+        }
         MenuSeparator {}
         MenuEntry {
             action: root.commands.plan.showCameraTable
@@ -209,6 +212,10 @@ MenuBar {
         MenuEntry {
             action: root.commands.evidence.showAudit
         }
+    }
+
+    CaseMenu {
+        commands: root.commands.cases
     }
 
     PlainMenu {
@@ -333,6 +340,10 @@ MenuBar {
             MenuEntry {
                 text: qsTr("IoT replication: transfers to archives…")
                 onTriggered: root.commands.plan.study("archive")
+            }
+            MenuEntry {
+                text: qsTr("Secure deduplication: three schemes…")
+                onTriggered: root.commands.plan.study("dedup")
             }
         }
         MenuEntry {

@@ -1,4 +1,5 @@
 import QtQuick
+import QtQuick.Controls.Basic
 import QtQuick.Layouts
 import Centipede.Console
 
@@ -7,10 +8,12 @@ Card {
     id: root
 
     required property Workspace workspace
+    required property Action addReport
     readonly property bool saving: workspace.saver.busy
-    readonly property Job job: workspace.reporter.job.busy ? workspace.reporter.job : workspace.baseMaps.job
+    readonly property Job job: workspace.reporter.job.busy ? workspace.reporter.job : workspace.cases.transfers.job.busy ? workspace.cases.transfers.job : workspace.baseMaps.job
     property string text
     property bool bad
+    property bool ofReport
 
     visible: text !== "" || saving || job.busy
     implicitWidth: Math.min(row.implicitWidth + 6 * Theme.unit, 140 * Theme.unit)
@@ -25,7 +28,16 @@ Card {
         function onNoticed(text: string, bad: bool): void {
             root.text = text;
             root.bad = bad;
+            root.ofReport = false;
             fade.restart();
+        }
+    }
+
+    Connections {
+        target: root.workspace.reporter
+
+        function onWritten(): void {
+            root.ofReport = true;
         }
     }
 
@@ -59,6 +71,15 @@ Card {
         }
 
         PushButton {
+            objectName: "addReportToCase"
+            Layout.alignment: Qt.AlignTop
+            visible: root.ofReport && enabled && !root.job.busy && !root.saving
+            action: root.addReport
+            text: qsTr("Add to case…")
+        }
+
+        PushButton {
+            objectName: "closeNotice"
             Layout.alignment: Qt.AlignTop
             visible: !root.job.busy
             text: root.saving ? qsTr("Cancel") : qsTr("Dismiss")

@@ -119,6 +119,24 @@ Rectangle {
             current: root.task === Commands.Task.Site
         }
 
+        Task {
+            objectName: "casesTask"
+            action: root.commands.showCases
+            glyph: Icons.briefcase
+            current: root.task === Commands.Task.Cases
+
+            Rectangle {
+                objectName: "unreadMark"
+                x: parent.width / 2 + 2 * Theme.unit
+                y: 1.5 * Theme.unit
+                width: 2 * Theme.unit
+                height: width
+                radius: width / 2
+                visible: root.commands.workspace.cases.inbox.unread > 0
+                color: Theme.accent
+            }
+        }
+
         Item {
             Layout.fillHeight: true
         }

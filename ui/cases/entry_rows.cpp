@@ -1,0 +1,94 @@
+#include "ui/cases/entry_rows.hpp"
+
+#include "core/base/text.hpp"
+#include "core/drive/paths.hpp"
+#include "ui/wording.hpp"
+
+#include <QCollator>
+#include <QCoreApplication>
+
+namespace centipede::ui {
+namespace {
+
+QString sizeText(std::uint64_t bytes) {
+    return toQString(formatBytes(static_cast<double>(bytes)));
+}
+
+bool isShared(const proto::Entry& entry) {
+    return entry.access().everyone() != proto::Access::NONE || !entry.access().grants().empty();
+}
+
+QVariantMap rowOf(const proto::Entry& entry) {
+    const auto& versions = entry.versions();
+    const std::int64_t changed = versions.empty() ? entry.changed() : versions.rbegin()->time();
+    return {{"path", toQString(entry.path())},
+            {"name", toQString(printable(drive::leafOf(entry.path()), drive::longestName))},
+            {"folder", entry.folder()},
+            {"owner", toQString(entry.owner())},
+            {"size", versions.empty() ? QString() : sizeText(versions.rbegin()->size())},
+            {"changed", changed > 0 ? dayAndTimeText(fromMicros(changed)) : QString()},
+            {"shared", isShared(entry)}};
+}
+
+} // namespace
+
+QVariantList rowsOf(const proto::DriveReply& listed) {
+    std::vector<std::pair<bool, QString>> keys;
+    QVariantList rows;
+    for (const proto::Entry& entry : listed.entries()) {
+        keys.emplace_back(!entry.folder(), toQString(entry.path()));
+    }
+    QCollator collator(QLocale(QLocale::English));
+    collator.setNumericMode(true);
+    collator.setCaseSensitivity(Qt::CaseInsensitive);
+    std::vector<std::size_t> order(keys.size());
+    std::ranges::iota(order, 0U);
+    std::ranges::stable_sort(order, [&](std::size_t a, std::size_t b) {
+        return keys[a].first != keys[b].first ? keys[b].first
+                                              : collator(keys[a].second, keys[b].second);
+    });
+    for (const std::size_t at : order) {
+        rows += rowOf(listed.entries(static_cast<int>(at)));
+    }
+    return rows;
+}
+
+QVariantMap detailsOf(const proto::DriveReply& listed) {
+    const proto::Entry& entry = listed.entry();
+    QVariantMap details = rowOf(entry);
+    QVariantList versions;
+    for (const proto::Entry::Version& version : entry.versions()) {
+        versions.prepend(QVariantMap{
+            {"number", version.number()},
+            {"bytes", static_cast<double>(version.size())},
+            {"size", sizeText(version.size())},
+            {"time", dayAndTimeText(fromMicros(version.time()))},
+            {"by", toQString(version.by())},
+            {"importance", toQString(nameOf(drive::importanceOf(version.importance())))}});
+    }
+    QVariantMap grants;
+    for (const proto::Access::Grant& grant : entry.access().grants()) {
+        grants[toQString(grant.user())] = static_cast<int>(grant.level());
+    }
+    QStringList access;
+    if (entry.owner().empty()) {
+        access += QCoreApplication::translate("Cases", "It has no owner or list of its own.");
+    } else {
+        access += QCoreApplication::translate("Cases", "Owned by %1: %2.")
+                      .arg(toQString(entry.owner()), toQString(drive::describe(entry.access())));
+    }
+    for (const proto::Entry& above : listed.above()) {
+        if (isShared(above) || above.owner() != entry.owner()) {
+            access += QCoreApplication::translate("Cases", "Through %1’s folder %2: %3.")
+                          .arg(toQString(above.owner()), toQString(printable(above.path(), 200)),
+                               toQString(drive::describe(above.access())));
+        }
+    }
+    details.insert({{"versions", versions},
+                    {"grants", grants},
+                    {"everyone", static_cast<int>(entry.access().everyone())},
+                    {"access", access.join(u'\n')}});
+    return details;
+}
+
+} // namespace centipede::ui

@@ -1,0 +1,196 @@
+pragma ComponentBehavior: Bound
+
+import QtQuick
+import QtQuick.Controls.Basic
+import QtQuick.Layouts
+import Centipede.Console
+
+// The chosen file or folder: a look at it, who has access, and its versions.
+Rectangle {
+    id: root
+
+    required property CaseCommands commands
+    readonly property Cases cases: commands.cases
+    readonly property CasePreview preview: cases.preview
+    readonly property var entry: cases.browser.chosen
+    readonly property list<var> versions: entry.versions ?? []
+    readonly property string path: entry.path ?? ""
+    // Zero is the latest.
+    property int picked: 0
+    readonly property var version: versions.find(each => each.number === picked) ?? versions[0]
+
+    function follow(): void {
+        preview.show(version ? path : "", version?.number ?? 0, version?.bytes ?? 0);
+    }
+
+    color: Theme.surface
+
+    onPathChanged: picked = 0
+    onEntryChanged: Qt.callLater(follow)
+    onPickedChanged: Qt.callLater(follow)
+
+    Note {
+        anchors.centerIn: parent
+        width: root.width - 16 * Theme.unit
+        visible: root.path === ""
+        horizontalAlignment: Text.AlignHCenter
+        text: qsTr("Choose a file to preview it, share it, or drag a copy out.")
+    }
+
+    ScrollPanel {
+        anchors.fill: parent
+        visible: root.path !== ""
+        inset: 4 * Theme.unit
+
+        Note {
+            objectName: "caseName"
+            text: root.entry.name ?? ""
+            font: Theme.title
+            color: Theme.text
+        }
+
+        CasePicture {
+            Layout.fillWidth: true
+            Layout.preferredHeight: Math.round(width * 9 / 16) + (root.preview.kind === CasePreview.Kind.Video ? Theme.controlHeight : 0)
+            visible: root.versions.length > 0
+            preview: root.preview
+        }
+
+        RowLayout {
+            Layout.fillHeight: false
+            spacing: 2 * Theme.unit
+
+            PushButton {
+                objectName: "openCase"
+                visible: root.entry.folder ?? false
+                text: qsTr("Open")
+                glyph: Icons.folder
+
+                onClicked: root.cases.browser.openFolder(root.path)
+            }
+
+            PushButton {
+                objectName: "saveCaseFile"
+                text: qsTr("Save…")
+                glyph: Icons.save
+
+                onClicked: root.commands.askToSave(root.entry, root.version?.number ?? 0)
+            }
+
+            PushButton {
+                objectName: "sendCaseFile"
+                visible: root.versions.length > 0
+                enabled: root.preview.file.toString() !== ""
+                text: qsTr("Send…")
+                glyph: Icons.letter
+
+                onClicked: {
+                    root.preview.handOut();
+                    root.commands.writeTo("", root.preview.file);
+                }
+            }
+
+            PushButton {
+                objectName: "caseAccess"
+                text: qsTr("Access…")
+                glyph: Icons.lock
+
+                onClicked: root.commands.askForAccess(root.entry)
+            }
+
+            Item {
+                Layout.fillWidth: true
+            }
+
+            PushButton {
+                objectName: "removeCaseFile"
+                text: qsTr("Remove…")
+                glyphOnly: true
+                glyph: Icons.bin
+
+                onClicked: root.commands.askToRemove(root.entry, 0)
+            }
+        }
+
+        Note {
+            objectName: "accessText"
+            text: root.entry.access ?? ""
+        }
+
+        Copy {
+            visible: root.versions.length > 0
+            text: qsTr("Versions")
+            font: Theme.strong
+        }
+
+        ColumnLayout {
+            Layout.fillHeight: false
+            Layout.topMargin: -2 * Theme.unit
+            spacing: 0
+
+            Repeater {
+                model: root.versions
+
+                AbstractButton {
+                    id: line
+
+                    required property var modelData
+                    readonly property bool current: modelData.number === root.version?.number
+
+                    objectName: "version" + modelData.number
+                    Layout.fillWidth: true
+                    implicitHeight: 12 * Theme.unit
+                    leftPadding: 2 * Theme.unit
+                    focusPolicy: Qt.StrongFocus
+                    Accessible.name: qsTr("Version %1").arg(modelData.number)
+
+                    contentItem: RowLayout {
+                        spacing: 3 * Theme.unit
+
+                        Copy {
+                            text: qsTr("v%1").arg(line.modelData.number)
+                            font: Theme.strong
+                            color: line.current ? Theme.accent : Theme.text
+                        }
+
+                        ColumnLayout {
+                            Layout.fillHeight: false
+                            spacing: 0
+
+                            Copy {
+                                Layout.fillWidth: true
+                                text: qsTr("%1, by %2").arg(line.modelData.time).arg(line.modelData.by)
+                            }
+
+                            Copy {
+                                text: line.modelData.size + " · " + line.modelData.importance
+                                font: Theme.caption
+                                color: Theme.muted
+                            }
+                        }
+
+                        PushButton {
+                            objectName: "removeVersion" + line.modelData.number
+                            visible: line.current && root.versions.length > 1
+                            text: qsTr("Remove this version…")
+                            glyphOnly: true
+                            glyph: Icons.bin
+
+                            onClicked: root.commands.askToRemove(root.entry, line.modelData.number)
+                        }
+                    }
+                    background: Rectangle {
+                        radius: Theme.radius
+                        color: line.current ? Theme.raised : "transparent"
+
+                        FocusRing {
+                            visible: line.visualFocus
+                        }
+                    }
+
+                    onClicked: root.picked = modelData.number
+                }
+            }
+        }
+    }
+}
