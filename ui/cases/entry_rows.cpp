@@ -73,6 +73,9 @@ QVariantMap detailsOf(const proto::DriveReply& listed) {
     QStringList access;
     if (entry.owner().empty()) {
         access += QCoreApplication::translate("Cases", "It has no owner or list of its own.");
+    } else if (!isShared(entry) && std::ranges::any_of(listed.above(), isShared)) {
+        access +=
+            QCoreApplication::translate("Cases", "Owned by %1.").arg(toQString(entry.owner()));
     } else {
         access += QCoreApplication::translate("Cases", "Owned by %1: %2.")
                       .arg(toQString(entry.owner()), toQString(drive::describe(entry.access())));
