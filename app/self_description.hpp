@@ -71,7 +71,9 @@ inline std::string completionsOf(const CLI::App& program, std::span<char*> words
     }
     std::string lines;
     const auto offer = [&](const std::string& word) {
-        lines += word.starts_with(begun) ? word + '\n' : "";
+        lines += word.starts_with(begun) && !('\n' + lines).contains('\n' + word + '\n')
+                     ? word + '\n'
+                     : "";
     };
     const CLI::Option* before =
         words.size() > 1 ? command->get_option_no_throw(words[words.size() - 2]) : nullptr;

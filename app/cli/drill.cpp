@@ -69,6 +69,21 @@ Result<std::vector<Disc>> weakestAttack(const report::Drill& planned, int discs,
     return attack;
 }
 
+void noteDestroyed(const SiteFolder& site, report::Drill& drill, Terminal& terminal) {
+    std::size_t destroyed = 0;
+    for (std::size_t camera = 0; camera < drill.fleet.size(); ++camera) {
+        if (!pathExists(site.store(drill.fleet, camera))) {
+            strikeOff(drill.caseFiles, camera);
+            ++destroyed;
+        }
+    }
+    if (destroyed > 0) {
+        terminal.warn(fmt::format("this site has lost {} already. The figures for footage are "
+                                  "those of its plan, with every camera standing",
+                                  countOf(destroyed, "camera")));
+    }
+}
+
 /// A site's folder has more to lose than its footage.
 Status addSiteRecords(const std::string& path, report::Drill& drill, Terminal& terminal) {
     if (const SiteFolder site(path); site.holdsSite() && pathExists(site.catalog())) {
@@ -80,6 +95,7 @@ Status addSiteRecords(const std::string& path, report::Drill& drill, Terminal& t
             terminal.warn("case files are not counted: " + census.error().message);
         }
         drill.caseFiles = census.value_or(drive::Census());
+        noteDestroyed(site, drill, terminal);
     } else if (LiveFolder(path).holdsSite()) {
         CENTIPEDE_TRY(const proto::Answer answer, askSite({.site = path}, {}, terminal));
         if (std::cmp_equal(answer.overview().nodes_size(), drill.fleet.size())) {

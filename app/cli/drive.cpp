@@ -49,7 +49,7 @@ Json entryAsJson(const proto::Entry& entry) {
 }
 
 std::string lineOf(const proto::Entry::Version& version, const std::string& rest) {
-    return fmt::format("{:>9}  v{:<4} {}  {:<12} {}\n",
+    return fmt::format("{:>9}  v{:<4} {}Z  {:<12} {}\n",
                        formatBytes(static_cast<double>(version.size())), version.number(),
                        formatTime(fromMicros(version.time())).substr(0, 19),
                        printable(version.by()), rest);
@@ -139,7 +139,7 @@ Result<Exit> listFolder(const DriveArguments& arguments, Terminal& terminal) {
         const std::string name = printable(
             arguments.recursive ? entry.path() : drive::leafOf(entry.path()), drive::longestPath);
         text += entry.versions().empty()
-                    ? fmt::format("{:38}{:<12} {}/\n", "", printable(entry.owner()), name)
+                    ? fmt::format("{:39}{:<12} {}/\n", "", printable(entry.owner()), name)
                     : lineOf(entry.versions(0), name);
     }
     terminal.result(json,
@@ -259,6 +259,7 @@ Result<Exit> setScheme(const DriveArguments& arguments, Terminal& terminal) {
     DriveRequest request = drive::requestTo(DriveRequest::SET_SCHEME);
     CENTIPEDE_TRY(const proto::DedupScheme scheme, drive::parseScheme(arguments.scheme));
     request.set_scheme(scheme);
+    CENTIPEDE_CHECK(checkHasCatalog(arguments));
     CENTIPEDE_TRY(const Visit visit, Visit::begin(arguments, false, terminal));
     CENTIPEDE_TRY(const proto::DriveReply reply, visit.client->ask(request));
     CENTIPEDE_TRY(const bool ready, drive::awaitScheme(*visit.client, schemePatience));
@@ -294,12 +295,14 @@ Result<Exit> showDrive(const DriveArguments& arguments, Terminal& terminal) {
          {"safe_radius_m", radius ? Json(*radius) : Json()},
          {"out_of_reach", static_cast<std::size_t>(lost)},
          {"users", users}},
-        fmt::format(
-            "{}, with every version, of {}.\nDeduplication is {}, and has saved {}.\n{}\n",
-            countOf(static_cast<std::size_t>(health.files()), "file"),
-            formatBytes(static_cast<double>(health.put_bytes())), drive::nameOf(reply.scheme()),
-            formatBytes(static_cast<double>(drive::savedBytes(health))),
-            lost > 0 ? describeLoss(census, lost) : drive::describeDrive(answer.overview())));
+        fmt::format("{}, with every version, of {}.\nDeduplication is {}, and has saved {}.\n{}\n",
+                    countOf(static_cast<std::size_t>(health.files()), "file"),
+                    formatBytes(static_cast<double>(health.put_bytes())),
+                    drive::nameOf(reply.scheme()),
+                    formatBytes(static_cast<double>(drive::savedBytes(health))),
+                    lost > 0 ? fmt::format("Too few holders are in reach for {}.",
+                                           countOf(static_cast<std::size_t>(lost), "stored file"))
+                             : drive::describeDrive(answer.overview())));
     return lost > 0 ? Exit::Findings : Exit::Done;
 }
 

@@ -37,6 +37,9 @@ struct Visit {
     static Result<Visit> begin(const DriveArguments& arguments, bool opening, Terminal& terminal);
 };
 
+/// For a setting. Files are on the nodes too, so they can do without an emulated site's catalog.
+Status checkHasCatalog(const DriveArguments& arguments);
+
 using DriveCommand = Result<Exit>(const DriveArguments& arguments, Terminal& terminal);
 
 DriveCommand makeFolder, listFolder, putFiles, getFiles, removePath, setAccess, showAccess;

@@ -22,12 +22,15 @@ public:
             add(drive, "put", "Store a file or a folder's files, as new versions", putFiles));
         word(put, "FILE", typed_->file);
         word(put, "PATH", typed_->path, "With / at its end, the folder to put it in");
-        put.add_flag("!--no-dedup", typed_->deduplicate,
-                     "Store it anew, so that no one can learn that the drive has it");
+        put.add_flag_callback(
+            "--no-dedup", [typed = typed_] { typed->deduplicate = false; },
+            "Store it anew, so that no one can learn that the drive has it");
         CLI::App& get =
             opening(add(drive, "get", "Write out a file, or a folder's files", getFiles));
         word(withVersion(get, "[the latest]"), "PATH", typed_->path);
-        get.add_option("-o,--output", typed_->output)->type_name("FILE")->required();
+        get.add_option("-o,--output", typed_->output, "A file, or a folder")
+            ->type_name("OUT")
+            ->required();
         CLI::App& remove = add(drive, "rm", "Remove a file or a folder, for good", removePath);
         word(withVersion(remove, "[all]"), "PATH", typed_->path);
         remove.add_flag("-r,--recursive", typed_->recursive, "A folder with all that is in it");
@@ -62,7 +65,7 @@ public:
     void addMessages(CLI::App& message) {
         CLI::App& send = add(message, "send", "Send text, a file or both", sendMessage);
         word(send, "USER", typed_->subject);
-        word(send, "TEXT", typed_->text)->required(false);
+        word(send, "TEXT", typed_->text, "In quotes")->required(false);
         send.add_option("--file", typed_->file, "Of up to 30 MB")->type_name("FILE");
         opening(add(message, "list", "Collect, and list what has come and gone", listMessages))
             .alias("inbox");

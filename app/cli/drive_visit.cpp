@@ -43,12 +43,23 @@ Result<Visit> Visit::begin(const DriveArguments& arguments, bool opening, Termin
         CENTIPEDE_TRY(const ReaderAccess access, folder.readerAccess({}));
         CENTIPEDE_TRY(persona, drive::emulatedUser(folder.root(), access, arguments.user));
         CENTIPEDE_TRY(SiteReading reading, openForReading(folder, terminal.progress()));
+        if (!pathExists(folder.catalog())) {
+            terminal.warn("there is no audit trail until centipede repair rebuilds the catalog");
+        }
         persona->coordinator = reading.access.coordinator;
         visit.site = std::move(reading);
     }
     CENTIPEDE_TRY(visit.client, drive::Client::open(std::move(*persona)));
     visit.client->begin(terminal.stop());
     return visit;
+}
+
+Status checkHasCatalog(const DriveArguments& arguments) {
+    const SiteFolder folder(arguments.site);
+    return folder.holdsSite() && !pathExists(folder.catalog())
+               ? fail(Fault::Unavailable,
+                      "the site has no catalog to keep that in. centipede repair rebuilds it")
+               : Status();
 }
 
 Result<Exit> addEmulatedUser(const std::string& site, const std::string& name, Terminal& terminal) {

@@ -249,8 +249,10 @@ private:
     void withRole(CLI::App& command) {
         command.add_option("--role", typed_->role, "viewer, operator or administrator [viewer]")
             ->type_name("ROLE");
-        command.add_flag("--reader,!--no-reader", typed_->reader,
+        command.add_flag("--reader", typed_->reader,
                          "Footage from now on is sealed to their key too");
+        command.add_flag_callback(
+            "--no-reader", [typed = typed_] { typed->reader = false; }, "It is not");
     }
 
     std::vector<Command>& commands_;

@@ -115,7 +115,8 @@ Result<Exit> restoreSite(const LiveArguments& arguments, Terminal& terminal) {
                     "give either --backup, or --share for each share of a recovery kit");
     }
     if (arguments.address.empty() ? !arguments.listen.empty() : arguments.backup.empty()) {
-        return fail(Fault::BadInput, "a further coordinator needs both --backup and --address");
+        return fail(Fault::BadInput, "--address and --listen are for a further coordinator, which "
+                                     "needs both --backup and --address");
     }
     const LiveFolder folder(arguments.site);
     CENTIPEDE_TRY(const std::string passphrase,

@@ -5,6 +5,7 @@
 #include "app/self_description.hpp"
 #include "core/base/files.hpp"
 #include "core/base/log.hpp"
+#include "core/base/text.hpp"
 
 #include <unistd.h>
 
@@ -21,6 +22,15 @@ Exit startConsole(std::span<char*> arguments) {
     passed.push_back(nullptr);
     ::execv(program.c_str(), passed.data());
     return Terminal(false, {}).fail(systemFailure("start", program).error());
+}
+
+/// A word that is not understood is the likelier cause of whatever else is wrong.
+std::string complaintAbout(const CLI::App& app, const CLI::ParseError& error) {
+    std::string words;
+    for (const std::string& word : app.remaining(true)) {
+        words += (words.empty() ? "" : " ") + word;
+    }
+    return words.empty() ? error.what() : quote(words) + " was not expected";
 }
 
 Exit run(std::span<char*> arguments) {
@@ -51,7 +61,7 @@ Exit run(std::span<char*> arguments) {
         return Exit::Done;
     } catch (const CLI::ParseError& error) {
         return terminal.fail(
-            {Fault::BadInput, fmt::format("{}. See centipede --help", error.what())});
+            {Fault::BadInput, complaintAbout(app, error) + ". See centipede --help"});
     }
 
     Result<Exit> outcome = fail(Fault::BadInput, "name a command. See centipede --help");

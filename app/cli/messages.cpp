@@ -23,7 +23,7 @@ Json messageAsJson(const drive::Message& message) {
 }
 
 std::string headOf(const drive::Message& message) {
-    return fmt::format("{}  {}  {:<9}  {} {}{}", message.id.substr(0, idShown),
+    return fmt::format("{}  {}Z  {:<9}  {} {}{}", message.id.substr(0, idShown),
                        formatTime(message.time).substr(0, 19), stateOf(message),
                        message.incoming ? "from" : "to", printable(message.other),
                        message.fileName.empty()
@@ -100,6 +100,7 @@ Result<Exit> deleteMessage(const DriveArguments& arguments, Terminal& terminal) 
 }
 
 Result<Exit> setStation(const DriveArguments& arguments, Terminal& terminal) {
+    CENTIPEDE_CHECK(checkHasCatalog(arguments));
     CENTIPEDE_TRY(const Visit visit, Visit::begin(arguments, false, terminal));
     CENTIPEDE_TRY(
         const proto::DriveReply reply,

@@ -62,12 +62,17 @@ Result<Exit> repair(const LiveArguments& arguments, Terminal& terminal) {
               {"liars", outcome.liars},
               {"lost", Json::array()},
               {"unfinished", outcome.unfinished},
+              {"fewest_spare", outcome.fewestSpare ? Json(*outcome.fewestSpare) : Json()},
               {"lost_case_files", outcome.lostCaseFiles},
               {"case_files_unfinished", outcome.caseFilesUnfinished}};
     std::string text = fmt::format("Rebuilt {}, reading {} and writing {}.\n",
                                    countOf(outcome.rebuiltShards, "shard"),
                                    formatBytes(static_cast<double>(outcome.bytesRead)),
                                    formatBytes(static_cast<double>(outcome.bytesWritten)));
+    if (outcome.fewestSpare) {
+        text += fmt::format("The least protected footage has {} to spare.\n",
+                            countOf(static_cast<std::size_t>(*outcome.fewestSpare), "holder"));
+    }
     for (const RepairOutcome::Loss& loss : outcome.lost) {
         json["lost"].push_back(
             {{"camera", loss.camera}, {"parts", loss.parts ? Json(*loss.parts) : Json()}});

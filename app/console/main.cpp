@@ -68,7 +68,8 @@ int showConsole(const QString& dataFolder, const QString& site, const std::stop_
         workspace.session()->openSample(QString::fromUtf8(townSample));
     }
     const std::stop_callback quit(stop, [] {
-        QMetaObject::invokeMethod(qApp, &QCoreApplication::quit, Qt::QueuedConnection);
+        // Not quit, which a window may answer with a question.
+        QMetaObject::invokeMethod(qApp, [] { QCoreApplication::exit(); }, Qt::QueuedConnection);
     });
     return QGuiApplication::exec();
 }

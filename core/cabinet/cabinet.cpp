@@ -151,8 +151,8 @@ private:
 
     void dispatch(const Certificate& peer, NodeRequest& request, Answer answer) {
         const Role role = peer.identity().role;
-        if (role != askerOf(request.ask_case()) &&
-            !(request.has_settle() && role == Role::Coordinator)) {
+        const bool settling = request.has_settle() && role == Role::Coordinator;
+        if (role != askerOf(request.ask_case()) && !settling) {
             answer(fail(Fault::Refused, "a node does not take that from a {}", nameOf(role)));
             return;
         }

@@ -58,6 +58,12 @@ std::size_t filesIn(const Census& census) {
                                   std::plus());
 }
 
+void strikeOff(Census& census, std::size_t node) {
+    for (FileGroup& group : census) {
+        group.keepers.code.n -= std::erase(group.keepers.holders, node);
+    }
+}
+
 double expectedLost(const Census& census, std::span<const double> destroyed) {
     double lost = 0;
     for (const FileGroup& group : census) {

@@ -27,6 +27,8 @@ using Census = std::vector<FileGroup>;
 Census censusIn(const proto::Overview& overview);
 /// By where a stopped site's catalog has put them.
 Result<Census> censusIn(Catalog& catalog, const Fleet& fleet);
+/// For a node that is known to be gone.
+void strikeOff(Census& census, std::size_t node);
 
 std::size_t filesIn(const Census& census);
 /// From each node's chance of being destroyed.

@@ -35,7 +35,7 @@ public:
         }));
         if (!secret_) {
             return fail(Fault::Unavailable,
-                        "its key takes {} of its holders, and {} gave a share{}", code_.k,
+                        "it takes {} of its holders to open it, and only {} could help{}", code_.k,
                         shares_.size(), failureAmong(releases_));
         }
         return {};

@@ -4,6 +4,7 @@
 #include "core/crypto/primitives.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -59,19 +60,32 @@ Status SourceFile::checkUnchanged() const {
 Result<std::unique_ptr<TargetFile>> TargetFile::create(const Path& path) {
     std::error_code ignored;
     const auto status = std::filesystem::status(path, ignored);
-    if (!path.has_filename() || (exists(status) && !is_regular_file(status))) {
+    if (exists(status) && !is_regular_file(status)) {
         return fail(Fault::BadInput, "{} is not a file that can be replaced", path.native());
     }
     const Path folder = std::filesystem::absolute(path, ignored).parent_path();
-    if (!std::filesystem::is_directory(folder, ignored)) {
+    if (!path.has_filename() || !std::filesystem::is_directory(folder, ignored)) {
         return fail(Fault::BadInput, "there is no folder {}", folder.native());
     }
     auto target = std::make_unique<TargetFile>();
     target->path_ = path;
+    // Always the same name, so that the next try clears away what a killed one left.
     const Path partial =
         folder / fmt::format(".centipede-{}.part",
-                             toHex(secureRandom().draw<std::array<std::uint8_t, 8>>()));
-    CENTIPEDE_TRY(target->file_, openFile(partial, O_WRONLY | O_CREAT | O_EXCL));
+                             toHex(sha256({asBytes(path.filename().native())})).substr(0, 16));
+    if (const Result<Descriptor> left = openFile(partial, O_RDONLY | O_NONBLOCK | O_NOFOLLOW)) {
+        if (::flock(left->get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+            return fail(Fault::Unavailable, "another program is writing {}", path.native());
+        }
+        std::filesystem::remove(partial, ignored);
+    }
+    CENTIPEDE_TRY(
+        target->file_,
+        openFile(partial, O_WRONLY | O_CREAT | O_EXCL).transform_error([&](const Error& why) {
+            return Error{why.fault, fmt::format("could not write {}{}", path.native(),
+                                                why.message.substr(why.message.rfind(':')))};
+        }));
+    ::flock(target->file_.get(), LOCK_EX | LOCK_NB);
     target->partial_ = partial;
     return target;
 }
@@ -85,9 +99,8 @@ Status TargetFile::finish() {
     if (::fdatasync(file_.get()) != 0) {
         return systemFailure("sync", path_);
     }
-    return renamePath(partial_, path_).and_then([this] {
-        return syncFolder(partial_.parent_path());
-    });
+    CENTIPEDE_CHECK(renamePath(partial_, path_));
+    return syncFolder(std::exchange(partial_, {}).parent_path());
 }
 
 Result<std::vector<LocalFile>> filesUnder(const Path& folder) {

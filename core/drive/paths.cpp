@@ -33,7 +33,8 @@ Result<std::string> normalPath(std::string_view typed) {
     for (const std::string_view name : names) {
         if (name == "." || name == ".." || trim(name).empty() || name.size() > longestName) {
             return fail(Fault::BadInput,
-                        "{} cannot be a name. A name has up to {} bytes, and is not blank, . or ..",
+                        "{} cannot be a name. A name has up to {} bytes, and is more than spaces "
+                        "or a dot or two",
                         quote(name), longestName);
         }
         path += fmt::format("/{}", name);

@@ -9,6 +9,9 @@ namespace {
 
 using proto::DriveRequest;
 
+/// By then the coordinator has missed a holder that has just died, and chooses others.
+constexpr Duration untilMissed = 6s;
+
 class Putting {
 public:
     Putting(Client& client, const PutOrder& order, SourceFile file, const Progress& progress)
@@ -170,6 +173,17 @@ private:
 
     Status storeAnew() {
         const Scalar secret = secrets_.empty() ? Scalar::draw(client_.random()) : secrets_.front();
+        const Status first = tryStoring(secret);
+        if (first || !std::exchange(holdersFailed_, false)) {
+            return first;
+        }
+        client_.begin(progress_.stop);
+        CENTIPEDE_CHECK(progress_.step("Waiting for other holders", 0, 1));
+        CENTIPEDE_CHECK(client_.wait([] { return false; }, untilMissed));
+        return tryStoring(secret);
+    }
+
+    Status tryStoring(const Scalar& secret) {
         CENTIPEDE_TRY(const SigningKey signer, SigningKey::generate(client_.random()));
         CENTIPEDE_TRY(const Whereabouts at, begin(secret, signer));
         Status stored = storeAt(at, secret, signer);
@@ -186,8 +200,9 @@ private:
     Status storeAt(const Whereabouts& at, const Scalar& secret, const SigningKey& signer) {
         const Code code = at.drawer.code();
         CENTIPEDE_TRY(const BlockCoder coder, BlockCoder::make(secret, code, file_.size()));
-        CENTIPEDE_TRY(const Uploaded uploaded,
-                      upload(client_, at, file_, coder, *shares_, signer, progress_));
+        Result<Uploaded> sent = upload(client_, at, file_, coder, *shares_, signer, progress_);
+        holdersFailed_ = !sent && sent.error().fault == Fault::Unavailable;
+        CENTIPEDE_TRY(const Uploaded uploaded, std::move(sent));
         DriveRequest commit = request(DriveRequest::COMMIT);
         commit.set_id(toString(at.content.id));
         commit.mutable_content()->set_cipher_tag(uploaded.cipherTag);
@@ -217,6 +232,7 @@ private:
     PutOutcome outcome_;
     std::vector<Scalar> secrets_;
     bool known_ = false;
+    bool holdersFailed_ = false;
     std::vector<DriveRequest> disputes_;
     std::optional<Polynomial> shares_;
 };
@@ -239,8 +255,10 @@ Result<std::vector<PutOrder>> ordersToPut(const Path& local, std::string_view ty
     CENTIPEDE_TRY(const std::vector<LocalFile> files, filesUnder(local));
     std::vector<PutOrder> orders;
     for (const LocalFile& file : files) {
-        CENTIPEDE_TRY(std::string inner, normalPath(insideOf(path) + file.name));
-        orders.push_back({local / file.name, std::move(inner), importance});
+        orders.push_back({.file = local / file.name,
+                          .path = insideOf(path) + file.name,
+                          .importance = importance,
+                          .newFolder = orders.empty() ? path : ""});
     }
     if (orders.empty()) {
         return fail(Fault::BadInput, "the folder {} has no files in it", local.native());
@@ -248,8 +266,13 @@ Result<std::vector<PutOrder>> ordersToPut(const Path& local, std::string_view ty
     return orders;
 }
 
-Result<PutOutcome> putFile(Client& client, const PutOrder& order, const Progress& progress) {
+Result<PutOutcome> putFile(Client& client, PutOrder order, const Progress& progress) {
     client.begin(progress.stop);
+    if (!order.newFolder.empty()) {
+        // If it is there already, or cannot be, the put itself finds out.
+        std::ignore = client.change(requestTo(DriveRequest::MAKE_FOLDER, order.newFolder));
+    }
+    CENTIPEDE_TRY(order.path, normalPath(order.path));
     CENTIPEDE_TRY(SourceFile file, SourceFile::open(order.file));
     return Putting(client, order, std::move(file), progress).run();
 }
@@ -262,7 +285,7 @@ std::string describe(const PutOutcome& outcome) {
             : fmt::format("Put {}, as version {}. {}", path, outcome.version,
                           outcome.deduplicated
                               ? "It was stored already, so it takes no more room."
-                              : fmt::format("Any {} of its {} holders may be lost.",
+                              : fmt::format("It survives the loss of any {} of its {} holders.",
                                             outcome.code.spare(), outcome.code.n));
     if (!outcome.dedupProblem.empty()) {
         text += fmt::format(" It is stored without deduplication: {}.", outcome.dedupProblem);

@@ -10,11 +10,12 @@ namespace centipede::drive {
 
 struct PutOrder {
     Path file;
-    /// A normal one.
     std::string path;
     Priority importance = Priority::Routine;
     /// If the site does.
     bool deduplicate = true;
+    /// A folder to make first, as the person's own, if it can be.
+    std::string newFolder;
 };
 
 struct PutOutcome {
@@ -39,7 +40,7 @@ Result<std::vector<PutOrder>> ordersToPut(const Path& local, std::string_view pa
                                           Priority importance);
 
 /// On return it is on enough holders' disks, and in the catalog.
-Result<PutOutcome> putFile(Client& client, const PutOrder& order, const Progress& progress = {});
+Result<PutOutcome> putFile(Client& client, PutOrder order, const Progress& progress = {});
 
 /// A sentence or two, with its warnings.
 std::string describe(const PutOutcome& outcome);

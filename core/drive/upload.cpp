@@ -51,7 +51,7 @@ public:
 
     [[nodiscard]] Status tooFew(std::size_t holders, const std::vector<Pending>& calls) const {
         const Code code = at_.drawer.code();
-        return fail(Fault::Unavailable, "it takes {} of its {} holders, and {} took it{}",
+        return fail(Fault::Unavailable, "a put takes {} of its {} holders, and {} took it{}",
                     holdersNeeded(code), code.n, holders, failureAmong(calls));
     }
 

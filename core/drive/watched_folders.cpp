@@ -80,11 +80,12 @@ Status sweepOne(Client& client, const WatchList::Watched& watched, Duration rest
             std::chrono::abs(age) < rest) {
             continue;
         }
-        auto put = normalPath(insideOf(watched.path()) + file.name).and_then([&](std::string path) {
-            return putFile(
-                client, {folder / file.name, std::move(path), importanceOf(watched.importance())},
-                progress);
-        });
+        auto put = putFile(client,
+                           {.file = folder / file.name,
+                            .path = insideOf(watched.path()) + file.name,
+                            .importance = importanceOf(watched.importance()),
+                            .newFolder = stamps.empty() ? watched.path() : ""},
+                           progress);
         if (put) {
             stamps[file.name] = file.stamp;
             sweep.put.push_back(std::move(*put));

@@ -99,6 +99,9 @@ Status LiveFolder::checkNotOwnFile(const Path& path) const {
 }
 
 Result<LiveSite> LiveFolder::load() const {
+    if (!pathExists(root_)) {
+        return fail(Fault::BadInput, "there is no folder {}", root_.native());
+    }
     if (!holdsSite()) {
         return fail(Fault::BadInput, "{} is not a live site: it has no {}", root_.native(),
                     siteFile);

@@ -4,6 +4,7 @@
 #include "core/drive/census.hpp"
 #include "core/node/messages.hpp"
 
+#include <climits>
 #include <thread>
 
 namespace centipede {
@@ -42,6 +43,10 @@ RepairOutcome outcomeBetween(const proto::Overview& before, const proto::Overvie
             outcome.lost.push_back({node.id(), node.lost_parts() > 0
                                                    ? std::optional(node.lost_parts())
                                                    : std::nullopt});
+        }
+        if (node.record().has_head() && node.spare_shards() >= 0) {
+            outcome.fewestSpare =
+                std::min(outcome.fewestSpare.value_or(INT_MAX), node.spare_shards());
         }
         if (!node.whole()) {
             outcome.unfinished.push_back(node.id());

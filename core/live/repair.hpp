@@ -30,6 +30,8 @@ struct RepairOutcome {
     /// mended.
     std::size_t lostCaseFiles = 0;
     bool caseFilesUnfinished = false;
+    /// How many more holders the least protected footage can lose, of that which is not lost.
+    std::optional<int> fewestSpare;
 };
 
 Result<RepairOutcome> repairSite(SiteClient& client, const Progress& progress);

@@ -134,7 +134,9 @@ Result<Message> LetterBox::find(std::string_view id) const {
 
 Status LetterBox::saveAttachment(const Message& message, const Path& output) const {
     if (!message.incoming || message.fileName.empty()) {
-        return fail(Fault::BadInput, "no file has come with that message");
+        return fail(Fault::BadInput, "{}",
+                    message.fileName.empty() ? "that message has no file"
+                                             : "a sender keeps no copy of a message's file");
     }
     CENTIPEDE_TRY(const OpenedLetter opened, open(Slot::In, message.id));
     proto::SealedLetter sealed;

@@ -105,6 +105,29 @@ private Q_SLOTS:
         QCOMPARE(read("copy/two"), "second");
     }
 
+    void aFolderThatIsPutIsItsPuttersOwnAndOneBadNameStopsNoOther() {
+        write("box/caf\xe9", "in Latin-1");
+        write("box/plain", "plain");
+        const Answer put = attempt("ana", {"drive", "put", at("box"), "/box"});
+        // Qt could not clear it away.
+        std::filesystem::remove_all(scratch_ / "box");
+        QCOMPARE(put.status, 3);
+        QCOMPARE(put.json["files"][0]["path"], "/box/plain");
+        for (const char* path : {"/box/his", "/desk/his"}) {
+            VERIFY_CONTAINS(attempt("ben", {"drive", "put", at("photo"), path}).errors,
+                            "may not add");
+        }
+    }
+
+    void aFolderWithNoOwnerKeepsOtherPeoplesFiles() {
+        as("ana", {"drive", "put", at("photo"), "/pool/hers"});
+        as("ben", {"drive", "put", at("photo"), "/pool/his"});
+        VERIFY_CONTAINS(attempt("ana", {"drive", "setfacl", "/pool", "everyone"}).errors,
+                        "other people's files");
+        QCOMPARE(as("ana", {"drive", "rm", "-r", "/pool"})["text"],
+                 "Removed 1 file from /pool. The rest of it is other people's.");
+    }
+
     void aMessageIsSentReadAndReceipted() {
         as("ben", {"message", "station", "c"});
         const QString id =
@@ -123,10 +146,26 @@ private Q_SLOTS:
         as("ana", {"drive", "rm", "-r", "/fire"});
         for (const int camera : {0, 1}) {
             std::filesystem::remove_all(site_["cameras"][camera]["store"].toString().toStdString());
-            QCOMPARE(command({"repair", "--site", at("site")}).json["lost_case_files"], 0);
+            const QJsonValue repaired = command({"repair", "--site", at("site")}).json;
+            QCOMPARE(repaired["lost_case_files"], 0);
+            QCOMPARE_LE(repaired["fewest_spare"].toInt(99),
+                        site_["cameras"][0]["n"].toInt() - site_["cameras"][0]["k"].toInt());
         }
         as("ben", {"drive", "get", "/his", "-o", at("his.bin")});
         QVERIFY(read("his.bin") == clip_);
+        VERIFY_CONTAINS(command({"drill", at("site"), "--at", "50,8", "--radius", "10"}).errors,
+                        "has lost 2 cameras already");
+    }
+
+    void withNoCatalogFilesAreReadAndSettingsWaitForARepair() {
+        std::filesystem::remove(site_["catalog"].toString().toStdString());
+        as("ben", {"drive", "get", "/his", "-o", at("again.bin")});
+        QVERIFY(read("again.bin") == clip_);
+        const QStringList off{"drive", "set", "--dedup", "off"};
+        VERIFY_CONTAINS(attempt("operator", off).errors, "centipede repair");
+        QCOMPARE(command({"repair", "--site", at("site")}).json["lost_case_files"], 0);
+        as("operator", off);
+        QCOMPARE(as("ben", {"drive", "status"})["dedup"], "off");
     }
 
     void theStudyMeasuresEachScheme() {

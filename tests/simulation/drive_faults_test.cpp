@@ -184,6 +184,16 @@ private Q_SLOTS:
         QVERIFY(site.soon([&] { return site.isWithAllHolders("/clip"); }));
     }
 
+    void aPutWhoseHoldersHaveJustDiedGoesToOthers() {
+        DriveSite site(14, 10min);
+        must(site.put(site.ana, "/clip", "first"));
+        for (const std::size_t holder : holdersOfClip(site) | std::views::take(3)) {
+            site.cutPower(holder);
+        }
+        must(site.put(site.ana, "/clip", clip_));
+        QVERIFY(must(site.get(site.ana, "/clip")) == clip_);
+    }
+
     void aHolderThatIsPutOutOfTheSiteIsReplaced_data() {
         QTest::addColumn<int>("verb");
         QTest::newRow("retired") << static_cast<int>(proto::Command::RETIRE);

@@ -29,14 +29,14 @@ class CasesConsoleTest : public QObject {
         return home_ / name;
     }
 
-    void drop(const std::vector<Path>& files) {
+    void drop(const std::vector<Path>& files, const QString& target = "caseRows") {
         QList<QUrl> urls;
         for (const Path& file : files) {
             urls += QUrl::fromLocalFile(file.c_str());
         }
         QMimeData data;
         data.setUrls(urls);
-        const QPoint at = console_->middleOf("caseRows");
+        const QPoint at = console_->middleOf(target);
         QDragEnterEvent enter(at, Qt::CopyAction, &data, Qt::LeftButton, {});
         QCoreApplication::sendEvent(console_->window, &enter);
         QDropEvent release(at, Qt::CopyAction, &data, Qt::LeftButton, {});
@@ -146,15 +146,16 @@ private Q_SLOTS:
         console_->click(console_->pointOfCamera(0));
         console_->click("addRangeToCase");
         QCOMPARE(console_->textOf("caseLine"), "Market fire");
+        console_->fillIn({{"case", " "}});
+        QCOMPARE(console_->textOf("dialogProblem"), "Name the case.");
         console_->click("importance2");
-        console_->click("goOn");
+        console_->fillIn({{"case", "Market fire"}});
         VERIFY_SOON(noticed("/Market fire/") && !cases().transfers()->job()->isBusy());
 
         console_->click("exportRange");
         console_->fillIn({{"reason", "Market fire"}, {"folder", (home_ / "Evidence").c_str()}});
         console_->click("evidenceTask");
         console_->click("addExportToCase0");
-        console_->click("importance0");
         console_->click("goOn");
         VERIFY_SOON(noticed("files in /Market fire"));
 
@@ -202,11 +203,19 @@ private Q_SLOTS:
         console_->click("accessOf-clerk1");
         console_->click("goOn");
         VERIFY_SOON(console_->textOf("accessText").contains("clerk") && !shows("goOn"));
+        enter("Market fire");
+        choose("notes.txt");
+        console_->click("caseAccess");
+        QCOMPARE(console_->item("accessOf-clerk0").property("modelData"), "Inherits read");
+        console_->click("dismiss");
         actAs("clerk");
         enter("Market fire");
         drop({video_});
-        VERIFY_SOON(noticed("was not put"));
+        VERIFY_SOON(noticed("was not put") && shows("readOnly"));
         choose("notes.txt");
+        for (const char* button : {"addFiles", "caseAccess", "removeCaseFile"}) {
+            QVERIFY2(!console_->item(button).isEnabled(), button);
+        }
         VERIFY_SOON(shows("caseText") && console_->textOf("caseText") == "Nothing was seen");
         const auto rows = cases().browser()->property("entries").toList();
         const auto clip = std::ranges::find_if(rows, [](const QVariant& row) {
@@ -239,9 +248,10 @@ private Q_SLOTS:
         console_->click("reply");
         QCOMPARE(console_->textOf("letterText"), "");
         console_->type("Thank you");
+        drop({home_ / "photo.png"}, "letterText");
+        QCOMPARE(console_->textOf("attached"), "photo.png");
         console_->click("goOn");
         VERIFY_SOON(shows("message1") && !shows("goOn"));
-        keep("messages");
         actAs("clerk");
         VERIFY_SOON(shows("message1") && console_->textOf("messageState1") == "read");
         QCOMPARE(console_->textOf("messageState0"), "unread");
@@ -264,9 +274,33 @@ private Q_SLOTS:
         VERIFY_SOON(noticed("/Scans/one.txt"));
         write("Scans/two.txt", "two");
         VERIFY_SOON(noticed("/Scans/two.txt"));
-        keep("storage");
         console_->click("unwatch0");
         VERIFY_SOON(!shows("unwatch0"));
+    }
+
+    void aLongListKeepsItsPlaceAndQuittingWaitsForAnAnswer() {
+        console_->click("filesTab");
+        for (int number = 0; number < 40; ++number) {
+            write(fmt::format("Many/{}.txt", number), std::to_string(number));
+        }
+        drop({home_ / "Many"});
+        QVERIFY(!console_->window->close());
+        console_->press(Qt::Key_Escape);
+        VERIFY_SOON(noticed("Put 40 files"));
+        enter("Many");
+        choose("0.txt");
+        console_->press(Qt::Key_End);
+        VERIFY_SOON(console_->textOf("caseName") == "39.txt");
+        const QQuickItem& list = console_->item("caseRows");
+        const double scrolled = list.property("contentY").toDouble();
+        QCOMPARE_GT(scrolled, 500);
+        drop({write("40.txt", "40")});
+        VERIFY_SOON(list.property("count") == 41);
+        QCOMPARE(list.property("contentY").toDouble() - list.property("originY").toDouble(),
+                 scrolled);
+        console_->press(Qt::Key_Backspace);
+        VERIFY_SOON(shows("caseName") && console_->textOf("caseName") == "Many");
+        QCOMPARE(console_->textOf("accessText"), "Owned by operator, and not shared.");
     }
 
     void theAuditTrailHasItAll() {

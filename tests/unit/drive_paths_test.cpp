@@ -1,3 +1,4 @@
+#include "core/drive/local_files.hpp"
 #include "core/drive/paths.hpp"
 #include "tests/support/testing.hpp"
 
@@ -49,6 +50,20 @@ private Q_SLOTS:
         VERIFY_FAILS(drive::normalPath(typed), "a path has at most");
         typed.pop_back();
         QVERIFY(drive::normalPath(must(drive::normalPath(typed))));
+    }
+
+    void whatAKilledGetLeftGoesWithTheNextTry() {
+        const Scratch folder;
+        auto first = must(drive::TargetFile::create(folder / "clip"));
+        VERIFY_FAILS(drive::TargetFile::create(folder / "clip"), "another program is writing");
+        const Path partial = *std::filesystem::directory_iterator(folder.path());
+        first.reset();
+        must(replaceFile(partial, "what a killed program had written"));
+        const auto second = must(drive::TargetFile::create(folder / "clip"));
+        must(second->write(asBytes("whole")));
+        must(second->finish());
+        QCOMPARE(must(readFile(folder / "clip", kibibyte)), "whole");
+        QVERIFY(!pathExists(partial));
     }
 
     void accessWordsSayWhoAndHowMuch() {

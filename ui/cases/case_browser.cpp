@@ -16,6 +16,7 @@ struct CaseBrowser::Listing {
     QString chosenPath;
     Result<QVariantList> entries;
     QVariantMap chosen;
+    bool writable = true;
 };
 
 CaseBrowser::CaseBrowser(DriveUser& user) : user_(user) {
@@ -41,6 +42,7 @@ void CaseBrowser::setWatched(bool watched) {
 void CaseBrowser::openFolder(const QString& path) {
     folder_ = path;
     loaded_ = false;
+    writable_ = true;
     problem_.clear();
     entries_.clear();
     Q_EMIT entriesChanged();
@@ -74,11 +76,15 @@ void CaseBrowser::refresh() {
     };
     worker_.run(
         [folder = folder_, chosen = chosenPath_, askFolder = ask(folder_),
-         askChosen = ask(chosenPath_)](const std::stop_token& stop) {
-            return Listing{folder, chosen, askFolder(stop).transform(rowsOf),
-                           chosen.isEmpty()
-                               ? QVariantMap()
-                               : askChosen(stop).transform(detailsOf).value_or(QVariantMap())};
+         askChosen = ask(chosenPath_), user = user_.name().toStdString(),
+         administrator = user_.isAdministrator()](const std::stop_token& stop) {
+            const Result<proto::DriveReply> listed = askFolder(stop);
+            Listing listing{
+                folder, chosen, listed.transform(rowsOf), {}, !listed || isWritable(*listed, user)};
+            if (const auto entry = chosen.isEmpty() ? std::unexpected(Error()) : askChosen(stop)) {
+                listing.chosen = detailsOf(*entry, user, administrator);
+            }
+            return listing;
         },
         [this](const Listing& listing) {
             listing_ = false;
@@ -98,6 +104,7 @@ void CaseBrowser::show(const Listing& listing) {
         return;
     }
     problem_ = listing.entries ? QString() : sentence(listing.entries.error().message);
+    writable_ = listing.writable;
     loaded_ = loaded_ || listing.entries;
     if (listing.entries && std::exchange(entries_, *listing.entries) != *listing.entries) {
         Q_EMIT entriesChanged();

@@ -18,11 +18,12 @@ class CaseBrowser : public Clerk {
     Q_PROPERTY(bool watched READ isWatched WRITE setWatched NOTIFY changed)
     Q_PROPERTY(QString folder READ folder NOTIFY changed)
     Q_PROPERTY(bool loaded MEMBER loaded_ NOTIFY changed)
+    Q_PROPERTY(bool writable MEMBER writable_ NOTIFY changed)
     Q_PROPERTY(QString problem MEMBER problem_ NOTIFY changed)
     /// Each has path, name, folder, owner, size, changed and shared. Folders come first.
     Q_PROPERTY(QVariantList entries MEMBER entries_ NOTIFY entriesChanged)
-    /// Empty, or one of those with bytes, version, access, everyone, grants, inherited and
-    /// versions.
+    /// Empty, or one of those with versions, access, everyone, grants, inherited, and managed if
+    /// they may remove it and set its list.
     Q_PROPERTY(QVariantMap chosen READ chosen NOTIFY chosenChanged)
 
 public:
@@ -64,6 +65,7 @@ private:
     QString folder_ = QStringLiteral("/");
     QString chosenPath_;
     bool loaded_ = false;
+    bool writable_ = true;
     bool listing_ = false;
     bool stale_ = false;
     QString problem_;

@@ -76,6 +76,22 @@ Result<Outcome> putAll(drive::Client& client, const std::vector<Path>& locals,
     return outcomeOf(text, problems);
 }
 
+/// If it is there already, or cannot be, the puts find out.
+void makeCase(drive::Client& client, const std::string& path) {
+    std::ignore = client.change(drive::requestTo(proto::DriveRequest::MAKE_FOLDER, path));
+}
+
+Result<std::string> caseIn(const QVariantMap& form) {
+    CENTIPEDE_TRY(std::string path,
+                  drive::normalPath(form.value("case").toString().trimmed().toStdString()));
+    return path == "/" ? fail(Fault::BadInput, "name the case")
+                       : Result<std::string>(std::move(path));
+}
+
+Priority importanceIn(const QVariantMap& form) {
+    return drive::importanceOf(form.value("importance").toUInt());
+}
+
 Result<Outcome> getAll(drive::Client& client, const drive::GetOrder& order, const Path& output,
                        const SiteFolder& site, const Progress& progress) {
     CENTIPEDE_CHECK(site.checkNotOwnFile(output));
@@ -119,7 +135,11 @@ Result<std::vector<Path>> localPathsOf(const QList<QUrl>& files) {
 
 CaseTransfers::CaseTransfers(DriveUser& user) : user_(user) {
     // What was asked for in one person's name goes on when the console becomes another.
-    connect(&user_, &DriveUser::changed, this, [this] { line_ = user_.newLine(); });
+    connect(&user_, &DriveUser::changed, this, [this] {
+        line_ = user_.newLine();
+        importance_ = 0;
+        Q_EMIT changed();
+    });
     connect(&user_.session(), &Session::closing, &job_, &Job::cancel);
     connect(&job_, &Job::changed, this, [this] {
         if (!job_.isBusy()) {
@@ -136,7 +156,7 @@ QUrl CaseTransfers::suggestFile(const QString& name) {
 
 void CaseTransfers::put(const QList<QUrl>& files, const QString& folder) {
     enqueue([&] -> Result<Batch> {
-        CENTIPEDE_TRY(const std::string path, drive::normalPath(folder.trimmed().toStdString()));
+        CENTIPEDE_TRY(const std::string path, drive::normalPath(folder.toStdString()));
         CENTIPEDE_TRY(const std::vector<Path> locals, localPathsOf(files));
         return errand(line_, user_.session().avoided(),
                       [=, importance = drive::importanceOf(static_cast<std::uint32_t>(
@@ -146,18 +166,29 @@ void CaseTransfers::put(const QList<QUrl>& files, const QString& folder) {
     }());
 }
 
-void CaseTransfers::putClips(const QList<int>& cameras, const QVariantMap& form) {
+void CaseTransfers::addFile(const QUrl& file, const QVariantMap& form) {
     enqueue([&] -> Result<Batch> {
-        CENTIPEDE_TRY(const std::string path,
-                      drive::normalPath(form.value("case").toString().trimmed().toStdString()));
+        CENTIPEDE_TRY(const std::string path, caseIn(form));
+        CENTIPEDE_TRY(const std::vector<Path> locals, localPathsOf({file}));
+        return errand(line_, user_.session().avoided(),
+                      [=](drive::Client& client, const Progress& progress) {
+                          makeCase(client, path);
+                          return putAll(client, locals, path, importanceIn(form), {}, progress);
+                      });
+    }());
+}
+
+void CaseTransfers::addClips(const QList<int>& cameras, const QVariantMap& form) {
+    enqueue([&] -> Result<Batch> {
+        CENTIPEDE_TRY(const std::string path, caseIn(form));
         CENTIPEDE_TRY(const ClipOrder order, clipOrderIn(user_.session(), cameras, form));
         return errand(
             line_, order.avoid,
-            [=, importance = drive::importanceOf(static_cast<std::uint32_t>(importance_))](
-                drive::Client& client, const Progress& progress) -> Result<Outcome> {
+            [=](drive::Client& client, const Progress& progress) -> Result<Outcome> {
                 CENTIPEDE_TRY(const auto scratch, Scratch::make());
                 CENTIPEDE_TRY(const SavedClips clips, saveClips(order, scratch->path(), progress));
-                return putAll(client, clips.files, path, importance, clips.gaps, progress);
+                makeCase(client, path);
+                return putAll(client, clips.files, path, importanceIn(form), clips.gaps, progress);
             });
     }());
 }

@@ -14,7 +14,7 @@ class CaseTransfers : public Clerk {
     QML_UNCREATABLE("The workspace has it")
     /// Cancelling it cancels those that wait too.
     Q_PROPERTY(centipede::ui::Job* job READ job CONSTANT)
-    /// Of what is put from now on: 0 routine, 1 important, 2 critical.
+    /// For `put`: 0 routine, 1 important, 2 critical.
     Q_PROPERTY(int importance MEMBER importance_ NOTIFY changed)
 
 public:
@@ -29,8 +29,10 @@ public:
 
     /// Files and folders of this computer, into that folder of the drive.
     Q_INVOKABLE void put(const QList<QUrl>& files, const QString& folder);
-    /// The form has case, from and to.
-    Q_INVOKABLE void putClips(const QList<int>& cameras, const QVariantMap& form);
+    /// These two make the case if need be. The form has case and importance, and for clips from and
+    /// to.
+    Q_INVOKABLE void addFile(const QUrl& file, const QVariantMap& form);
+    Q_INVOKABLE void addClips(const QList<int>& cameras, const QVariantMap& form);
     /// Version 0 is the latest. A folder is made within `output`.
     Q_INVOKABLE void get(const QString& path, int version, const QUrl& output, bool folder);
     Q_INVOKABLE [[nodiscard]] static QUrl suggestFile(const QString& name);

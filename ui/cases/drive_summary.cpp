@@ -24,7 +24,9 @@ void DriveSummary::refresh() {
     const drive::Census census = drive::censusIn(overview);
     const auto nodes = static_cast<std::size_t>(overview.nodes_size());
     const double unreadable = expectedLost(census, std::vector<double>(nodes));
-    troubled_ = unreadable > 0;
+    if (std::exchange(troubled_, unreadable > 0) && !troubled_) {
+        Q_EMIT recovered();
+    }
     if (const std::string now = health.SerializeAsString();
         std::exchange(judged_, now) != now || safety_.isEmpty()) {
         safety_ =
@@ -39,7 +41,8 @@ void DriveSummary::refresh() {
         std::vector<double> chances = drill_.chancesGone();
         chances.resize(std::max(chances.size(), nodes));
         const double lost = expectedLost(census, chances);
-        forecast_ = toQString(describeLoss(census, lost));
+        forecast_ =
+            troubled_ && lost == unreadable ? safety_ : toQString(describeLoss(census, lost));
         threatened_ = lost > 0;
     }
     Q_EMIT changed();

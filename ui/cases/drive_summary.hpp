@@ -28,6 +28,8 @@ public:
 
 Q_SIGNALS:
     void changed();
+    /// Every file can be read again.
+    void recovered();
 
 private:
     void refresh();

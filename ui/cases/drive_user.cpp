@@ -26,16 +26,20 @@ void DriveUser::use(std::shared_ptr<const drive::Persona> persona) {
 
 void DriveUser::listPeople() {
     QStringList people;
+    bool administrator = persona_ && persona_->name() == nameOf(Role::Operator);
     if (const auto& desk = session_.view().desk; desk && persona_) {
         for (const proto::User& user : desk->overview.charter().users()) {
             people += toQString(user.name());
+            administrator = user.name() == persona_->name() ? user.rank() == proto::ADMINISTRATOR
+                                                            : administrator;
         }
         people.sort(Qt::CaseInsensitive);
         people.prepend(toQString(nameOf(Role::Operator)));
         people += name();
         people.removeDuplicates();
     }
-    if (std::exchange(people_, people) != people) {
+    const bool promoted = std::exchange(administrator_, administrator) != administrator;
+    if (std::exchange(people_, people) != people || promoted) {
         Q_EMIT peopleChanged();
     }
 }

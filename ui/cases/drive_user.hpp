@@ -19,6 +19,7 @@ class DriveUser : public Clerk {
     QML_UNCREATABLE("The workspace has it")
     Q_PROPERTY(QString name READ name NOTIFY changed)
     Q_PROPERTY(bool switchable READ isSwitchable NOTIFY changed)
+    Q_PROPERTY(bool administrator READ isAdministrator NOTIFY peopleChanged)
     /// All of the site's, and all but this one.
     Q_PROPERTY(QStringList people MEMBER people_ NOTIFY peopleChanged)
     Q_PROPERTY(QStringList others READ others NOTIFY peopleChanged)
@@ -32,6 +33,7 @@ public:
 
     [[nodiscard]] QString name() const;
     [[nodiscard]] bool isSwitchable() const { return persona_ && !session_.isLive(); }
+    [[nodiscard]] bool isAdministrator() const { return administrator_; }
     [[nodiscard]] QStringList others() const;
     /// Null unless a site is running.
     [[nodiscard]] std::shared_ptr<DriveLine> newLine() const;
@@ -50,6 +52,7 @@ private:
     Session& session_;
     std::shared_ptr<const drive::Persona> persona_;
     QStringList people_;
+    bool administrator_ = false;
     Worker worker_;
 };
 

@@ -30,7 +30,41 @@ QVariantMap rowOf(const proto::Entry& entry) {
             {"shared", isShared(entry)}};
 }
 
+/// The entry and the folders above it, of those that have an owner.
+std::vector<const proto::Entry*> ownedLineOf(const proto::DriveReply& listed) {
+    std::vector<const proto::Entry*> line{&listed.entry()};
+    for (const proto::Entry& above : listed.above()) {
+        line.push_back(&above);
+    }
+    std::erase_if(line, [](const proto::Entry* each) { return each->owner().empty(); });
+    return line;
+}
+
+/// By name, with everyone's under the empty one.
+QVariantMap inheritedIn(const proto::DriveReply& listed) {
+    QVariantMap levels;
+    const auto raise = [&](const std::string& name, int level) {
+        QVariant& known = levels[toQString(name)];
+        known = std::max(known.toInt(), level);
+    };
+    for (const proto::Entry& above : listed.above()) {
+        raise("", above.access().everyone());
+        raise(above.owner(), proto::Access::WRITE);
+        for (const proto::Access::Grant& grant : above.access().grants()) {
+            raise(grant.user(), grant.level());
+        }
+    }
+    return levels;
+}
+
 } // namespace
+
+bool isWritable(const proto::DriveReply& listed, const std::string& user) {
+    const std::vector<const proto::Entry*> line = ownedLineOf(listed);
+    return line.empty() || std::ranges::any_of(line, [&](const proto::Entry* each) {
+               return drive::levelIn(*each, user) == proto::Access::WRITE;
+           });
+}
 
 QVariantList rowsOf(const proto::DriveReply& listed) {
     std::vector<std::pair<bool, QString>> keys;
@@ -38,7 +72,7 @@ QVariantList rowsOf(const proto::DriveReply& listed) {
     for (const proto::Entry& entry : listed.entries()) {
         keys.emplace_back(!entry.folder(), toQString(entry.path()));
     }
-    QCollator collator(QLocale(QLocale::English));
+    QCollator collator{QLocale(QLocale::English)};
     collator.setNumericMode(true);
     collator.setCaseSensitivity(Qt::CaseInsensitive);
     std::vector<std::size_t> order(keys.size());
@@ -53,7 +87,8 @@ QVariantList rowsOf(const proto::DriveReply& listed) {
     return rows;
 }
 
-QVariantMap detailsOf(const proto::DriveReply& listed) {
+QVariantMap detailsOf(const proto::DriveReply& listed, const std::string& user,
+                      bool administrator) {
     const proto::Entry& entry = listed.entry();
     QVariantMap details = rowOf(entry);
     QVariantList versions;
@@ -73,7 +108,10 @@ QVariantMap detailsOf(const proto::DriveReply& listed) {
     QStringList access;
     if (entry.owner().empty()) {
         access += QCoreApplication::translate("Cases", "It has no owner or list of its own.");
-    } else if (!isShared(entry) && std::ranges::any_of(listed.above(), isShared)) {
+    } else if (!isShared(entry) && std::ranges::none_of(listed.above(), isShared)) {
+        access += QCoreApplication::translate("Cases", "Owned by %1, and not shared.")
+                      .arg(toQString(entry.owner()));
+    } else if (!isShared(entry)) {
         access +=
             QCoreApplication::translate("Cases", "Owned by %1.").arg(toQString(entry.owner()));
     } else {
@@ -87,7 +125,11 @@ QVariantMap detailsOf(const proto::DriveReply& listed) {
                                toQString(drive::describe(above.access())));
         }
     }
+    const bool managed = administrator || entry.owner().empty() ||
+                         std::ranges::contains(ownedLineOf(listed), user, &proto::Entry::owner);
     details.insert({{"versions", versions},
+                    {"managed", managed},
+                    {"inherited", inheritedIn(listed)},
                     {"grants", grants},
                     {"everyone", static_cast<int>(entry.access().everyone())},
                     {"access", access.join(u'\n')}});

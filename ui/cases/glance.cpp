@@ -15,6 +15,11 @@ namespace {
 constexpr qint64 mostTextBytes = 20'000;
 constexpr int widestPicture = 2048;
 
+bool isControl(char byte) {
+    return static_cast<unsigned char>(byte) < ' ' &&
+           !std::string_view("\t\n\f\r\x1b").contains(byte);
+}
+
 /// Of a long one, the start.
 Result<std::shared_ptr<ClipPlayer>> clipIn(const Path& path) {
     CENTIPEDE_TRY(VideoFile file, VideoFile::open(path));
@@ -64,8 +69,10 @@ Glance glanceAt(const Path& path) {
         toQString(path.native()).endsWith(u".pdf", Qt::CaseInsensitive)) {
         return {.kind = Pdf};
     }
-    QStringDecoder decoder(QStringDecoder::Utf8);
-    if (const QString text = decoder.decode(start); !decoder.hasError() && !start.contains('\0')) {
+    if (std::ranges::none_of(start, isControl)) {
+        QStringDecoder decoder(QStringDecoder::Utf8);
+        const QString unicode = decoder.decode(start);
+        const QString text = decoder.hasError() ? QString::fromLatin1(start) : unicode;
         return {.kind = Text, .text = file.size() > start.size() ? text + u'…' : text};
     }
     if (QImage image = pictureIn(file); !image.isNull()) {

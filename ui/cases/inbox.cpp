@@ -123,7 +123,7 @@ void Inbox::post(Work work) {
         [this](const drive::Message& sent) {
             Q_EMIT finished({});
             Q_EMIT user_.session().noticed(
-                tr("Your message to %1: %2").arg(toQString(sent.other), toQString(explain(sent))),
+                tr("Your message to %1. %2").arg(toQString(sent.other), toQString(explain(sent))),
                 sent.state == drive::Message::State::Waiting);
             collect();
         });
@@ -164,7 +164,7 @@ QStringList Inbox::labelsOf(const QList<int>& cameras) const {
 }
 
 template <class Deed>
-void Inbox::handle(const QString& id, Deed deed) {
+void Inbox::handle(const QString& id, const Deed& deed) {
     worker_.run(quietErrand(line_, {},
                             [id, deed](drive::Client& client, const Progress&) -> Result<QString> {
                                 drive::Post post(client);

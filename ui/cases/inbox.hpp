@@ -52,7 +52,7 @@ private:
     void post(Work work);
     /// `deed` takes the post and the message. Its text, if it gives any, is announced.
     template <class Deed>
-    void handle(const QString& id, Deed deed);
+    void handle(const QString& id, const Deed& deed);
 
     DriveUser& user_;
     std::shared_ptr<DriveLine> line_;

@@ -115,8 +115,10 @@ double TimeWindow::markTo() const {
 }
 
 QString TimeWindow::markText() const {
+    const double seconds = toSeconds(mark_.length());
     return tr("%1 from %2")
-        .arg(toQString(formatSpan(toSeconds(mark_.length()))), momentText(mark_.from));
+        .arg(seconds < 10 ? tr("%L1 s").arg(seconds, 0, 'f', 1) : toQString(formatSpan(seconds)),
+             momentText(mark_.from));
 }
 
 } // namespace centipede::ui

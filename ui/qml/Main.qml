@@ -57,6 +57,12 @@ ApplicationWindow {
     }
 
     Component.onCompleted: Theme.dark = settings.value("dark", "true").toString() === "true"
+    onClosing: event => {
+        if (commands.transferring) {
+            event.accepted = false;
+            commands.askToAbandon(qsTr("Quit"), () => Qt.exit(0));
+        }
+    }
 
     Settings {
         id: settings

@@ -69,7 +69,8 @@ void Clerk::consign(const std::vector<DocketId>& dockets) {
     for (const DocketId& id : dockets | std::views::take(mostDocketsAtOnce - 1)) {
         const Docket& docket = *ledger_.dockets().find(id);
         const Docket* drawer = ledger_.dockets().findDrawer(docket.drawer);
-        if (drawer == nullptr || (bytes += docket.endorsed.ByteSizeLong()) > mostBytesConsigned) {
+        bytes += docket.endorsed.ByteSizeLong();
+        if (drawer == nullptr || bytes > mostBytesConsigned) {
             continue;
         }
         proto::Consignee*& consignee = byDrawer[drawer->id];
@@ -195,6 +196,11 @@ Status Clerk::remove(const std::string& path) {
     CENTIPEDE_TRY(const std::size_t files,
                   tree_.remove(path, request_.version(), request_.recursive()));
     CENTIPEDE_CHECK(save({}));
+    if (!tree_.within(path).empty()) {
+        return record(AuditEntry::FILED,
+                      fmt::format("Removed {} from {}. The rest of it is other people's.",
+                                  countOf(files, "file"), path));
+    }
     return record(
         AuditEntry::FILED,
         request_.version() > 0 ? fmt::format("Removed version {} of {}.", request_.version(), path)

@@ -106,7 +106,8 @@ Status Tree::list(const std::string& path, bool recursive, proto::DriveReply& re
         }
         listed.insert(shown);
         *reply.add_entries() = shown == inner ? withLatestOnly(entry) : folderAt(shown);
-        if ((bytes += reply.entries().rbegin()->ByteSizeLong()) > mostListedBytes) {
+        bytes += reply.entries().rbegin()->ByteSizeLong();
+        if (bytes > mostListedBytes) {
             return fail(Fault::Refused, "{} has too much to list at once. Name a folder within it",
                         named(path));
         }
@@ -121,8 +122,11 @@ Result<Entry::Version> Tree::open(const std::string& path, std::uint32_t version
         return fail(Fault::BadInput, "{} is a folder", named(path));
     }
     if (levelAt(path) < Access::READ) {
-        return fail(Fault::Refused, "{} is not shared with {}. Ask {}", named(path),
-                    quote(person_.name), quote(entry->owner()));
+        return fail(
+            Fault::Refused, "{} is not shared with {}. {}", named(path), quote(person_.name),
+            users_.contains(entry->owner())
+                ? "Ask " + quote(entry->owner())
+                : "Its owner has left, so an administrator can take it over by setting its access");
     }
     const auto found = version == 0 ? entry->versions().end() - 1 : findVersion(*entry, version);
     if (found == entry->versions().end()) {
@@ -171,8 +175,8 @@ Status Tree::checkPut(const std::string& path) const {
 Result<Entry> Tree::claimFolder(const std::string& path) const {
     if (path == "/" || !std::ranges::all_of(within(path) | std::views::keys,
                                             std::bind_front(&Tree::manages, this))) {
-        return fail(Fault::Refused, "{} is open to all, so it can have no owner or list of its own",
-                    named(path));
+        return fail(Fault::Refused, "{} {}, so it can have no owner or list of its own",
+                    named(path), path == "/" ? "is open to all" : "has other people's files in it");
     }
     CENTIPEDE_CHECK(checkFree(path));
     Entry folder = folderAt(path);

@@ -10,17 +10,24 @@ Form {
     id: root
 
     required property Cases cases
-    readonly property list<string> levels: [qsTr("No access"), qsTr("Read"), qsTr("Write")]
     property string path
     property int everyone
     // Levels by name.
     property var grants: ({})
+    // The same from the folders above, with everyone's under the empty name.
+    property var inherited: ({})
     property list<string> people
+
+    function levelsFor(name: string): list<string> {
+        const above = Math.max(inherited[""] ?? 0, inherited[name] ?? 0);
+        return [[qsTr("No access"), qsTr("Inherits read"), qsTr("Inherits write")][above], qsTr("Read"), qsTr("Write")];
+    }
 
     function edit(entry: var): void {
         path = entry.path;
         everyone = entry.everyone;
         grants = Object.assign(Object.create(null), entry.grants);
+        inherited = Object.assign(Object.create(null), entry.inherited);
         people = Array.from(cases.user.people).filter(name => name !== (entry.owner || cases.user.name));
         title = qsTr("Access to “%1”").arg(entry.name);
         text = entry.folder ? qsTr("This holds for all that is in the folder, now and later. The nodes enforce it.") : qsTr("Whoever can write can add versions. The nodes enforce this, and the lists of the folders above.");
@@ -35,8 +42,8 @@ Form {
     Choice {
         objectName: "accessOfEveryone"
         name: qsTr("Everyone")
-        nameWidth: 34 * Theme.unit
-        labels: root.levels
+        nameWidth: 28 * Theme.unit
+        labels: root.levelsFor("")
         current: root.everyone
 
         onChosen: index => root.everyone = index
@@ -59,8 +66,8 @@ Form {
             objectName: "accessOf-" + modelData
             width: list.width
             name: modelData
-            nameWidth: 34 * Theme.unit
-            labels: root.levels
+            nameWidth: 28 * Theme.unit
+            labels: root.levelsFor(modelData)
             current: root.grants[modelData] ?? 0
 
             onChosen: index => {

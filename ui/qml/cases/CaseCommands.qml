@@ -26,17 +26,17 @@ Item {
 
     readonly property Action addFiles: Action {
         text: qsTr("Add files…")
-        enabled: root.running
+        enabled: root.running && root.cases.browser.writable
         onTriggered: filesDialog.ask("")
     }
     readonly property Action addFolder: Action {
         text: qsTr("Add a folder…")
-        enabled: root.running
+        enabled: root.running && root.cases.browser.writable
         onTriggered: folderDialog.ask("")
     }
     readonly property Action makeFolder: Action {
         text: qsTr("New folder…")
-        enabled: root.running
+        enabled: root.running && root.cases.browser.writable
         onTriggered: folderForm.ask({})
     }
     readonly property Action addRange: Action {
@@ -99,6 +99,9 @@ Item {
     }
 
     function askToRemove(entry: var, version: int): void {
+        if (!entry.managed) {
+            return;
+        }
         const what = version > 0 ? qsTr("Version %1 of “%2” will be gone for good.").arg(version).arg(entry.name) : entry.folder ? qsTr("“%1” and all that is in it will be gone for good.").arg(entry.name) : qsTr("“%1” will be gone for good, with all its versions.").arg(entry.name);
         live.confirm(qsTr("Remove it from the drive?"), what + " " + qsTr("Other people’s copies stay."), qsTr("Remove"), () => cases.browser.remove(entry.path, version));
     }
@@ -116,9 +119,10 @@ Item {
         name: qsTr("Importance")
         nameWidth: 26 * Theme.unit
         labels: root.importances
-        current: root.cases.transfers.importance
+        current: 0
 
-        onChosen: index => root.cases.transfers.importance = index
+        onChosen: index => current = index
+        onVisibleChanged: current = 0
     }
 
     Connections {
@@ -171,14 +175,17 @@ Item {
 
         onSubmitted: values => {
             root.lastCase = values["case"];
+            values.importance = added.current;
             if (footage) {
-                root.cases.transfers.putClips(cameras, values);
+                root.cases.transfers.addClips(cameras, values);
             } else {
-                root.cases.transfers.put([file], values["case"]);
+                root.cases.transfers.addFile(file, values);
             }
         }
 
-        Importance {}
+        Importance {
+            id: added
+        }
     }
 
     Form {
@@ -214,9 +221,11 @@ Item {
             }
         ]
 
-        onSubmitted: values => root.cases.watch.add(folder, values.watchCase, root.cases.transfers.importance)
+        onSubmitted: values => root.cases.watch.add(folder, values.watchCase, watched.current)
 
-        Importance {}
+        Importance {
+            id: watched
+        }
     }
 
     Form {

@@ -29,6 +29,17 @@ Rectangle {
     onEntryChanged: Qt.callLater(follow)
     onPickedChanged: Qt.callLater(follow)
 
+    // Holders that were out of reach are back.
+    Connections {
+        target: root.cases.summary
+
+        function onRecovered(): void {
+            if (root.preview.job.error !== "" && root.path !== "") {
+                root.preview.fetch();
+            }
+        }
+    }
+
     Note {
         anchors.centerIn: parent
         width: root.width - 16 * Theme.unit
@@ -47,13 +58,17 @@ Rectangle {
             text: root.entry.name ?? ""
             font: Theme.title
             color: Theme.text
+            maximumLineCount: 2
+            elide: Text.ElideRight
         }
 
         CasePicture {
             Layout.fillWidth: true
-            Layout.preferredHeight: Math.round(width * 9 / 16) + (root.preview.kind === CasePreview.Kind.Video ? Theme.controlHeight : 0)
+            Layout.preferredHeight: Math.round(root.preview.kind === CasePreview.Kind.Text ? Math.max(width * 9 / 16, root.height / 2.5) : width * 9 / 16) + (root.preview.kind === CasePreview.Kind.Video ? Theme.controlHeight : 0)
             visible: root.versions.length > 0
             preview: root.preview
+
+            onUnopened: root.commands.workspace.session.noticed(qsTr("No PDF viewer was found. Save the file instead."), true)
         }
 
         RowLayout {
@@ -92,6 +107,7 @@ Rectangle {
 
             PushButton {
                 objectName: "caseAccess"
+                enabled: root.entry.managed ?? false
                 text: qsTr("Access…")
                 glyph: Icons.lock
 
@@ -104,6 +120,7 @@ Rectangle {
 
             PushButton {
                 objectName: "removeCaseFile"
+                enabled: root.entry.managed ?? false
                 text: qsTr("Remove…")
                 glyphOnly: true
                 glyph: Icons.bin
@@ -171,7 +188,7 @@ Rectangle {
 
                         PushButton {
                             objectName: "removeVersion" + line.modelData.number
-                            visible: line.current && root.versions.length > 1
+                            visible: line.current && root.versions.length > 1 && (root.entry.managed ?? false)
                             text: qsTr("Remove this version…")
                             glyphOnly: true
                             glyph: Icons.bin

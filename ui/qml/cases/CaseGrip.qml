@@ -10,6 +10,8 @@ MouseArea {
     property bool ready: true
 
     drag.target: ready && preview.file.toString() !== "" ? cargo : null
+    // Not a binding: this lasts until the drop, and the mouse is let go meanwhile.
+    drag.onActiveChanged: cargo.Drag.active = drag.active
 
     Item {
         id: cargo
@@ -17,13 +19,16 @@ MouseArea {
         readonly property list<string> files: [root.preview.file.toString()]
 
         objectName: "cargo"
-        Drag.active: root.drag.active
         Drag.dragType: Drag.Automatic
         Drag.supportedActions: Qt.CopyAction
         Drag.mimeData: ({
                 "text/uri-list": files.join("\r\n")
             })
 
-        Drag.onDragStarted: root.preview.handOut()
+        Drag.onDragFinished: action => {
+            if (action !== Qt.IgnoreAction) {
+                root.preview.handOut();
+            }
+        }
     }
 }

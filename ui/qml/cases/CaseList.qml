@@ -17,7 +17,11 @@ Item {
     readonly property bool roomy: width > 190 * Theme.unit
 
     function goUpTo(depth: int): void {
-        browser.openFolder("/" + Array.from(steps).slice(0, depth).join("/"));
+        const names = Array.from(steps);
+        browser.openFolder("/" + names.slice(0, depth).join("/"));
+        if (depth < names.length) {
+            browser.choose("/" + names.slice(0, depth + 1).join("/"));
+        }
     }
 
     function move(by: int): void {
@@ -30,6 +34,22 @@ Item {
 
     component Cell: Copy {
         color: Theme.muted
+    }
+
+    component Heading: Cell {
+        font: Theme.caption
+    }
+
+    // A new count would otherwise scroll the list to its top.
+    Connections {
+        target: root.browser
+
+        function onEntriesChanged(): void {
+            const scrolled = list.contentY - list.originY;
+            list.model = root.browser.entries.length;
+            list.forceLayout();
+            list.contentY = list.originY + Math.max(0, Math.min(scrolled, list.contentHeight - list.height));
+        }
     }
 
     ColumnLayout {
@@ -60,7 +80,14 @@ Item {
                 elide: Text.ElideLeft
             }
 
+            Pill {
+                objectName: "readOnly"
+                visible: !root.browser.writable
+                text: qsTr("read only")
+            }
+
             Picker {
+                visible: root.browser.writable
                 Layout.preferredWidth: 28 * Theme.unit
                 Layout.preferredHeight: Theme.controlHeight
                 firstIsNone: false
@@ -99,6 +126,37 @@ Item {
             good: false
         }
 
+        RowLayout {
+            Layout.fillHeight: false
+            Layout.topMargin: Theme.unit
+            Layout.leftMargin: 10 * Theme.unit
+            Layout.rightMargin: 4 * Theme.unit
+            visible: list.count > 0
+            spacing: 3 * Theme.unit
+
+            Heading {
+                Layout.fillWidth: true
+                text: qsTr("Name")
+            }
+
+            Heading {
+                Layout.preferredWidth: 22 * Theme.unit
+                text: qsTr("Owner")
+            }
+
+            Heading {
+                Layout.preferredWidth: 34 * Theme.unit
+                visible: root.roomy
+                text: qsTr("Changed")
+            }
+
+            Heading {
+                Layout.preferredWidth: 16 * Theme.unit
+                text: qsTr("Size")
+                horizontalAlignment: Text.AlignRight
+            }
+        }
+
         ListView {
             id: list
 
@@ -109,17 +167,20 @@ Item {
             activeFocusOnTab: true
             boundsBehavior: Flickable.StopAtBounds
             keyNavigationEnabled: false
-            model: root.browser.entries.length
+            model: 0
             ScrollBar.vertical: Scroller {}
             Accessible.role: Accessible.List
 
-            Keys.onUpPressed: root.move(-1)
-            Keys.onDownPressed: root.move(1)
             Keys.onPressed: event => {
                 const chosen = root.browser.chosen;
-                if (event.key === Qt.Key_Backspace) {
+                const page = Math.floor(height / (9 * Theme.unit));
+                const by = new Map([[Qt.Key_Up, -1], [Qt.Key_Down, 1], [Qt.Key_PageUp, -page], [Qt.Key_PageDown, page], [Qt.Key_Home, -count], [Qt.Key_End, count]]).get(event.key);
+                if (by !== undefined) {
+                    root.move(by);
+                    event.accepted = true;
+                } else if (event.key === Qt.Key_Backspace) {
                     root.goUpTo(Math.max(0, root.steps.length - 1));
-                } else if (event.key === Qt.Key_Return && chosen.folder) {
+                } else if ((event.key === Qt.Key_Return || event.key === Qt.Key_Enter) && chosen.folder) {
                     root.browser.openFolder(chosen.path);
                 } else if (event.key === Qt.Key_Delete && chosen.path) {
                     root.commands.askToRemove(chosen, 0);
@@ -149,7 +210,7 @@ Item {
                     spacing: 3 * Theme.unit
 
                     Glyph {
-                        path: row.entry.folder ? Icons.folder : Icons.page
+                        path: row.entry.folder ? Icons.folder : /\.(mp4|mov|mkv|avi|webm)$/i.test(row.entry.name) ? Icons.film : Icons.page
                         colour: row.entry.folder ? Theme.accent : Theme.muted
                     }
 
@@ -221,7 +282,7 @@ Item {
 
                 Copy {
                     anchors.centerIn: parent
-                    text: qsTr("Drop to put in this folder")
+                    text: root.browser.writable ? qsTr("Drop to put in this folder") : qsTr("You can only read this folder")
                     font: Theme.title
                     color: Theme.accent
                 }

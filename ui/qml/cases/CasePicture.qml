@@ -12,6 +12,8 @@ Rectangle {
     readonly property int kind: preview.kind
     readonly property bool pictured: kind === CasePreview.Kind.Image || kind === CasePreview.Kind.Video
 
+    signal unopened
+
     radius: Theme.radius
     color: pictured ? Theme.video : Theme.window
 
@@ -94,7 +96,7 @@ Rectangle {
             objectName: "previewNote"
             visible: !root.preview.job.busy
             horizontalAlignment: Text.AlignHCenter
-            text: root.preview.job.error || (root.kind === CasePreview.Kind.Large ? qsTr("It has not been fetched.") : root.kind === CasePreview.Kind.Pdf ? qsTr("A PDF document") : qsTr("There is no preview of this kind of file. Save it, or drag it out."))
+            text: root.preview.job.error || (root.kind === CasePreview.Kind.Large ? qsTr("It is large, so it is fetched only if you ask.") : root.kind === CasePreview.Kind.Pdf ? qsTr("A PDF document") : qsTr("This file has no preview. Save it, or drag it out."))
             color: root.preview.job.error ? Theme.dangerText : Theme.muted
         }
 
@@ -113,8 +115,11 @@ Rectangle {
             text: qsTr("Open in your PDF viewer")
 
             onClicked: {
-                root.preview.handOut();
-                Qt.openUrlExternally(root.preview.file);
+                if (Qt.openUrlExternally(root.preview.file)) {
+                    root.preview.handOut();
+                } else {
+                    root.unopened();
+                }
             }
         }
     }

@@ -45,6 +45,7 @@ ScrollPanel {
     Choice {
         objectName: "scheme"
         Layout.fillHeight: false
+        enabled: root.cases.user.administrator
         name: qsTr("Scheme")
         nameWidth: 16 * Theme.unit
         labels: [qsTr("Centralised"), qsTr("Semi-distributed"), qsTr("Distributed"), qsTr("Off")]
@@ -52,13 +53,13 @@ ScrollPanel {
 
         onChosen: index => {
             if (index !== current) {
-                root.commands.live.confirm(qsTr("Change the site’s deduplication?"), qsTr("Every file stays readable. New files will be matched only with those put under the same scheme."), qsTr("Change it"), () => root.cases.browser.setScheme(index));
+                root.commands.live.confirm(qsTr("Set deduplication to “%1”?").arg(labels[index]), qsTr("Every file stays readable. New files will be matched only with those put under the same scheme."), qsTr("Change it"), () => root.cases.browser.setScheme(index));
             }
         }
     }
 
     Note {
-        text: [qsTr("The coordinator gives blind tags. It is the quickest, and rests on the coordinator’s key."), qsTr("A committee of nodes gives blind tags, under a key that none of them has ever held whole."), qsTr("Each file has its own key nodes, round a ring. There is no shared key, and more nodes must be in reach."), qsTr("Every file is stored anew, so no one can learn that the drive has it.")][root.summary.scheme] + (root.summary.scheme < 3 ? " " + qsTr("Whoever puts a file learns whether the drive had it already.") : "")
+        text: [qsTr("The coordinator gives blind tags. It is the quickest, and rests on the coordinator’s key."), qsTr("A committee of nodes gives blind tags, under a key that none of them has ever held whole."), qsTr("Each file has its own key nodes, round a ring. There is no shared key, and more nodes must be in reach."), qsTr("Every file is stored anew, so no one can learn that the drive has it.")][root.summary.scheme] + (root.summary.scheme < 3 ? " " + qsTr("Whoever puts a file learns whether the drive had it already.") : "") + (root.cases.user.administrator ? "" : " " + qsTr("An administrator can change it."))
     }
 
     RowLayout {

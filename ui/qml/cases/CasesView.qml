@@ -153,7 +153,9 @@ Rectangle {
             listWidth: root.panelWidth
         }
 
-        Item {
+        Rectangle {
+            color: Theme.surface
+
             CaseStorage {
                 anchors.horizontalCenter: parent.horizontalCenter
                 width: Math.min(parent.width, 210 * Theme.unit)

@@ -46,6 +46,7 @@ Form {
             cases.inbox.send(recipient.currentText, body.text, file);
         }
     }
+    onDropped: attachment => file = attachment
     onClosed: {
         if (waiting) {
             cases.inbox.sending.cancel();
@@ -58,6 +59,14 @@ Form {
     })
 
     RowLayout {
+        Connections {
+            target: root.cases.user
+
+            function onChanged(): void {
+                body.clear();
+            }
+        }
+
         Label {
             text: qsTr("To")
         }
@@ -116,6 +125,11 @@ Form {
         }
     }
 
+    Note {
+        visible: root.cameras.length > 0
+        text: qsTr("From %1 to %2").arg(root.range?.from ?? "").arg(root.range?.to ?? "")
+    }
+
     RowLayout {
         visible: root.cameras.length === 0
         spacing: 2 * Theme.unit
@@ -124,7 +138,7 @@ Form {
             id: attach
 
             objectName: "attach"
-            text: root.file.toString() === "" ? qsTr("Attach a file…") : qsTr("Take it off")
+            text: root.file.toString() === "" ? qsTr("Attach a file…") : qsTr("Remove the file")
             glyph: root.file.toString() === "" ? Icons.clip : Icons.close
 
             onClicked: {
@@ -137,6 +151,7 @@ Form {
         }
 
         Copy {
+            objectName: "attached"
             Layout.fillWidth: true
             text: root.cases.transfers.nameOf(root.file)
             elide: Text.ElideMiddle

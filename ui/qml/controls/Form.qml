@@ -21,6 +21,7 @@ Dialog {
     property bool waiting: false
 
     signal submitted(var values)
+    signal dropped(url file)
 
     function ask(values: var): void {
         problem = "";
@@ -89,6 +90,13 @@ Dialog {
     background: Card {}
     Overlay.modal: Rectangle {
         color: Qt.alpha("black", 0.5)
+
+        // What is behind the dialog must not take it.
+        DropArea {
+            anchors.fill: parent
+
+            onDropped: drop => root.dropped(drop.hasUrls ? drop.urls[0] : "")
+        }
     }
 
     onClosed: {

@@ -43,6 +43,7 @@ Item {
     readonly property bool mapShown: open && !welcoming && task !== Commands.Task.Evidence && task !== Commands.Task.Stress && task !== Commands.Task.Cases
     readonly property int homeTask: planning ? Commands.Task.Plan : running && session.planned ? Commands.Task.Overview : running ? Commands.Task.Site : Commands.Task.Cameras
     property bool videoEnlarged: false
+    readonly property bool transferring: workspace.cases.transfers.job.busy || workspace.exports.unfinished > 0
 
     readonly property Action openTown: Action {
         text: qsTr("Open the sample town")
@@ -67,7 +68,9 @@ Item {
         shortcut: "Ctrl+W"
         enabled: root.session.phase !== Session.Phase.Closed
         onTriggered: {
-            if (root.workspace.live.hosting) {
+            if (root.transferring) {
+                root.askToAbandon(qsTr("Close the site"), () => root.session.close());
+            } else if (root.workspace.live.hosting) {
                 live.confirm(qsTr("Close the site?"), qsTr("Its coordinator runs in this console. The cameras go on recording, but no holder is replaced and no alert is raised until it runs again."), qsTr("Close the site"), () => root.session.close());
             } else {
                 root.session.close();
@@ -194,6 +197,10 @@ Item {
     }
 
     signal searchWanted
+
+    function askToAbandon(verb: string, deed: var): void {
+        live.confirm(qsTr("Some files are unfinished"), qsTr("The exports and case files that are still on their way will be cancelled."), verb, deed);
+    }
 
     function show(wanted: int): void {
         plan.finishTyping();
