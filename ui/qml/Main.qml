@@ -60,7 +60,7 @@ ApplicationWindow {
     onClosing: event => {
         if (commands.transferring) {
             event.accepted = false;
-            commands.askToAbandon(qsTr("Quit"), () => Qt.exit(0));
+            commands.quit();
         }
     }
 

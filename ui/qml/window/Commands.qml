@@ -198,6 +198,14 @@ Item {
 
     signal searchWanted
 
+    function quit(): void {
+        if (transferring) {
+            askToAbandon(qsTr("Quit"), () => Qt.exit(0));
+        } else {
+            Qt.quit();
+        }
+    }
+
     function askToAbandon(verb: string, deed: var): void {
         live.confirm(qsTr("Some files are unfinished"), qsTr("The exports and case files that are still on their way will be cancelled."), verb, deed);
     }

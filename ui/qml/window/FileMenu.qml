@@ -95,7 +95,7 @@ PlainMenu {
         action: Action {
             text: qsTr("Quit")
             shortcut: "Ctrl+Q"
-            onTriggered: Qt.quit()
+            onTriggered: root.commands.quit()
         }
     }
 }
