@@ -46,7 +46,9 @@ HolderService::HolderService(SiteClock& strand, Transport& transport, const Cert
                    [this](Server::ClientId client) {
                        turnedAway_.erase(client);
                        combiner_.forget(client);
-                       cabinet->forget(client);
+                       if (cabinet != nullptr) {
+                           cabinet->forget(client);
+                       }
                    }}),
       combiner_(strand, transport, authority, self, store_, server_) {}
 
@@ -164,7 +166,8 @@ Status HolderService::receive(Server::ClientId client, const Certificate& peer,
     if (peer.expires() < strand_.wallTime()) {
         return fail(Fault::Refused, "its certificate has expired");
     }
-    if (std::optional<Status> handled = cabinet->receive(client, peer, frame)) {
+    if (std::optional<Status> handled =
+            cabinet != nullptr ? cabinet->receive(client, peer, frame) : std::nullopt) {
         return *std::move(handled);
     }
     proto::Frame reply;
@@ -270,7 +273,7 @@ Status HolderService::keep(const Shard& shard, const Certificate& camera, Durati
 void HolderService::takeCarried(const Courier::Arrival& arrival, Courier::Conclude conclude) {
     proto::Consignment consignment;
     bool all = consignment.ParseFromString(arrival.payload);
-    if (!consignment.parcel().empty()) {
+    if (!consignment.parcel().empty() && cabinet != nullptr) {
         cabinet->takeCarried(arrival.source, consignment.parcel(), std::move(conclude));
         return;
     }

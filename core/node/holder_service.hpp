@@ -33,7 +33,7 @@ public:
     std::function<void(const Endpoint&)> onSummons = [](const Endpoint&) {};
     /// It takes other nodes' exchanges. It must be set before any comes, and stay.
     Courier* courier = nullptr;
-    /// It takes all that is about the drive. Likewise.
+    /// It takes all that is about the drive, if there is one.
     drive::Cabinet* cabinet = nullptr;
     /// Stores the shards that relays have brought.
     void takeCarried(const Courier::Arrival& arrival, Courier::Conclude conclude);

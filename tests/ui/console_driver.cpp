@@ -135,7 +135,7 @@ void ConsoleDriver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) const {
 
 QImage ConsoleDriver::look() const {
     // Off the map, so that no camera's name is showing.
-    QTest::mouseMove(window, {30, 545});
+    QTest::mouseMove(window, {30, 572});
     // Drawing a frame settles the layout, which the map then follows.
     window->grabWindow();
     QCoreApplication::processEvents();

@@ -53,7 +53,7 @@ private Q_SLOTS:
                  workspace().cameraTable(), workspace().incident(), workspace().audit()}) {
             new QAbstractItemModelTester(model, model);
         }
-        QTest::mouseMove(console_->window, {30, 545});
+        QTest::mouseMove(console_->window, {30, 572});
         keepPicture(console_->window->grabWindow(), "welcome");
         console_->click("openChangsha");
         QVERIFY(console_->waitForFootage(14s));

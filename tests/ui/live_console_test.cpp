@@ -145,7 +145,7 @@ private Q_SLOTS:
         console_->click(console_->pointOfCamera(0));
         console_->click("lockFootage");
         console_->fillIn({{"reason", "Case 7"}});
-        VERIFY_SOON(overview().charter().locks_size() == 2);
+        VERIFY_SOON(overview().charter().locks_size() == 2 && console_->find("goOn") == nullptr);
         console_->click("revokeCamera");
         console_->click("goOn");
         VERIFY_SOON(console_->textOf("cameraStatus") == "Revoked" &&

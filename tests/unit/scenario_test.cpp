@@ -22,7 +22,7 @@ class ScenarioTest : public QObject {
 private Q_SLOTS:
     void theShippedOnesUseEveryKindOfStepAndSurviveSaving() {
         std::set<stress::Step::Kind> kinds;
-        QCOMPARE(stress::shippedScenarios().size(), 7U);
+        QCOMPARE(stress::shippedScenarios().size(), 8U);
         for (const std::string& key : stress::shippedScenarios()) {
             stress::Scenario scenario = must(stress::loadScenario(key));
             must(setField(scenario, "name", "\"Quoted\" \\ # 名"));

@@ -87,6 +87,8 @@ Item {
             }
 
             Picker {
+                id: importance
+
                 visible: root.browser.writable
                 Layout.preferredWidth: 28 * Theme.unit
                 Layout.preferredHeight: Theme.controlHeight
@@ -99,7 +101,7 @@ Item {
                 onActivated: root.cases.transfers.importance = currentIndex
 
                 Hint {
-                    visible: (parent as Picker).hovered && !(parent as Picker).down
+                    visible: importance.hovered && !importance.down
                     text: qsTr("The importance of what you add. More important files get more spare shards.")
                 }
             }
