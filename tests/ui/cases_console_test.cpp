@@ -262,6 +262,27 @@ private Q_SLOTS:
         actAs("operator");
     }
 
+    void aRangeOfFootageIsSentAsAClip() {
+        console_->click("footageTask");
+        QObject* command = console_->window;
+        for (const char* name : {"commands", "cases", "sendRange"}) {
+            command = command->property(name).value<QObject*>();
+        }
+        QMetaObject::invokeMethod(command, "trigger");
+        console_->click("goOn");
+        VERIFY_SOON(!shows("goOn"));
+        console_->click("casesTask");
+        VERIFY_SOON(shows("message2"));
+        actAs("clerk");
+        VERIFY_SOON(shows("message1") && !shows("message2"));
+        console_->click("message0");
+        console_->click("saveAttachment");
+        console_->answerDialog(home_ / "clip.mp4");
+        VERIFY_SOON(noticed("clip.mp4"));
+        QCOMPARE_GT(frameHashes(home_ / "clip.mp4").size(), 25);
+        actAs("operator");
+    }
+
     void theSchemeIsChangedAndAFolderIsWatched() {
         console_->click("storageTab");
         console_->click("scheme2");

@@ -268,7 +268,7 @@ Item {
 
             Note {
                 anchors.centerIn: parent
-                width: Math.min(list.width, 100 * Theme.unit)
+                width: Math.min(list.width, 130 * Theme.unit)
                 visible: list.count === 0 && root.browser.loaded && !root.offered
                 horizontalAlignment: Text.AlignHCenter
                 text: qsTr("Nothing is here, or nothing that is shared with you.\nDrop files here, and the cameras keep them, encrypted and far apart.")
