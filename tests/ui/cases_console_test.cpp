@@ -124,6 +124,19 @@ private Q_SLOTS:
         VERIFY_SOON(!pathExists(copy));
     }
 
+    void theFileChosenBeforeIsNeverOfferedUnderANewName() {
+        VERIFY_SOON(cases().preview()->file().fileName() == "photo.png");
+        std::optional<bool> offered;
+        const QObject watcher;
+        connect(cases().browser(), &ui::CaseBrowser::chosenChanged, &watcher, [&] {
+            if (!offered && console_->textOf("caseName") == "notes.txt") {
+                offered = console_->item("sendCaseFile").isEnabled();
+            }
+        });
+        choose("notes.txt");
+        QCOMPARE(offered, std::optional(false));
+    }
+
     void anOlderVersionIsShownSavedAndRemoved() {
         console_->click("addFiles");
         console_->answerDialog(write("notes.txt", "Nothing was seen"));
@@ -231,7 +244,6 @@ private Q_SLOTS:
 
     void aFileIsSentAndItsReceiptComesBack() {
         choose("doorbell.mp4");
-        VERIFY_SOON(console_->item("sendCaseFile").isEnabled());
         console_->click("sendCaseFile");
         console_->type(remark_);
         console_->click("goOn");

@@ -85,7 +85,10 @@ void ConsoleDriver::click(QPoint point) const {
 }
 
 void ConsoleDriver::click(const QString& name) const {
-    // As a person would, it lets the layout come to rest first.
+    // As a person would, it waits until it can be used, and lets the layout come to rest.
+    must(QTest::qWaitFor([&] { return item(name).isEnabled(); }, patience)
+             ? Status()
+             : fail(Fault::Internal, "{} stays disabled", name.toStdString()));
     QPoint point = middleOf(name);
     for (QPoint before; std::exchange(before, point) != point; point = middleOf(name)) {
         QTest::mouseMove(window, point);

@@ -18,16 +18,27 @@ Rectangle {
     // Zero is the latest.
     property int picked: 0
     readonly property var version: versions.find(each => each.number === picked) ?? versions[0]
+    readonly property int number: version?.number ?? 0
 
     function follow(): void {
-        preview.show(version ? path : "", version?.number ?? 0, version?.bytes ?? 0);
+        preview.show(version ? path : "", number, version?.bytes ?? 0);
+    }
+
+    // The old copy goes at once, so that it is never sent or dragged under another's name. The new
+    // one is fetched only when path and version have both settled.
+    function change(): void {
+        preview.show("", 0, 0);
+        Qt.callLater(follow);
     }
 
     color: Theme.surface
 
-    onPathChanged: picked = 0
+    onPathChanged: {
+        picked = 0;
+        change();
+    }
+    onNumberChanged: change()
     onEntryChanged: Qt.callLater(follow)
-    onPickedChanged: Qt.callLater(follow)
 
     // Holders that were out of reach are back.
     Connections {
@@ -89,7 +100,7 @@ Rectangle {
                 text: qsTr("Save…")
                 glyph: Icons.save
 
-                onClicked: root.commands.askToSave(root.entry, root.version?.number ?? 0)
+                onClicked: root.commands.askToSave(root.entry, root.number)
             }
 
             PushButton {
@@ -152,7 +163,7 @@ Rectangle {
                     id: line
 
                     required property var modelData
-                    readonly property bool current: modelData.number === root.version?.number
+                    readonly property bool current: modelData.number === root.number
 
                     objectName: "version" + modelData.number
                     Layout.fillWidth: true
