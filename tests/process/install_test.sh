@@ -22,6 +22,12 @@ pictures() {
 [[ $(pictures recovered.mp4) == "$(pictures in.mp4)" ]]
 centipede retrieve --site site --camera camera1 -o other.mp4
 
+find "$prefix/share/doc/centipede" -name '*.md' | while read -r page; do
+    { grep -oP '\]\(\K(?!https?:)[^)#]+' "$page" || true; } | while read -r target; do
+        [[ -e ${page%/*}/$target ]] || { echo "${page##*/} links to $target, which is not installed" && false; }
+    done
+done
+
 desktop-file-validate "$prefix"/share/applications/*.desktop
 # The project has no home page to name.
 appstreamcli validate --no-net --override url-homepage-missing=info "$prefix"/share/metainfo/*.xml
