@@ -2,8 +2,10 @@
 
 #include <QApplication>
 #include <QLineEdit>
+#include <QPointer>
 #include <QRegularExpression>
 #include <QSettings>
+#include <QSignalSpy>
 
 namespace centipede::test {
 namespace {
@@ -18,6 +20,19 @@ QQuickItem* findUnder(QQuickItem* root, const QString& name) {
         }
     }
     return nullptr;
+}
+
+void scrollTo(const QQuickItem& item) {
+    for (QQuickItem* around = item.parentItem(); around != nullptr; around = around->parentItem()) {
+        if (!around->inherits("QQuickFlickable")) {
+            continue;
+        }
+        const double y = item.mapToItem(around, item.boundingRect().center()).y();
+        if (const double by = y - std::clamp(y, 1.0, around->height() - 1); by != 0) {
+            around->setProperty("contentY", around->property("contentY").toDouble() + by +
+                                                std::copysign(item.height() / 2, by));
+        }
+    }
 }
 
 Path settleIn(const Path& home) {
@@ -84,16 +99,34 @@ void ConsoleDriver::click(QPoint point) const {
     QTest::mouseClick(window, Qt::LeftButton, {}, point);
 }
 
-void ConsoleDriver::click(const QString& name) const {
-    // As a person would, it waits until it can be used, and lets the layout come to rest.
+QPoint ConsoleDriver::aimAt(const QString& name) const {
     must(QTest::qWaitFor([&] { return item(name).isEnabled(); }, patience)
              ? Status()
              : fail(Fault::Internal, "{} stays disabled", name.toStdString()));
     QPoint point = middleOf(name);
     for (QPoint before; std::exchange(before, point) != point; point = middleOf(name)) {
+        scrollTo(item(name));
         QTest::mouseMove(window, point);
     }
+    return point;
+}
+
+void ConsoleDriver::click(const QString& name) const {
+    const QPoint point = aimAt(name);
+    const QPointer<QQuickItem> target = &item(name);
+    if (!target->inherits("QQuickAbstractButton")) {
+        QTest::mouseClick(window, Qt::LeftButton, {}, point);
+        return;
+    }
+    const QSignalSpy clicks(target.data(), SIGNAL(clicked()));
     QTest::mouseClick(window, Qt::LeftButton, {}, point);
+    if (clicks.isEmpty()) {
+        // Only a button that was rebuilt, or moved from under the pointer, gets another try.
+        must(target.isNull() || middleOf(name) != point
+                 ? Status()
+                 : fail(Fault::Internal, "{} ignored a click", name.toStdString()));
+        click(name);
+    }
 }
 
 void ConsoleDriver::drag(QPoint from, QPoint to, Qt::KeyboardModifiers modifiers) const {

@@ -28,6 +28,7 @@ public:
     [[nodiscard]] QPoint pointOfCamera(std::size_t camera);
 
     void click(QPoint point) const;
+    /// It throws if that is a button, and the click does not reach it.
     void click(const QString& name) const;
     void drag(QPoint from, QPoint to, Qt::KeyboardModifiers modifiers = {}) const;
     void type(const QString& text) const;
@@ -46,6 +47,11 @@ public:
     ui::Workspace workspace;
     QQmlApplicationEngine engine;
     QQuickWindow* window;
+
+private:
+    /// As a person would, it waits until the item is enabled, scrolls to it, and lets it come to
+    /// rest.
+    [[nodiscard]] QPoint aimAt(const QString& name) const;
 };
 
 /// How many pixels within `reach` of the point are close to the colour.

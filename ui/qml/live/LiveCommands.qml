@@ -64,7 +64,7 @@ Item {
         onTriggered: root.confirm(qsTr("Retire %1?").arg(root.selection.label), qsTr("It stops recording, and the shards that it holds move to other nodes. Its own footage stays."), qsTr("Retire"), () => root.desk.retire(root.selection.fields.id))
     }
     readonly property Action revoke: Action {
-        text: qsTr("Revoke")
+        text: qsTr("Revoke…")
         enabled: root.selected && root.live.mayAdminister && !root.live.camera.revoked
         onTriggered: root.confirm(qsTr("Revoke %1?").arg(root.selection.label), qsTr("Every node refuses this device from now on, until it is added again. Its earlier footage stays, and can still be verified."), qsTr("Revoke"), () => root.desk.revoke(root.selection.fields.id))
     }
